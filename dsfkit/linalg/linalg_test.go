@@ -1,0 +1,135 @@
+package linalg
+
+import (
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+func random[T Scalar](rng *rand.Rand, count, length int) [][]T {
+	vectors := newMatrix[T](count, length)
+	for _, vector := range vectors {
+		for i := range vector {
+			vector[i] = fromReal[T](rng.NormFloat64())
+			if z, ok := any(&vector[i]).(*complex128); ok {
+				*z += complex(0, rng.NormFloat64())
+			}
+		}
+	}
+	return vectors
+}
+
+// plainSolve uses gonum on the real problem of twice the size.
+func plainSolve[T Scalar](t *testing.T, columns [][]T, target []T, free []int) ([]complex128, float64) {
+	t.Helper()
+	m, n := len(target), len(free)
+	a, b := mat.NewDense(2*m, 2*n, nil), mat.NewVecDense(2*m, nil)
+	for i := range m {
+		b.SetVec(i, real(toComplex(target[i])))
+		b.SetVec(m+i, imag(toComplex(target[i])))
+		for k, index := range free {
+			z := toComplex(columns[index][i])
+			a.Set(i, k, real(z))
+			a.Set(i, n+k, -imag(z))
+			a.Set(m+i, k, imag(z))
+			a.Set(m+i, n+k, real(z))
+		}
+	}
+	var solution, residual mat.VecDense
+	if err := solution.SolveVec(a, b); err != nil {
+		t.Fatal(err)
+	}
+	residual.MulVec(a, &solution)
+	residual.SubVec(&residual, b)
+	x := make([]complex128, n)
+	for k := range x {
+		x[k] = complex(solution.AtVec(k), solution.AtVec(n+k))
+	}
+	return x, mat.Dot(&residual, &residual)
+}
+
+func TestSolveAgreesWithGonum(t *testing.T) {
+	t.Run("real", checkSolve[float64])
+	t.Run("complex", checkSolve[complex128])
+}
+
+func checkSolve[T Scalar](t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, shape := range [][2]int{{1, 1}, {2, 2}, {3, 9}, {7, 7}, {17, 34}} {
+		columns, targets := random[T](rng, shape[0], shape[1]), random[T](rng, 2, shape[1])
+		before := cloneMatrix(slices.Concat(columns, targets))
+		f := Factorise(columns, targets)
+		if !reflect.DeepEqual(before, slices.Concat(columns, targets)) {
+			t.Fatal("Factorise changed its input")
+		}
+		for size := 1; size <= shape[0]; size++ {
+			free := slices.Sorted(slices.Values(rng.Perm(shape[0])[:size]))
+			x, residual := f.Solve(1, free)
+			wantX, wantResidual := plainSolve(t, columns, targets[1], free)
+			if math.Abs(residual-wantResidual) > 1e-11 {
+				t.Errorf("%v %v: residual %g, want %g", shape, free, residual, wantResidual)
+			}
+			for k, index := range free {
+				if got := x[k] / complex(f.Scale(index), 0); cmplx.Abs(got-wantX[k]) > 1e-10 {
+					t.Errorf("%v %v: x[%d] = %g, want %g", shape, free, index, got, wantX[k])
+				}
+			}
+		}
+	}
+}
+
+func TestEliminationAgreesWithFreshSolves(t *testing.T) {
+	t.Run("real", checkElimination[float64])
+	t.Run("complex", checkElimination[complex128])
+}
+
+// Downdates alone would lose every digit at a gap of 1e-8.
+func checkElimination[T Scalar](t *testing.T) {
+	const n = 12
+	rng := rand.New(rand.NewPCG(2, 2))
+	for _, gap := range []float64{1, 1e-2, 1e-4, 1e-6, 1e-8} {
+		columns, targets := random[T](rng, n, 2*n), random[T](rng, 1, 2*n)
+		for _, pair := range [][2]int{{1, 5}, {7, 2}} {
+			for i, entry := range columns[pair[1]] {
+				columns[pair[0]][i] = entry + fromReal[T](gap)*columns[pair[0]][i]
+			}
+		}
+		f := Factorise(columns, targets)
+		e := f.NewElimination()
+		e.Start(0)
+		order, total := rng.Perm(n), f.Residual(0)
+		for k := range n - 1 {
+			e.Drop(order[n-1], order[k:n-1]) // a detour that must leave no trace
+			e.Undo()
+			cost := []float64{0}
+			e.AddCosts(cost, order[k:k+1], 1)
+			total += cost[0]
+			e.Drop(order[k], order[k+1:])
+			_, want := plainSolve(t, columns, targets[0], order[k+1:])
+			if math.Abs(total-want) > want*(1e-10+1e-14/gap) {
+				t.Errorf("gap %g, %d dropped: residual %.15g, want %.15g", gap, k+1, total, want)
+			}
+		}
+	}
+}
+
+func TestDependenceNamesTheColumns(t *testing.T) {
+	for _, gap := range []float64{0, 1e-5} {
+		columns := random[float64](rand.New(rand.NewPCG(3, 3)), 6, 12)
+		for i := range columns[4] {
+			columns[4][i] = 1e9 * (columns[0][i] - 2*columns[3][i] + gap*columns[4][i])
+		}
+		d := Factorise(columns, nil).Dependence()
+		if d.Singular() != (gap == 0) || d.Gap > gap+1e-14 || !slices.Equal(d.Columns, []int{0, 3, 4}) {
+			t.Errorf("gap %g: got %+v", gap, d)
+		}
+	}
+	if d := Factorise([][]float64{{1, 2}, {0, 0}}, nil).Dependence(); !d.Singular() || !slices.Equal(d.Columns, []int{1}) {
+		t.Errorf("zero column: got %+v", d)
+	}
+}

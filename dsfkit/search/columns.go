@@ -1,0 +1,144 @@
+package search
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// Options steer a search. The zero value searches all links on all cores.
+type Options struct {
+	// Required links are in every structure, and Forbidden links in none.
+	Required, Forbidden []Link
+	// Threads caps the columns searched at once. It never changes the result.
+	Threads int
+	// Progress, if set, is told of each finished column, one call at a time.
+	Progress func(done, total int)
+}
+
+// plan is prior knowledge, sorted by the node that a link leaves.
+type plan struct {
+	required        []Link
+	open, forbidden [][]int // [from] → nodes acted on, ascending
+}
+
+func (p *Problem) newPlan(options Options) (*plan, error) {
+	required, err := p.mark(options.Required)
+	if err != nil {
+		return nil, err
+	}
+	forbidden, err := p.mark(options.Forbidden)
+	if err != nil {
+		return nil, err
+	}
+	plan := &plan{open: make([][]int, p.nodes), forbidden: make([][]int, p.nodes)}
+	for from := range p.nodes {
+		for to := range p.nodes {
+			switch {
+			case required[from][to] && forbidden[from][to]:
+				return nil, fmt.Errorf("search: link %d → %d is both required and forbidden", from, to)
+			case required[from][to]:
+				plan.required = append(plan.required, Link{from, to})
+			case forbidden[from][to]:
+				plan.forbidden[from] = append(plan.forbidden[from], to)
+			case from != to:
+				plan.open[from] = append(plan.open[from], to)
+			}
+		}
+	}
+	return plan, nil
+}
+
+// eliminator is a linalg.Elimination of either element type.
+type eliminator interface {
+	Start(target int)
+	AddCosts(costs []float64, candidates []int, weight float64)
+	Drop(k int, rest []int)
+	Undo()
+}
+
+// column drops the links that leave one node, at all frequencies in step.
+type column struct {
+	weights     []float64
+	frequencies []eliminator
+}
+
+// start turns to the links that leave a node, drops the forbidden ones, and
+// returns what that costs.
+func (c *column) start(from int, plan *plan) float64 {
+	for _, e := range c.frequencies {
+		e.Start(from)
+	}
+	total, cost := 0.0, make([]float64, 1)
+	queue := slices.Concat(plan.forbidden[from], plan.open[from])
+	for k := range plan.forbidden[from] {
+		total += c.costs(cost, queue[k:k+1])[0]
+		c.drop(queue[k], queue[k+1:])
+	}
+	return total
+}
+
+// costs returns, in buffer, the rise in δ² from dropping each candidate.
+func (c *column) costs(buffer []float64, candidates []int) []float64 {
+	buffer = buffer[:len(candidates)]
+	clear(buffer)
+	for f, e := range c.frequencies {
+		e.AddCosts(buffer, candidates, c.weights[f])
+	}
+	return buffer
+}
+
+func (c *column) drop(to int, rest []int) {
+	for _, e := range c.frequencies {
+		e.Drop(to, rest)
+	}
+}
+
+func (c *column) undo() {
+	for _, e := range c.frequencies {
+		e.Undo()
+	}
+}
+
+// eachColumn calls visit for every node, in parallel, with a column that has
+// been started on that node. It returns δ² with all allowed links present.
+func (p *Problem) eachColumn(ctx context.Context, plan *plan, options Options, visit func(c *column, from int)) (float64, error) {
+	threads := options.Threads
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	var (
+		workers   sync.WaitGroup
+		taken     atomic.Int64
+		reporting sync.Mutex
+		done      int
+	)
+	priorCosts := make([]float64, p.nodes)
+	for range min(threads, p.nodes) {
+		workers.Go(func() {
+			c := &column{weights: p.weights}
+			for _, stack := range p.stacks {
+				c.frequencies = append(c.frequencies, stack.newEliminator())
+			}
+			for from := int(taken.Add(1)) - 1; from < p.nodes && ctx.Err() == nil; from = int(taken.Add(1)) - 1 {
+				priorCosts[from] = c.start(from, plan)
+				visit(c, from)
+				if options.Progress != nil && ctx.Err() == nil {
+					reporting.Lock()
+					done++
+					options.Progress(done, p.nodes)
+					reporting.Unlock()
+				}
+			}
+		})
+	}
+	workers.Wait()
+	cost := p.fullCost()
+	for _, priorCost := range priorCosts {
+		cost += priorCost
+	}
+	return cost, ctx.Err()
+}

@@ -1,0 +1,118 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// MaxExhaustiveNodes is the largest network that Exhaustive searches without
+// prior knowledge. A larger one is accepted if required and forbidden links
+// leave each node fewer than this many links to decide.
+const MaxExhaustiveNodes = 30
+
+// SizeError reports a node with too many undecided links for Exhaustive.
+type SizeError struct{ Node, Undecided int }
+
+// Error names the node by index.
+func (e *SizeError) Error() string {
+	return fmt.Sprintf("search: node %d has %d undecided links and Exhaustive takes at most %d; use Greedy",
+		e.Node, e.Undecided, MaxExhaustiveNodes-1)
+}
+
+// Exhaustive is method M1: the structure of least δ for each number of links.
+// It finds the best subset of each size in every column, by branch and bound,
+// and then the best way to share a number of links among the columns. Of equal
+// subsets it keeps M2's; of equal shares, the one that takes more links from
+// earlier nodes. A problem that is too large gives a *SizeError at once.
+func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error) {
+	plan, err := p.newPlan(options)
+	if err != nil {
+		return nil, err
+	}
+	for from, open := range plan.open {
+		if len(open) >= MaxExhaustiveNodes {
+			return nil, &SizeError{from, len(open)}
+		}
+	}
+	columns := make([]*subsets, p.nodes)
+	base, err := p.eachColumn(ctx, plan, options, func(c *column, from int) {
+		columns[from] = c.bestSubsets(ctx, from, plan.open[from])
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	totals, splits := convolve(columns)
+	delta, structures := make([]float64, len(totals)), make([][]Link, len(totals))
+	cost := 0.0
+	for dropped, total := range totals {
+		position, left := len(totals)-1-dropped, dropped
+		cost = max(cost, base+total) // rounding must not let δ rise with links
+		delta[position] = p.delta(cost)
+		for from := p.nodes - 1; from >= 0; from-- {
+			here := splits[from][left]
+			left -= here
+			for _, to := range plan.open[from] {
+				if !slices.Contains(columns[from].dropped[here], to) {
+					structures[position] = append(structures[position], Link{from, to})
+				}
+			}
+		}
+	}
+	return pathThrough(plan.required, structures, delta), nil
+}
+
+// convolve returns the least total cost for each number of dropped links, and
+// splits[j][n]: how many fall to column j when columns 0…j drop n together.
+func convolve(columns []*subsets) (totals []float64, splits [][]int) {
+	totals = []float64{0}
+	for _, column := range columns {
+		next := slices.Repeat([]float64{math.Inf(1)}, len(totals)+len(column.costs)-1)
+		split := make([]int, len(next))
+		for here, cost := range column.costs {
+			for before, total := range totals {
+				if total+cost < next[before+here] {
+					next[before+here], split[before+here] = total+cost, here
+				}
+			}
+		}
+		totals, splits = next, append(splits, split)
+	}
+	return totals, splits
+}
+
+// pathThrough packs structures that need not be nested into a Path. They are
+// given without the required links.
+func pathThrough(required []Link, structures [][]Link, delta []float64) *Path {
+	held := map[Link]int{}
+	for _, structure := range structures {
+		for _, link := range structure {
+			held[link]++
+		}
+	}
+	open := slices.SortedStableFunc(slices.Values(structures[len(structures)-1]), func(a, b Link) int {
+		return cmp.Compare(held[b], held[a])
+	})
+	path := &Path{MinLinks: len(required), Delta: delta, Order: slices.Concat(required, open)}
+	place := map[Link]int{}
+	for k, link := range path.Order {
+		place[link] = k
+	}
+	for _, structure := range structures {
+		var indices []int
+		for _, link := range slices.Concat(required, structure) {
+			indices = append(indices, place[link])
+		}
+		slices.Sort(indices)
+		if n := len(indices); n > 0 && indices[n-1] != n-1 {
+			if path.Detours == nil {
+				path.Detours = map[int][]int{}
+			}
+			path.Detours[n] = indices
+		}
+	}
+	return path
+}

@@ -1,0 +1,177 @@
+// Package search finds which structures of links explain a set of responses,
+// by the methods M0, M1 and M2 of Hayden, Yuan and Gonçalves. Nodes are
+// indices here; package dsfkit gives them names.
+//
+// G[i][j] is the response of node i to the input on node j. A structure fixes
+// the zeros of X = P⁻¹(I − Q), and its distance δ from the data is given by
+//
+//	δ² = Σ_f w_f min_X Σ_k ‖G_fk X − I‖²_F
+//
+// over frequencies f and replicates k. The sum splits by columns of X, and
+// column j holds the links that leave node j.
+package search
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+)
+
+// Link says that node From acts on node To: Q[To][From] may differ from 0.
+type Link struct{ From, To int }
+
+// Problem is a factorised set of responses. It is safe for concurrent use.
+type Problem struct {
+	nodes, replicates int
+	parts             int // real numbers per response: 1, or 2 for complex data
+	weights           []float64
+	stacks            []stack // per frequency
+	floor             float64
+	weakest           Dependence
+}
+
+// stack is the factorisation of one frequency's replicates, with the
+// difference between real and complex numbers hidden.
+type stack struct {
+	solver
+	newEliminator func() eliminator
+}
+
+type solver interface {
+	Scale(k int) float64
+	Residual(target int) float64
+	Solve(target int, free []int) ([]complex128, float64)
+}
+
+// NewProblem factorises responses, indexed [frequency][replicate][node][input],
+// with one weight per frequency. Steady state is one frequency of weight 1.
+// Responses without full rank give a *RankError.
+func NewProblem[T linalg.Scalar](responses [][][][]T, weights []float64) (*Problem, error) {
+	if err := checkResponses(responses, weights); err != nil {
+		return nil, err
+	}
+	p := &Problem{
+		nodes: len(responses[0][0]), replicates: len(responses[0]), parts: 1,
+		weights: append([]float64(nil), weights...), weakest: Dependence{Gap: math.Inf(1)},
+	}
+	if _, isComplex := any(responses).([][][][]complex128); isComplex {
+		p.parts = 2
+	}
+	for f, replicates := range responses {
+		factors := linalg.Factorise(stackColumns(replicates))
+		weakest := weakestCombination(factors, replicates)
+		weakest.Frequency = f
+		if weakest.singular() {
+			return nil, &RankError{weakest}
+		}
+		if weakest.Gap < p.weakest.Gap {
+			p.weakest = weakest
+		}
+		p.floor = math.Hypot(p.floor, math.Sqrt(weights[f])*factors.Floor())
+		p.stacks = append(p.stacks, stack{factors, func() eliminator { return factors.NewElimination() }})
+	}
+	return p, nil
+}
+
+// stackColumns returns the columns of the stacked G and of the stacked identity.
+func stackColumns[T linalg.Scalar](replicates [][][]T) (columns, targets [][]T) {
+	nodes := len(replicates[0])
+	for j := range nodes {
+		column, target := make([]T, nodes*len(replicates)), make([]T, nodes*len(replicates))
+		for k, g := range replicates {
+			target[k*nodes+j] = 1
+			for i, row := range g {
+				column[k*nodes+i] = row[j]
+			}
+		}
+		columns, targets = append(columns, column), append(targets, target)
+	}
+	return columns, targets
+}
+
+func checkResponses[T linalg.Scalar](responses [][][][]T, weights []float64) error {
+	if len(responses) == 0 || len(responses[0]) == 0 || len(responses[0][0]) < 2 {
+		return errors.New("search: responses need a frequency, a replicate and at least two nodes")
+	}
+	if len(weights) != len(responses) {
+		return fmt.Errorf("search: %d weights for %d frequencies", len(weights), len(responses))
+	}
+	for f, replicates := range responses {
+		if weight := weights[f]; weight <= 0 || math.IsNaN(weight) || math.IsInf(weight, 0) {
+			return fmt.Errorf("search: frequency %d has weight %g, want a positive number", f, weight)
+		}
+		if len(replicates) != len(responses[0]) {
+			return fmt.Errorf("search: frequency %d has %d replicates, want %d", f, len(replicates), len(responses[0]))
+		}
+		for k, g := range replicates {
+			if !isFiniteSquare(g, len(responses[0][0])) {
+				return fmt.Errorf("search: frequency %d, replicate %d: want a finite %[3]d × %[3]d matrix", f, k, len(responses[0][0]))
+			}
+		}
+	}
+	return nil
+}
+
+func isFiniteSquare[T linalg.Scalar](g [][]T, size int) bool {
+	for _, row := range g {
+		for _, entry := range row {
+			if entry*0 != 0 { // NaN or infinite
+				return false
+			}
+		}
+		if len(row) != size {
+			return false
+		}
+	}
+	return len(g) == size
+}
+
+// FullDelta returns δ of the fully connected structure: the scatter between
+// replicates that no network can explain. It is 0 for one replicate.
+func (p *Problem) FullDelta() float64 { return p.delta(p.fullCost()) }
+
+func (p *Problem) fullCost() float64 {
+	cost := 0.0
+	for f, stack := range p.stacks {
+		for j := range p.nodes {
+			cost += p.weights[f] * stack.Residual(j)
+		}
+	}
+	return cost
+}
+
+// delta turns δ² into δ, with rounding error counted as 0.
+func (p *Problem) delta(cost float64) float64 {
+	if delta := math.Sqrt(cost); delta > p.floor {
+		return delta
+	}
+	return 0
+}
+
+// Multiplicity returns how many independent real numbers one entry of G is
+// worth: 1 at steady state, and twice the effective number of frequencies,
+// (Σw)²/Σw², for complex data.
+func (p *Problem) Multiplicity() float64 {
+	var sum, length float64
+	for _, weight := range p.weights {
+		sum, length = sum+weight, math.Hypot(length, weight)
+	}
+	return float64(p.parts) * (sum / length) * (sum / length)
+}
+
+// mark returns the links as a table indexed [from][to].
+func (p *Problem) mark(links []Link) ([][]bool, error) {
+	table := make([][]bool, p.nodes)
+	for from := range table {
+		table[from] = make([]bool, p.nodes)
+	}
+	for _, link := range links {
+		if min(link.From, link.To) < 0 || max(link.From, link.To) >= p.nodes || link.From == link.To {
+			return nil, fmt.Errorf("search: link %d → %d does not join two of the %d nodes", link.From, link.To, p.nodes)
+		}
+		table[link.From][link.To] = true
+	}
+	return table, nil
+}
