@@ -81,7 +81,9 @@ func TestEvidenceFindsNoLinksInNoise(t *testing.T) {
 }
 
 func TestRankErrorNamesTheFewestNodes(t *testing.T) {
-	twinRows := func(shift float64) [][]float64 { return [][]float64{{1, 2 + shift, 3}, {4, 7, shift}, {1, 2 + shift, 3}} }
+	twinRows := func(shift float64) [][]float64 {
+		return [][]float64{{1, 2 + shift, 3}, {4, 7, shift}, {1, 2 + shift, 3}}
+	}
 	for name, c := range map[string]struct {
 		replicates [][][]float64
 		nodes      []int

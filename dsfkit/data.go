@@ -1,0 +1,150 @@
+package dsfkit
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/phrase"
+)
+
+// Data is a set of estimates of G: how each node responds when each is
+// perturbed. Get one from [Load], [NewData] or [NewFrequencyData].
+type Data struct {
+	Nodes []string `json:"nodes"`
+	// Responses is indexed [frequency][replicate]. Steady state is one frequency.
+	Responses [][]Matrix `json:"responses"`
+	// Omega lists the frequencies in rad/s. It is nil at steady state.
+	Omega []float64 `json:"omega,omitempty"`
+	// Weights holds each frequency's weight in δ².
+	Weights []float64 `json:"weights"`
+	// Transform made the responses from levels. It is empty if they came as responses.
+	Transform Transform `json:"transform,omitempty"`
+	// Rescaled is set if each experiment was divided by its own node's response.
+	Rescaled bool `json:"rescaled,omitempty"`
+	// Files, Notes and Warnings record what was read, how, and what was in doubt.
+	Files    []string `json:"files,omitempty"`
+	Notes    []string `json:"notes,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// Matrix is one estimate of G. Entry [i][j] is the response of node i to the
+// perturbation of node j.
+type Matrix struct {
+	Re [][]float64 `json:"re"`
+	Im [][]float64 `json:"im,omitempty"` // nil for real data
+}
+
+func (m Matrix) at(i, j int) complex128 {
+	if m.Im == nil {
+		return complex(m.Re[i][j], 0)
+	}
+	return complex(m.Re[i][j], m.Im[i][j])
+}
+
+func newMatrix(size int, isComplex bool, entry func(i, j int) complex128) Matrix {
+	var m Matrix
+	for i := range size {
+		m.Re = append(m.Re, make([]float64, size))
+		if isComplex {
+			m.Im = append(m.Im, make([]float64, size))
+		}
+		for j := range size {
+			z := entry(i, j)
+			if m.Re[i][j] = real(z); isComplex {
+				m.Im[i][j] = imag(z)
+			}
+		}
+	}
+	return m
+}
+
+// NewData makes steady-state data from one matrix per replicate, where
+// [i][j] is the response of node i to the perturbation of node j. With nil for
+// nodes they are called x1…xp.
+func NewData(nodes []string, replicates ...[][]float64) (*Data, error) {
+	d := &Data{Nodes: slices.Clone(nodes), Responses: make([][]Matrix, 1), Weights: []float64{1}}
+	for _, g := range replicates {
+		var m Matrix
+		for _, row := range g {
+			m.Re = append(m.Re, slices.Clone(row))
+		}
+		d.Responses[0] = append(d.Responses[0], m)
+	}
+	return d.completed()
+}
+
+// NewFrequencyData makes data from G(iω), indexed [frequency][replicate][i][j],
+// at rising frequencies omega in rad/s. The weights are the trapezoid rule
+// divided by π; assign to Weights to use others.
+func NewFrequencyData(nodes []string, omega []float64, responses [][][][]complex128) (*Data, error) {
+	d := &Data{Nodes: slices.Clone(nodes), Omega: slices.Clone(omega), Weights: trapezoidWeights(omega)}
+	for _, replicates := range responses {
+		matrices := make([]Matrix, len(replicates))
+		for k, g := range replicates {
+			for _, row := range g {
+				re, im := make([]float64, len(row)), make([]float64, len(row))
+				for j, z := range row {
+					re[j], im[j] = real(z), imag(z)
+				}
+				matrices[k].Re, matrices[k].Im = append(matrices[k].Re, re), append(matrices[k].Im, im)
+			}
+		}
+		d.Responses = append(d.Responses, matrices)
+	}
+	return d.completed()
+}
+
+func trapezoidWeights(omega []float64) []float64 {
+	if len(omega) <= 1 {
+		return []float64{1}
+	}
+	weights := make([]float64, len(omega))
+	for f := range omega {
+		weights[f] = (omega[min(f+1, len(omega)-1)] - omega[max(f-1, 0)]) / (2 * math.Pi)
+	}
+	return weights
+}
+
+// completed names unnamed nodes and checks the result.
+func (d *Data) completed() (*Data, error) {
+	if d.Nodes == nil && len(d.Responses) > 0 && len(d.Responses[0]) > 0 {
+		d.Nodes = experiment.DefaultNames(len(d.Responses[0][0].Re))
+	}
+	if err := d.check(); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+func (d *Data) replicates() int { return len(d.Responses[0]) }
+
+func (d *Data) isComplex() bool {
+	return slices.ContainsFunc(slices.Concat(d.Responses...), func(m Matrix) bool { return m.Im != nil })
+}
+
+// atFrequency is the " at ω = …" of a message, and empty at steady state.
+func (d *Data) atFrequency(f int) string {
+	if len(d.Omega) == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" at ω = %g", d.Omega[f])
+}
+
+// names lists the nodes with the given indices.
+func (d *Data) names(indices []int) string {
+	names := make([]string, len(indices))
+	for k, index := range indices {
+		names[k] = d.Nodes[index]
+	}
+	return phrase.List(names)
+}
+
+func (d *Data) clone() *Data {
+	c := *d
+	c.Nodes, c.Omega, c.Weights = slices.Clone(d.Nodes), slices.Clone(d.Omega), slices.Clone(d.Weights)
+	c.Files, c.Notes, c.Warnings = slices.Clone(d.Files), slices.Clone(d.Notes), slices.Clone(d.Warnings)
+	c.Responses = mapMatrices(d, func(m Matrix) Matrix { return newMatrix(len(m.Re), m.Im != nil, m.at) })
+	return &c
+}

@@ -1,0 +1,104 @@
+package dsfkit
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/dsfkit/dsf/dsfkit/search"
+)
+
+// Method is a way to reconstruct a network.
+type Method string
+
+// M0, M1 and M2 are the paper's methods exactly, and will stay so.
+const (
+	// Auto is the best that the toolkit can do, and may improve from release to
+	// release. It runs M2's search, rescales replicates of unequal strength, and
+	// selects by Evidence.
+	Auto Method = "auto"
+	// M0 is M1's search, selected by AIC.
+	M0 Method = "m0"
+	// M1 finds the best structure of each size, and selects by Curvature.
+	M1 Method = "m1"
+	// M2 removes the cheapest link again and again, and selects by Curvature.
+	M2 Method = "m2"
+)
+
+// Rule is a way to select one structure from those that a search finds.
+type Rule string
+
+// Each rule gives every structure a support from 0 to 1, and selects the most supported.
+const (
+	// Curvature is the paper's rule. The support is d″.
+	Curvature Rule = "curvature"
+	// AIC is Akaike's criterion. The support is the Akaike weight.
+	AIC Rule = "aic"
+	// AICc is AIC corrected for small samples.
+	AICc Rule = "aicc"
+	// Evidence is an approximate marginal likelihood, and the support is a
+	// structure's share of it. It can work with one replicate, and can find no links.
+	Evidence Rule = "evidence"
+)
+
+// Options steer a reconstruction. The zero value is Auto on all cores.
+type Options struct {
+	Method Method
+	// Rule replaces the method's own selection rule.
+	Rule Rule
+	// Require lists links known to exist, and Forbid links known not to.
+	Require, Forbid []Link
+	// Rescale divides each experiment by the response of the node that it
+	// perturbs, so that replicates of unequal strength or sign agree. P is then
+	// per unit of that response. Auto does this whenever the data call for it.
+	Rescale bool
+	// Threads caps the cores used. It never changes the result.
+	Threads int
+	// Progress, if set, is called as the search goes on, one call at a time.
+	Progress func(done, total int)
+}
+
+// withDefaults checks the options and fills in the method and the rule.
+func (o Options) withDefaults() (Options, error) {
+	if err := cmp.Or(checkChoice("method", o.Method, Auto, M0, M1, M2), checkChoice("rule", o.Rule, Curvature, AIC, AICc, Evidence)); err != nil {
+		return o, err
+	}
+	o.Method = cmp.Or(o.Method, Auto)
+	o.Rule = cmp.Or(o.Rule, map[Method]Rule{Auto: Evidence, M0: AIC, M1: Curvature, M2: Curvature}[o.Method])
+	if o.Method == M0 && o.Rule != AIC && o.Rule != AICc {
+		return o, fmt.Errorf("%w: M0 selects by aic or aicc; for the %s rule on the same search use M1", ErrOption, o.Rule)
+	}
+	if o.Threads < 0 {
+		return o, fmt.Errorf("%w: threads is %d; give a positive number, or 0 for all cores", ErrOption, o.Threads)
+	}
+	required := map[Link]bool{}
+	for _, link := range o.Require {
+		required[link] = true
+	}
+	for _, link := range o.Forbid {
+		if required[link] {
+			return o, fmt.Errorf("%w: the link %s is both required and forbidden; keep one", ErrOption, link)
+		}
+	}
+	return o, nil
+}
+
+func (o Options) forSearch(d *Data) (options search.Options, err error) {
+	options = search.Options{Threads: o.Threads, Progress: o.Progress}
+	if options.Required, err = d.indices(o.Require); err == nil {
+		options.Forbidden, err = d.indices(o.Forbid)
+	}
+	return options, err
+}
+
+func (r Rule) apply(problem *search.Problem, path *search.Path) search.Selection {
+	switch r {
+	case AIC:
+		return problem.SelectByAIC(path)
+	case AICc:
+		return problem.SelectByAICc(path)
+	case Evidence:
+		return problem.SelectByEvidence(path)
+	default:
+		return search.SelectByCurvature(path)
+	}
+}

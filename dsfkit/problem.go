@@ -1,0 +1,100 @@
+package dsfkit
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/phrase"
+)
+
+// problem checks the data and factorises them for package search.
+func (d *Data) problem() (problem *search.Problem, err error) {
+	if err := d.check(); err != nil {
+		return nil, err
+	}
+	if d.isComplex() {
+		problem, err = search.NewProblem(mapMatrices(d, func(m Matrix) [][]complex128 {
+			g := make([][]complex128, len(m.Re))
+			for i := range g {
+				for j := range g {
+					g[i] = append(g[i], m.at(i, j))
+				}
+			}
+			return g
+		}), d.Weights)
+	} else {
+		problem, err = search.NewProblem(mapMatrices(d, func(m Matrix) [][]float64 { return m.Re }), d.Weights)
+	}
+	return problem, d.explain(err)
+}
+
+func mapMatrices[T any](d *Data, convert func(Matrix) T) [][]T {
+	converted := make([][]T, len(d.Responses))
+	for f, replicates := range d.Responses {
+		for _, m := range replicates {
+			converted[f] = append(converted[f], convert(m))
+		}
+	}
+	return converted
+}
+
+// explain rewords an error of package search with the nodes' names.
+func (d *Data) explain(err error) error {
+	if rank, ok := errors.AsType[*search.RankError](err); ok {
+		cause, remedy := d.describeDependence(rank.Dependence)
+		return d.blame(fmt.Errorf("the responses are singular%s, so no network follows from them: %s; %s", d.atFrequency(rank.Frequency), cause, remedy))
+	}
+	if input, ok := errors.AsType[*search.InputError](err); ok {
+		return d.blame(fmt.Errorf("perturbing %s shows no direct effect on %[1]s, so the strength of links into it is undefined; check which condition perturbs which node with %s, and if replicates push it in opposite directions use %s",
+			d.Nodes[input.Node], phrase.Option("perturb", "Perturbs"), rescaleOption))
+	}
+	if size, ok := errors.AsType[*search.SizeError](err); ok {
+		return d.blame(fmt.Errorf("the exhaustive methods M0 and M1 take at most %d nodes, or %d undecided links from each, and %s has %d; use M2, the greedy search, with %s",
+			search.MaxExhaustiveNodes, search.MaxExhaustiveNodes-1, d.Nodes[size.Node], size.Undecided, phrase.Option("method m2", "Method: dsfkit.M2")))
+	}
+	return err
+}
+
+func (d *Data) describeDependence(dependence search.Dependence) (cause, remedy string) {
+	names, alone := d.names(dependence.Nodes), len(dependence.Nodes) == 1
+	switch {
+	case alone && dependence.Rows:
+		return names + " does not respond to any perturbation", "check its measurement, or leave the node out"
+	case alone:
+		return "perturbing " + names + " changed nothing", "repeat that experiment, or leave the node out"
+	case dependence.Rows:
+		return "the readouts of " + names + " move together, so that one follows from the rest",
+			"look for a copied row or for values normalised to a fixed sum, or leave one of these nodes out"
+	}
+	return "the effects of perturbing " + names + " cannot be told apart",
+		"look for a copied experiment, for levels read as responses or for nodes in very different units, or leave one of these nodes out"
+}
+
+// indices turns links between names into links between indices.
+func (d *Data) indices(links []Link) ([]search.Link, error) {
+	place := make(map[string]int, len(d.Nodes))
+	for k, name := range d.Nodes {
+		place[name] = k
+	}
+	indexed := make([]search.Link, len(links))
+	for k, link := range links {
+		from, hasFrom := place[link.From]
+		to, hasTo := place[link.To]
+		if !hasFrom || !hasTo || from == to {
+			return nil, d.blame(fmt.Errorf("the link %q → %q does not join two of the nodes; choose two of %s", link.From, link.To, phrase.List(d.Nodes)))
+		}
+		indexed[k] = search.Link{From: from, To: to}
+	}
+	return indexed, nil
+}
+
+// named is the inverse of indices.
+func (d *Data) named(indexed []search.Link) []Link {
+	links := slices.Grow([]Link(nil), len(indexed))
+	for _, link := range indexed {
+		links = append(links, Link{d.Nodes[link.From], d.Nodes[link.To]})
+	}
+	return links
+}

@@ -1,0 +1,105 @@
+package dsfkit
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/dsfkit/dsf/internal/phrase"
+)
+
+var rescaleOption = phrase.Option("rescale", "Rescale")
+
+// prepare factorises the data, rescaled if the options or, for Auto, the
+// replicates call for it.
+func prepare(data *Data, options Options) (input, error) {
+	problem, err := data.problem()
+	if err != nil {
+		return input{}, err
+	}
+	if options.Rescale {
+		return rescale(data)
+	}
+	given := input{data: data.clone(), problem: problem}
+	if data.replicates() == 1 {
+		return given, nil
+	}
+	rescaled, err := rescale(data)
+	if err != nil {
+		return given, nil //nolint:nilerr // rescaling was only a trial, and dataWarnings names an unmoved node
+	}
+	uneven, opposed := data.unevenNodes()
+	if !improves(given, rescaled, opposed) {
+		return given, nil
+	}
+	finding := fmt.Sprintf("The replicates perturb %s with unequal strength or sign", data.names(uneven))
+	if options.Method == Auto {
+		rescaled.data.Notes = append(rescaled.data.Notes, finding+", so they were rescaled.")
+		return rescaled, nil
+	}
+	given.warnings = []string{fmt.Sprintf("%s. One network cannot fit them as they are, so this result is unreliable. Use %s, or the default method, to divide each experiment by its own node's response.", finding, rescaleOption)}
+	return given, nil
+}
+
+// rescale divides each experiment by the response of the node that it perturbs.
+func rescale(data *Data) (input, error) {
+	if unmoved := data.unmovedNodes(); unmoved != nil {
+		return input{}, data.blame(fmt.Errorf("perturbing %s left that node unchanged in a replicate, so there is nothing to rescale by; leave that replicate out, or do without %s", data.names(unmoved), rescaleOption))
+	}
+	d := data.clone()
+	d.Rescaled = true
+	d.Responses = mapMatrices(data, func(m Matrix) Matrix {
+		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return m.at(i, j) / m.at(j, j) })
+	})
+	problem, err := d.problem()
+	return input{data: d, problem: problem}, err
+}
+
+// improves reports whether rescaling removes more of the scatter between
+// replicates than chance would. Of the p numbers in an experiment it takes
+// away one, which gives an F test. Opposite signs need no test.
+func improves(given, rescaled input, opposed bool) bool {
+	const significance = 1e-3
+	before, after := given.problem.FullDelta(), rescaled.problem.FullDelta()
+	if after >= before {
+		return false
+	}
+	p := float64(len(given.data.Nodes))
+	removed := given.problem.Multiplicity() * float64(given.data.replicates()-1) * p
+	return opposed || mathext.RegIncBeta(removed*(p-1)/2, removed/2, (after/before)*(after/before)) < significance
+}
+
+// unevenNodes lists the nodes whose own response varies most between
+// replicates, and reports whether any changes sign.
+func (d *Data) unevenNodes() (nodes []int, opposed bool) {
+	spreads := make([]float64, len(d.Nodes))
+	for _, replicates := range d.Responses {
+		for _, m := range replicates[1:] {
+			for j := range spreads {
+				ratio := m.at(j, j) / replicates[0].at(j, j)
+				spreads[j], opposed = max(spreads[j], cmplx.Abs(cmplx.Log(ratio))), opposed || real(ratio) < 0
+			}
+		}
+	}
+	least := min(slices.Max(spreads)/2, math.Log(1.5))
+	for j, spread := range spreads {
+		if spread >= least {
+			nodes = append(nodes, j)
+		}
+	}
+	return nodes, opposed
+}
+
+// unmovedNodes lists the nodes whose own perturbation ever left them unchanged.
+func (d *Data) unmovedNodes() (nodes []int) {
+	all := slices.Concat(d.Responses...)
+	for j := range d.Nodes {
+		if slices.ContainsFunc(all, func(m Matrix) bool { return m.at(j, j) == 0 }) {
+			nodes = append(nodes, j)
+		}
+	}
+	return nodes
+}

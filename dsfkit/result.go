@@ -1,0 +1,146 @@
+package dsfkit
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/search"
+)
+
+const resultFormat = 1
+
+// Result is a reconstruction: the path, which is one structure for each number
+// of links, and the network selected from it. Its JSON form is what
+// "dsfkit reconstruct --json" prints.
+type Result struct {
+	// Format is the version of the JSON form.
+	Format int      `json:"format"`
+	Method Method   `json:"method"`
+	Rule   Rule     `json:"rule"`
+	Nodes  []string `json:"nodes"`
+	// Links holds every ordered pair of nodes, most credible first.
+	Links []Candidate `json:"links"`
+	// Delta is δ by number of links, starting from MinLinks.
+	Delta []float64 `json:"delta"`
+	// Confidence is the selected structure's Support.
+	Confidence float64  `json:"confidence"`
+	Warnings   []string `json:"warnings"`
+	// Support rates each structure from 0 to 1, as Rule defines, in step with Delta.
+	Support []float64 `json:"support"`
+	// MinLinks is the number of required links.
+	MinLinks int `json:"min_links"`
+	// Detours lists, as indices into Links, each structure of n links that is
+	// not simply the first n. [Result.Steps] spells the structures out.
+	Detours map[int][]int `json:"detours,omitempty"`
+	// Network is the selected structure with its Q and P.
+	Network *Network `json:"network"`
+	// Data is what was searched, after any rescaling.
+	Data *Data `json:"data"`
+}
+
+// Candidate is a possible link and what the reconstruction made of it.
+type Candidate struct {
+	From string `json:"from"`
+	To   string `json:"to"`
+	// Weight is as in [Effect] for the selected network, and 0 if not selected.
+	Weight float64 `json:"weight"`
+	// Score ranks the links from 0 to 1: the share of the path's structures that
+	// hold this one. It is not a probability.
+	Score    float64 `json:"score"`
+	Selected bool    `json:"selected"`
+	// FullWeight is the weight in the fully connected network. At steady state
+	// it is the coefficient of Modular Response Analysis.
+	FullWeight float64 `json:"full_weight"`
+	Required   bool    `json:"required,omitempty"`
+	Forbidden  bool    `json:"forbidden,omitempty"`
+}
+
+// MarshalJSON writes no warnings as an empty list, never as null.
+func (r Result) MarshalJSON() ([]byte, error) {
+	type plain Result
+	r.Warnings = append([]string{}, r.Warnings...)
+	return json.Marshal(plain(r))
+}
+
+// UnmarshalJSON reads a result, and refuses one that is damaged or of another format.
+func (r *Result) UnmarshalJSON(text []byte) error {
+	type plain Result
+	var read plain
+	if err := json.Unmarshal(text, &read); err != nil {
+		return err
+	}
+	if read.Format != resultFormat {
+		return fmt.Errorf("the result has format %d and this dsfkit reads format %d; use the release that wrote it, or a later one", read.Format, resultFormat)
+	}
+	if len(read.Warnings) == 0 {
+		read.Warnings = nil
+	}
+	*r = Result(read)
+	return r.check()
+}
+
+func (r *Result) check() error {
+	damaged := errors.New("the result is empty or its parts do not fit together; get it again from Reconstruct")
+	if r == nil || r.Network == nil || r.Data.check() != nil || r.MinLinks < 0 ||
+		len(r.Support) != len(r.Delta) || r.maxLinks() > len(r.Links) ||
+		len(r.Network.Effects) < r.MinLinks || len(r.Network.Effects) > r.maxLinks() {
+		return damaged
+	}
+	for n, detour := range r.Detours {
+		if len(detour) != n || slices.ContainsFunc(detour, func(k int) bool { return k < 0 || k >= r.maxLinks() }) {
+			return damaged
+		}
+	}
+	return nil
+}
+
+func (r *Result) maxLinks() int { return r.MinLinks + len(r.Delta) - 1 }
+
+// structure returns where in Links the path's structure with n links lies.
+func (r *Result) structure(n int) []int { return (&search.Path{Detours: r.Detours}).Indices(n) }
+
+// At returns the result with the path's structure of so many links selected
+// instead, and with that structure's Q and P in Network.
+func (r *Result) At(links int) (*Result, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	if links < r.MinLinks || links > r.maxLinks() {
+		return nil, fmt.Errorf("the path has no structure with %d links; choose from %d to %d", links, r.MinLinks, r.maxLinks())
+	}
+	problem, err := r.Data.problem()
+	if err != nil {
+		return nil, err
+	}
+	other := *r
+	other.Links = slices.Clone(r.Links)
+	if err := other.choose(problem, links); err != nil {
+		return nil, err
+	}
+	return &other, nil
+}
+
+// choose selects the path's structure with n links.
+func (r *Result) choose(problem *search.Problem, n int) error {
+	places, links := r.structure(n), make([]Link, n)
+	for k, place := range places {
+		links[k] = Link{r.Links[place].From, r.Links[place].To}
+	}
+	indexed, err := r.Data.indices(links)
+	if err != nil {
+		return err
+	}
+	if r.Network, err = r.Data.network(problem, indexed); err != nil {
+		return err
+	}
+	for k := range r.Links {
+		r.Links[k].Selected, r.Links[k].Weight = false, 0
+	}
+	for k, place := range places {
+		r.Links[place].Selected, r.Links[place].Weight = true, r.Network.Effects[k].Weight
+	}
+	r.Confidence = r.Support[n-r.MinLinks]
+	return nil
+}

@@ -1,0 +1,100 @@
+package dsfkit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/phrase"
+)
+
+// String returns "From → To".
+func (l Link) String() string { return l.From + " → " + l.To }
+
+// Summary says, a sentence to a line, what the data are and how they were read.
+func (d *Data) Summary() string {
+	if err := d.check(); err != nil {
+		return "Invalid data: " + err.Error()
+	}
+	grid := "steady state"
+	if len(d.Omega) > 1 {
+		grid = fmt.Sprintf("%d frequencies from %g to %g rad/s", len(d.Omega), d.Omega[0], d.Omega[len(d.Omega)-1])
+	} else if len(d.Omega) == 1 || d.isComplex() {
+		grid = "one frequency"
+	}
+	lines := slices.Concat([]string{fmt.Sprintf("%d nodes (%s), %s, %s.", len(d.Nodes), phrase.List(d.Nodes), phrase.Count(d.replicates(), "replicate"), grid)}, d.Notes)
+	if d.Transform != "" {
+		lines = append(lines, fmt.Sprintf("Transform: %s, %s for level x and control x₀.", d.Transform, formulas[d.Transform]))
+	}
+	if d.Rescaled {
+		lines = append(lines, "Each experiment is divided by the response of the node that it perturbs.")
+	}
+	return strings.Join(lines, "\n")
+}
+
+// String returns the summary, the tables and the warnings.
+func (d *Data) String() string {
+	if d.check() != nil {
+		return d.Summary()
+	}
+	return paragraphs(d.Summary(), d.Tables(), d.Warnings)
+}
+
+// Summary says in a sentence how large the network is and how well it fits.
+func (n *Network) Summary() string {
+	return fmt.Sprintf("%s among %d nodes, with δ = %s.", phrase.Count(len(n.Effects), "link"), len(n.Nodes), number(n.Delta))
+}
+
+// String returns the summary and the tables.
+func (n *Network) String() string { return paragraphs(n.Summary(), n.Tables(), nil) }
+
+// String returns the table.
+func (s Structures) String() string { return s.Table().String() }
+
+var (
+	methodNames = map[Method]string{
+		Auto: "The default method (greedy search)", M0: "M0 (exhaustive search)", M1: "M1 (exhaustive search)", M2: "M2 (greedy search)",
+	}
+	ruleNames = map[Rule]string{
+		Curvature: "the paper's rule, the largest d″", AIC: "AIC", AICc: "AICc", Evidence: "the weight of evidence",
+	}
+)
+
+// Summary says, a sentence to a line, what was selected and how.
+func (r *Result) Summary() string {
+	if err := r.check(); err != nil {
+		return "Invalid result: " + err.Error()
+	}
+	best := floats.MaxIdx(r.Support)
+	lines := []string{r.Network.Summary(), fmt.Sprintf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
+		methodNames[r.Method], phrase.Count(r.MinLinks+best, "link"), ruleNames[r.Rule], r.Support[best])}
+	if r.MinLinks+best != len(r.Network.Effects) {
+		lines = append(lines, fmt.Sprintf("You chose this structure instead; its support is %.2f.", r.Confidence))
+	}
+	if forbidden := len(r.Links) - r.maxLinks(); r.MinLinks+forbidden > 0 {
+		lines = append(lines, fmt.Sprintf("Prior knowledge: %d required and %d forbidden.", r.MinLinks, forbidden))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// String returns the whole result: how the data were read, the summary, Q, P,
+// the δ table, the runners-up and the warnings.
+func (r *Result) String() string {
+	if r.check() != nil {
+		return r.Summary()
+	}
+	return paragraphs(r.Data.Summary()+"\n\n"+r.Summary(), append(r.Network.Tables(), r.DeltaTable(), r.RunnersUpTable()), r.Warnings)
+}
+
+func paragraphs(summary string, tables []Table, warnings []string) string {
+	parts := []string{summary}
+	for _, t := range tables {
+		parts = append(parts, t.String())
+	}
+	for _, warning := range warnings {
+		parts = append(parts, "Warning: "+warning)
+	}
+	return strings.Join(parts, "\n\n")
+}

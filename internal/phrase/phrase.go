@@ -1,0 +1,33 @@
+// Package phrase words counts and lists the same way in every message.
+package phrase
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Count returns "1 link" or "2 links".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// List returns "a, b and c". Past 16 items it says how many more there are.
+func List(items []string) string {
+	const most = 16
+	switch n := len(items); {
+	case n <= 1:
+		return strings.Join(items, "")
+	case n > most:
+		return fmt.Sprintf("%s and %d more", strings.Join(items[:most-1], ", "), n-most+1)
+	default:
+		return strings.Join(items[:n-1], ", ") + " and " + items[n-1]
+	}
+}
+
+// Option names a setting for both of its audiences, the shell and the notebook.
+func Option(flag, field string) string {
+	return fmt.Sprintf("--%s (%s in Go)", flag, field)
+}
