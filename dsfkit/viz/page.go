@@ -1,0 +1,119 @@
+package viz
+
+import (
+	_ "embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+var (
+	//go:embed page.html
+	pageSource string
+	//go:embed charts.js
+	chartsScript string
+	//go:embed third_party/echarts/echarts.min.js.gz
+	echartsGzip []byte
+)
+
+// block is one part of the output. Only one of its fields is set.
+type block struct {
+	Lines   []string
+	Text    string
+	Warning string
+	Table   *dsfkit.Table
+	Figures []drawing
+}
+
+// page gathers blocks, and the first error in making them.
+type page struct {
+	Blocks []block
+	Script template.JS
+	err    error
+}
+
+// render returns one HTML fragment, which holds ECharts once if it needs it.
+func render(items []any) (string, error) {
+	var p page
+	for _, item := range items {
+		p.add(item)
+	}
+	if p.err != nil {
+		return "", p.err
+	}
+	if slices.ContainsFunc(p.Blocks, func(b block) bool { return b.Figures != nil }) {
+		// Neither part comes from a user.
+		p.Script = template.JS(fmt.Sprintf("(() => {\n%s\nshowCharts(%q);\n})();", chartsScript, base64.StdEncoding.EncodeToString(echartsGzip)))
+	}
+	layout, err := template.New("page").Funcs(template.FuncMap{"has": slices.Contains[[]int]}).Parse(pageSource)
+	if err != nil {
+		return "", err
+	}
+	var html strings.Builder
+	err = layout.Execute(&html, p)
+	return html.String(), err
+}
+
+func (p *page) add(item any) {
+	switch item := item.(type) {
+	case *dsfkit.Result:
+		p.addSummary(item.Summary(), nil)
+		if curve := DeltaCurve(item); curve.err == nil {
+			p.addSummary("", item.Warnings)
+			p.addFigures(Network(item.Network), curve)
+			p.addTables(slices.Concat(item.Network.Tables()[:1], []dsfkit.Table{item.DeltaTable(), item.RunnersUpTable()})...)
+			p.addSummary(item.Data.Summary(), nil)
+		}
+	case *dsfkit.Network:
+		if p.addFigures(Network(item)); item != nil {
+			p.addTables(item.Tables()...)
+		}
+	case *dsfkit.Data:
+		if p.addSummary(item.Summary(), nil); item != nil {
+			p.addSummary("", item.Warnings)
+			p.addTables(item.Tables()...)
+		}
+	case dsfkit.Structures:
+		p.addTables(item.Table())
+	case dsfkit.Table:
+		p.addTables(item)
+	case []dsfkit.Table:
+		p.addTables(item...)
+	case Figure:
+		p.addFigures(item)
+	default:
+		p.Blocks = append(p.Blocks, block{Text: fmt.Sprint(item)})
+	}
+}
+
+func (p *page) addSummary(summary string, warnings []string) {
+	if summary != "" {
+		p.Blocks = append(p.Blocks, block{Lines: strings.Split(summary, "\n")})
+	}
+	for _, warning := range warnings {
+		p.Blocks = append(p.Blocks, block{Warning: warning})
+	}
+}
+
+func (p *page) addTables(tables ...dsfkit.Table) {
+	for _, table := range tables {
+		p.Blocks = append(p.Blocks, block{Table: &table})
+	}
+}
+
+// addFigures sets figures side by side, where there is room.
+func (p *page) addFigures(figures ...Figure) {
+	var row block
+	for _, figure := range figures {
+		drawn, err := figure.draw()
+		if p.err == nil {
+			p.err = err
+		}
+		row.Figures = append(row.Figures, drawn)
+	}
+	p.Blocks = append(p.Blocks, row)
+}
