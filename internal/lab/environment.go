@@ -1,0 +1,107 @@
+// Package lab keeps a private JupyterLab with the GoNB kernel, and runs
+// notebooks in it, in a browser or headless.
+package lab
+
+import (
+	"context"
+	"crypto/sha256"
+	"embed"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+	"time"
+)
+
+//go:embed pins
+var pins embed.FS
+
+// Environment is a finished set-up. Each part has a folder named after what it
+// was made from, so checkouts and releases share what they can and never clash.
+type Environment struct {
+	home     string
+	checkout string
+	goTool   goTool
+
+	logging sync.Mutex
+	log     io.Writer
+}
+
+// Prepare sets up whatever is missing, and reports progress to log. With
+// nothing missing it uses no network.
+func Prepare(ctx context.Context, log io.Writer) (*Environment, error) {
+	e := &Environment{log: log}
+	if err := e.locate(ctx); err != nil {
+		return nil, err
+	}
+	// One side mostly downloads and the other mostly compiles. If either fails,
+	// the other's work could not be used, so it stops too.
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	var sides sync.WaitGroup
+	for _, steps := range [][]func(context.Context) error{{e.installJupyter}, {e.buildKernel, e.warmCache}} {
+		sides.Go(func() {
+			for _, step := range steps {
+				if err := step(ctx); err != nil {
+					cancel(err)
+					return
+				}
+			}
+		})
+	}
+	sides.Wait()
+	if err := context.Cause(ctx); err != nil {
+		return nil, err
+	}
+	return e, e.registerKernel()
+}
+
+func (e *Environment) say(format string, args ...any) {
+	e.logging.Lock()
+	defer e.logging.Unlock()
+	_, _ = fmt.Fprintf(e.log, format+"\n", args...) // losing progress must not stop the work
+}
+
+// folder names a part's folder after its ingredients.
+func (e *Environment) folder(part string, ingredients ...[]byte) string {
+	digest := sha256.Sum256(slices.Concat(ingredients...))
+	return filepath.Join(e.home, fmt.Sprintf("%s-%x", part, digest[:5]))
+}
+
+func pin(name string) []byte {
+	content, err := pins.ReadFile("pins/" + name)
+	if err != nil {
+		panic(err) // the names are constants
+	}
+	return content
+}
+
+// command returns a command that is asked to stop when ctx is done, and that
+// sees none of the user's own Python or Jupyter set-up.
+func command(ctx context.Context, program string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
+	cmd.WaitDelay = 15 * time.Second
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return slices.ContainsFunc([]string{"JUPYTER", "PYTHONPATH=", "PYTHONHOME="}, func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
+	})
+	return cmd
+}
+
+// runQuietly runs a command, and shows the end of its output only if it fails.
+func runQuietly(cmd *exec.Cmd) error {
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("%s: %w\n%s", filepath.Base(cmd.Path), err, lastLines(output))
+	}
+	return nil
+}
+
+func lastLines(output []byte) string {
+	lines := strings.Split(strings.TrimSpace(string(output)), "\n")
+	return "    " + strings.Join(lines[max(len(lines)-12, 0):], "\n    ")
+}

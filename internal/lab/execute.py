@@ -1,0 +1,63 @@
+"""Runs one notebook headless: execute.py KERNEL NOTEBOOK RESULT.
+
+Prints what the cells print, writes the executed notebook to RESULT, and if a
+cell fails says which and exits with 1.
+"""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+
+COLOURS = re.compile(r"\x1b\[[0-9;]*m")
+# All that GoNB does about a failed !command is to print this.
+FAILED_COMMAND = re.compile(r"exit status \d+\n\Z")
+
+
+class CommandError(Exception):
+    """A shell command in a cell failed."""
+
+
+def report(cell: nbformat.NotebookNode) -> None:
+    """Prints a cell's text, and raises CommandError if a command in it failed."""
+    command_failed = False
+    for output in cell.get("outputs", []):
+        if output.output_type == "stream":
+            is_error = output.name == "stderr"
+            print(output.text, end="", file=sys.stderr if is_error else sys.stdout, flush=True)
+            command_failed |= is_error and bool(FAILED_COMMAND.search(output.text))
+        elif output.output_type == "error" and not command_failed:
+            print(COLOURS.sub("", "\n".join(output.traceback) or output.evalue), file=sys.stderr)
+    if command_failed:
+        raise CommandError
+
+
+def main(kernel: str, path: str, result: str) -> int:
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    client = NotebookClient(notebook, kernel_name=kernel, timeout=None)
+    status = count = 0
+    with client.setup_kernel(cwd=str(Path(path).resolve().parent), stderr=subprocess.DEVNULL):
+        for index, cell in enumerate(notebook.cells):
+            count += cell.cell_type == "code"
+            try:
+                try:
+                    client.execute_cell(cell, index, execution_count=count)
+                finally:
+                    report(cell)
+            except (CellExecutionError, CommandError, DeadKernelError):
+                print(f"{path}: cell {index + 1} failed:\n{cell.source}", file=sys.stderr)
+                status = 1
+                break
+    nbformat.write(notebook, result)
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

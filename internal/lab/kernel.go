@@ -1,0 +1,65 @@
+package lab
+
+import (
+	"context"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"github.com/dsfkit/dsf/internal/atomicfile"
+)
+
+const kernelName = "gonb"
+
+//go:embed add-module.sh
+var addModuleScript []byte
+
+// jupyterData is Jupyter's data folder. The kernel in it points at one checkout.
+func (e *Environment) jupyterData() string { return e.folder("jupyter", []byte(e.checkout)) }
+
+func (e *Environment) registerKernel() error {
+	kernelBin, scripts := filepath.Join(e.kernelPart().folder, "bin"), filepath.Join(e.jupyterData(), "bin")
+	path := []string{kernelBin, filepath.Join(e.goplsPart().folder, "bin"), scripts, e.goTool.bin()}
+	literal := strings.NewReplacer("$", "$$").Replace // Jupyter expands variables in env
+	env := map[string]string{
+		"PATH": literal(strings.Join(path, string(os.PathListSeparator))) + string(os.PathListSeparator) + "${PATH}",
+		// GoNB runs go get for every cell, which would otherwise use the network.
+		"GOPROXY":        "off",
+		"DSFKIT_GOPROXY": literal(e.goTool.GOPROXY),
+		"GOWORK":         "",
+	}
+	for _, setting := range goSettings {
+		name, value, _ := strings.Cut(setting, "=")
+		env[name] = value
+	}
+	spec, err := json.MarshalIndent(map[string]any{
+		"argv":           []string{filepath.Join(kernelBin, "gonb"), "--kernel", "{connection_file}", "-go_work=" + e.checkout, "-raw_error"},
+		"display_name":   "Go (dsfkit)",
+		"language":       "go",
+		"interrupt_mode": "message",
+		"env":            env,
+	}, "", "  ")
+	if err != nil {
+		return err
+	}
+	return errors.Join(
+		atomicfile.Write(filepath.Join(scripts, "add-module"), addModuleScript, 0o755),
+		atomicfile.Write(filepath.Join(e.jupyterData(), "kernels", kernelName, "kernel.json"), spec, 0o600),
+	)
+}
+
+// jupyter returns a Python command that sees the private kernel and settings only.
+func (e *Environment) jupyter(ctx context.Context, args ...string) *exec.Cmd {
+	cmd := command(ctx, e.python(), append([]string{"-I", "-X", "utf8"}, args...)...)
+	cmd.Env = append(cmd.Env,
+		"JUPYTER_DATA_DIR="+e.jupyterData(),
+		"JUPYTER_PATH="+e.jupyterData(),
+		"JUPYTER_RUNTIME_DIR="+filepath.Join(e.jupyterData(), "runtime"),
+		"JUPYTER_CONFIG_DIR="+filepath.Join(e.home, "config"),
+	)
+	return cmd
+}
