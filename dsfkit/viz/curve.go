@@ -44,7 +44,7 @@ func DeltaCurve(result *dsfkit.Result) Figure {
 	if c.viewEnd < c.last {
 		caption += fmt.Sprintf(" The curve goes on to %d links.", c.last)
 	}
-	return Figure{title: "δ curve", caption: caption, width: 460, height: 380, content: c}
+	return Figure{title: "δ curve", caption: caption, width: 420, height: 360, content: c}
 }
 
 type curve struct {

@@ -15,7 +15,8 @@ const (
 	mostEdges         = 400
 	mostLabelledEdges = 14
 	mostUprightLabels = 16 // beyond this, names point away from the centre
-	longestLabel      = 14 // characters; the tooltip has the whole name
+	longestLabel      = 13 // characters; the tooltip has the whole name
+	nodeGap           = 6  // between a node and the end of a link
 	curveness         = 0.16
 )
 
@@ -71,8 +72,9 @@ type edge struct {
 }
 
 func newGraph(names []string) *graph {
-	g := &graph{width: 460, height: 380, radius: 14, fontSize: 13}
-	circle, count := 140.0, float64(len(names))
+	g := &graph{width: 500, height: 360, radius: 14, fontSize: 13}
+	circle, count := 135.0, float64(len(names))
+	g.radius = min(g.radius, 120/count)
 	if len(names) > mostUprightLabels {
 		circle = min(140+2*count, 290)
 		spacing := 2 * math.Pi * circle / count
@@ -98,7 +100,7 @@ func (g *graph) label(n node) (text string, dx, dy, left, turn float64) {
 		left, turn = 1, n.angle-math.Pi
 	case len(g.nodes) > mostUprightLabels:
 		turn = n.angle
-	case math.Abs(cos) < 0.9 && len(g.nodes) <= 6 || math.Abs(cos) < 0.1:
+	case math.Abs(cos) < 0.1:
 		return text, 0, math.Copysign(away+g.fontSize/2, sin), 0.5, 0
 	case cos < 0:
 		left = 1

@@ -19,24 +19,28 @@ type (
 	}
 	chartLink struct {
 		opts.GraphLink
-		Symbol     [2]string     `json:"symbol"`
-		SymbolSize [2][2]float64 `json:"symbolSize"`
-		Tip        string        `json:"tip"`
+		Label      map[string]any `json:"label"`
+		Symbol     [2]string      `json:"symbol"`
+		SymbolSize [2][2]float64  `json:"symbolSize"`
+		Tip        string         `json:"tip"`
 	}
 )
 
 func (g *graph) chart() map[string]any {
+	// Links end at a symbol's bounding box. Two bare moves widen it, which keeps bars clear of the circle.
+	outer := g.radius + nodeGap
+	circle := fmt.Sprintf("path://M-%[1]g -%[1]gM%[1]g %[1]gM%[2]g 0A%[2]g %[2]g 0 1 0 -%[2]g 0A%[2]g %[2]g 0 1 0 %[2]g 0Z", outer, g.radius)
 	var nodes []chartNode
 	for k, n := range g.nodes {
 		text, dx, dy, left, turn := g.label(n)
 		nodes = append(nodes, chartNode{
 			GraphNode: opts.GraphNode{
-				Name: text, X: float32(n.x), Y: float32(n.y), SymbolSize: 2 * g.radius,
+				Name: text, X: float32(n.x), Y: float32(n.y), Symbol: circle, SymbolSize: 2 * outer,
 				ItemStyle: &opts.ItemStyle{Color: hex(paleGrey), BorderColor: hex(ink), BorderWidth: 1},
 			},
 			ID: "node" + strconv.Itoa(k), Tip: n.name,
 			Label: map[string]any{
-				"show": true, "color": hex(ink), "fontSize": g.fontSize, "position": []float64{g.radius + dx, g.radius + dy},
+				"show": true, "color": hex(ink), "fontSize": g.fontSize, "position": []float64{outer + dx, outer + dy},
 				"align": map[float64]string{0: "left", 0.5: "center", 1: "right"}[left], "verticalAlign": "middle", "rotate": -turn * 180 / math.Pi,
 			},
 		})
@@ -51,7 +55,10 @@ func (g *graph) chart() map[string]any {
 			GraphLink: opts.GraphLink{
 				Source: e.from, Target: e.to,
 				LineStyle: &opts.LineStyle{Color: hex(e.colour()), Width: float32(e.width), Curveness: float32(e.bend), Opacity: opts.Float(0.9)},
-				Label:     &opts.EdgeLabel{Show: opts.Bool(g.weightLabel(e) != ""), Formatter: g.weightLabel(e), Color: hex(e.colour()), FontSize: 12},
+			},
+			Label: map[string]any{
+				"show": g.weightLabel(e) != "", "formatter": g.weightLabel(e), "color": hex(e.colour()), "fontSize": 12,
+				"verticalAlign": "middle", "backgroundColor": "#fff", "padding": 2, "distance": 0,
 			},
 			Symbol: [2]string{"none", "arrow"}, SymbolSize: [2][2]float64{{}, {e.headSize(), e.headSize()}},
 			Tip: fmt.Sprintf("%s activates %s\nweight %.4g", e.effect.From, e.effect.To, e.effect.Weight),

@@ -35,7 +35,7 @@ func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 	from, to := complex(g.nodes[e.from].x, g.nodes[e.from].y), complex(g.nodes[e.to].x, g.nodes[e.to].y)
 	control := (from+to)/2 + (from-to)*complex(0, e.bend)
 	heading, size := unit(to-control), complex(e.headSize(), 0)
-	tip := to - heading*complex(g.radius+3, 0)
+	tip := to - heading*complex(g.radius+nodeGap, 0)
 	end, across := tip, heading*1i*size
 
 	if e.inhibits() {
@@ -45,7 +45,7 @@ func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 		canvas.FillPolygon(e.colour(), []vg.Point{g.point(tip), g.point(end + across/2), g.point(end - across/2)})
 	}
 	var line vg.Path
-	line.Move(g.point(from))
+	line.Move(g.point(from + unit(control-from)*complex(g.radius+nodeGap, 0)))
 	line.QuadTo(g.point(control), g.point(end))
 	canvas.SetLineStyle(draw.LineStyle{Color: e.colour(), Width: pixels(e.width)})
 	canvas.Stroke(line)

@@ -43,6 +43,8 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 	cmd := e.jupyter(ctx, serverArguments(root, page, options)...)
 	// In the environment, other users cannot read the token as they could an argument.
 	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = root, append(cmd.Env, "JUPYTER_TOKEN="+token), log, log
+	// Open tabs are remembered by relative path, so each folder needs its own record.
+	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+e.folder(filepath.Join("workspaces", "folder"), []byte(root)))
 	e.say("Starting JupyterLab in %s", root)
 	if err := cmd.Start(); err != nil {
 		return fmt.Errorf("cannot start JupyterLab (%w); delete %s and run the same command again", err, e.pythonFolder())

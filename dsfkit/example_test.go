@@ -1,0 +1,75 @@
+package dsfkit_test
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/dsfkit/dsf/datasets"
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+func ExampleLoad() {
+	data := dsfkit.Must(dsfkit.Load("../datasets/ring.csv"))
+	fmt.Println(data.Summary())
+	// Output:
+	// 3 nodes (x1, x2 and x3), 3 replicates, steady state.
+	// ../datasets/ring.csv: rows are measured nodes and columns are experiments; levels, with the control "control"; experiments matched to nodes by name.
+	// Transform: difference, x − x₀ for level x and control x₀.
+}
+
+func ExampleLoadWith() {
+	data := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{
+		Transform: dsfkit.Relative,
+		Perturbs:  map[string]string{"x1 knockdown 1": "x1", "x3 knockdown 2": "x3"},
+	}, "../datasets/ring.csv"))
+	fmt.Println(data.Tables()[0])
+	// Output:
+	// Responses in replicate 1
+	//   measured ↓ perturbed →  x1        x3
+	//   x1                      -0.245    0.1575
+	//   x3                      -0.09767  -0.2669
+}
+
+func ExampleReconstruct() {
+	fit := dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(datasets.Ring().Load())))
+	for _, link := range fit.Network.Effects {
+		fmt.Printf("%s → %s %+.1f\n", link.From, link.To, link.Weight)
+	}
+	// Output:
+	// x1 → x2 +0.8
+	// x3 → x1 -0.7
+	// x2 → x3 +0.5
+}
+
+func ExampleReconstructWith() {
+	options := dsfkit.Options{Method: dsfkit.M1, Forbid: []dsfkit.Link{{From: "x2", To: "x1"}}}
+	fit := dsfkit.Must(dsfkit.ReconstructWith(context.Background(), dsfkit.Must(datasets.Ring().Load()), options))
+	fmt.Println(fit.Summary())
+	// Output:
+	// 3 links among 3 nodes, with δ = 0.1392.
+	// M1 (exhaustive search) selects 3 links by the paper's rule, the largest d″, with confidence 0.81 on a scale of 0 to 1.
+	// Prior knowledge: 0 required and 1 forbidden.
+}
+
+func ExampleFit() {
+	// Perturbing a moves b too, but perturbing b leaves a alone.
+	data := dsfkit.Must(dsfkit.NewData([]string{"a", "b"}, [][]float64{{1, 0}, {0.75, 1}}))
+	fmt.Println(dsfkit.Must(dsfkit.Fit(data)).Summary())
+	fmt.Println(dsfkit.Must(dsfkit.Fit(data, dsfkit.Link{From: "a", To: "b"})).Summary())
+	// Output:
+	// 0 links among 2 nodes, with δ = 0.6.
+	// 1 link among 2 nodes, with δ = 0.
+}
+
+func ExampleAllStructures() {
+	data := dsfkit.Must(dsfkit.NewData([]string{"a", "b"}, [][]float64{{1, 0}, {0.75, 1}}))
+	fmt.Println(dsfkit.Must(dsfkit.AllStructures(data)))
+	// Output:
+	// All structures
+	//   links  δ    structure
+	// * 0      0.6  none
+	// * 1      0    a→b
+	//   1      0.6  b→a
+	// * 2      0    a→b, b→a
+	// The best structure of each size is marked.
+}
