@@ -82,13 +82,22 @@ func (o Options) withDefaults() (Options, error) {
 	return o, nil
 }
 
+// forSearch translates the options, and makes every check that is quick.
 func (o Options) forSearch(d *Data) (options search.Options, err error) {
-	options = search.Options{Threads: o.Threads, Progress: o.Progress}
-	if options.Required, err = d.indices(o.Require); err == nil {
-		options.Forbidden, err = d.indices(o.Forbid)
+	if err := d.check(); err != nil {
+		return options, err
 	}
-	return options, err
+	options = search.Options{Threads: o.Threads, Progress: o.Progress}
+	if options.Required, err = d.indices(o.Require); err != nil {
+		return options, err
+	}
+	if options.Forbidden, err = d.indices(o.Forbid); err != nil || !o.Method.isExhaustive() {
+		return options, err
+	}
+	return options, d.explain(search.CheckExhaustive(len(d.Nodes), options))
 }
+
+func (m Method) isExhaustive() bool { return m == M0 || m == M1 }
 
 func (r Rule) apply(problem *search.Problem, path *search.Path) search.Selection {
 	switch r {

@@ -18,21 +18,21 @@ func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result,
 	if err != nil {
 		return nil, err
 	}
-	in, err := prepare(data, options)
-	if err != nil {
-		return nil, err
-	}
 	searchOptions, err := options.forSearch(data)
 	if err != nil {
 		return nil, err
 	}
+	in, err := prepare(data, options)
+	if err != nil {
+		return nil, err
+	}
 	run := in.problem.Greedy
-	if options.Method == M0 || options.Method == M1 {
+	if options.Method.isExhaustive() {
 		run = in.problem.Exhaustive
 	}
 	path, err := run(ctx, searchOptions)
 	if err != nil {
-		return nil, data.explain(err)
+		return nil, err
 	}
 	selection := options.Rule.apply(in.problem, path)
 	result := &Result{

@@ -24,15 +24,16 @@ func BenchmarkExhaustive(b *testing.B) { benchmarkSearch(b, "M1", 10, 20, MaxExh
 
 // BenchmarkRules reports the share of exact recoveries by each selection rule.
 func BenchmarkRules(b *testing.B) {
-	for _, p := range []int{3, 10} {
-		for _, replicates := range []int{1, 3} {
-			b.Run(fmt.Sprintf("nodes=%d/replicates=%d", p, replicates), func(b *testing.B) {
-				for b.Loop() {
-					b.ReportMetric(recovery(p, replicates, 0.03, byCurvature), "paper")
-					b.ReportMetric(recovery(p, replicates, 0.03, (*Problem).SelectByEvidence), "evidence")
-					b.ReportMetric(recovery(p, replicates, 0.03, (*Problem).SelectByAICc), "aicc")
-				}
-			})
-		}
+	for _, c := range []struct {
+		nodes, replicates int
+		noise             float64
+	}{{3, 3, 0.03}, {10, 3, 0.03}, {10, 3, 0.1}, {30, 3, 0.05}, {10, 1, 0.03}} {
+		b.Run(fmt.Sprintf("%+v", c), func(b *testing.B) {
+			for b.Loop() {
+				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, byCurvature), "curvature")
+				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, (*Problem).SelectByEvidence), "evidence")
+				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, (*Problem).SelectByAICc), "aicc")
+			}
+		})
 	}
 }

@@ -22,13 +22,15 @@ func (e *SizeError) Error() string {
 		e.Node, e.Undecided, MaxExhaustiveNodes-1)
 }
 
-// Exhaustive is method M1: the structure of least δ for each number of links.
-// It finds the best subset of each size in every column, by branch and bound,
-// and then the best way to share a number of links among the columns. Of equal
-// subsets it keeps M2's; of equal shares, the one that takes more links from
-// earlier nodes. A problem that is too large gives a *SizeError at once.
-func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error) {
-	plan, err := p.newPlan(options)
+// CheckExhaustive returns the error that Exhaustive would give for so many
+// nodes, without the cost of making a Problem.
+func CheckExhaustive(nodes int, options Options) error {
+	_, err := exhaustivePlan(nodes, options)
+	return err
+}
+
+func exhaustivePlan(nodes int, options Options) (*plan, error) {
+	plan, err := newPlan(nodes, options)
 	if err != nil {
 		return nil, err
 	}
@@ -36,6 +38,19 @@ func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error
 		if len(open) >= MaxExhaustiveNodes {
 			return nil, &SizeError{from, len(open)}
 		}
+	}
+	return plan, nil
+}
+
+// Exhaustive is method M1: the structure of least δ for each number of links.
+// It finds the best subset of each size in every column, by branch and bound,
+// and then the best way to share a number of links among the columns. Of equal
+// subsets it keeps M2's; of equal shares, the one that takes more links from
+// earlier nodes. A problem that is too large gives a *SizeError at once.
+func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error) {
+	plan, err := exhaustivePlan(p.nodes, options)
+	if err != nil {
+		return nil, err
 	}
 	columns := make([]*subsets, p.nodes)
 	base, err := p.eachColumn(ctx, plan, options, func(c *column, from int) {

@@ -26,7 +26,7 @@ func (e *InputError) Error() string {
 
 // Fit returns δ, Q and P for any structure, or an *InputError.
 func (p *Problem) Fit(links []Link) (*Fit, error) {
-	present, err := p.mark(links)
+	present, err := mark(p.nodes, links)
 	if err != nil {
 		return nil, err
 	}

@@ -11,7 +11,7 @@ import (
 // per frequency. Of links with equal cost, the one with the lowest From goes
 // first, and of those the one with the lowest To.
 func (p *Problem) Greedy(ctx context.Context, options Options) (*Path, error) {
-	plan, err := p.newPlan(options)
+	plan, err := newPlan(p.nodes, options)
 	if err != nil {
 		return nil, err
 	}

@@ -162,14 +162,14 @@ func (p *Problem) Multiplicity() float64 {
 }
 
 // mark returns the links as a table indexed [from][to].
-func (p *Problem) mark(links []Link) ([][]bool, error) {
-	table := make([][]bool, p.nodes)
+func mark(nodes int, links []Link) ([][]bool, error) {
+	table := make([][]bool, nodes)
 	for from := range table {
-		table[from] = make([]bool, p.nodes)
+		table[from] = make([]bool, nodes)
 	}
 	for _, link := range links {
-		if min(link.From, link.To) < 0 || max(link.From, link.To) >= p.nodes || link.From == link.To {
-			return nil, fmt.Errorf("search: link %d → %d does not join two of the %d nodes", link.From, link.To, p.nodes)
+		if min(link.From, link.To) < 0 || max(link.From, link.To) >= nodes || link.From == link.To {
+			return nil, fmt.Errorf("search: link %d → %d does not join two of the %d nodes", link.From, link.To, nodes)
 		}
 		table[link.From][link.To] = true
 	}

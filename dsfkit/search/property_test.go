@@ -107,7 +107,7 @@ func TestBranchAndBoundMissesNoSubset(t *testing.T) {
 			links, cost := problem.columnCost(0, subset<<1)
 			want[p-1-len(links)] = min(want[p-1-len(links)], cost)
 		}
-		plan := must(problem.newPlan(Options{}))
+		plan := must(newPlan(p, Options{}))
 		must(problem.eachColumn(t.Context(), plan, Options{Threads: 1}, func(c *column, from int) {
 			for dropped, cost := range c.bestSubsets(t.Context(), from, plan.open[from]).costs {
 				if from == 0 && !near(want[0]+cost, want[dropped]) {

@@ -27,7 +27,7 @@ func (c *column) bestSubsets(ctx context.Context, from int, open []int) *subsets
 	for k, step := range c.greedy(ctx, from, open) { // the first bound
 		s.best.costs = append(s.best.costs, s.best.costs[k]+step.cost)
 		s.best.dropped = append(s.best.dropped, append(slices.Clone(s.best.dropped[k]), step.link.To))
-		s.candidates = append(s.candidates, make([]int, 0, len(open)))
+		s.candidates = append(s.candidates, make([]int, len(open)))
 		s.costs = append(s.costs, make([]float64, len(open)))
 	}
 	if len(open) > 0 && ctx.Err() == nil {
@@ -39,7 +39,8 @@ func (c *column) bestSubsets(ctx context.Context, from int, open []int) *subsets
 // branch tries every way to drop more of the open links, having spent so much.
 func (s *subsetSearch) branch(ctx context.Context, open []int, spent float64) {
 	depth := len(s.dropped)
-	candidates := append(s.candidates[depth], open...)
+	candidates := s.candidates[depth][:len(open)]
+	copy(candidates, open)
 	costs := s.column.costs(s.costs[depth], candidates)
 	// The dearest link heads the largest branch, which is then the likeliest to be cut.
 	sortDescending(costs, candidates)

@@ -9,13 +9,16 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/dsfkit/dsf/internal/atomicfile"
 )
+
+// Users save their own notebooks beside the tutorials.
+var tutorialName = regexp.MustCompile(`^\d\d-.*\.ipynb$`)
 
 // ServeOptions steer Serve.
 type ServeOptions struct {
@@ -101,7 +104,7 @@ func (e *Environment) layOutFolder(folder string) (root, page string, err error)
 	}
 	for _, entry := range entries {
 		name := entry.Name()
-		if !strings.HasPrefix(name, "0") || filepath.Ext(name) != ".ipynb" {
+		if !tutorialName.MatchString(name) {
 			continue
 		}
 		if root == source {

@@ -10,6 +10,9 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // record is a line of cells, trimmed, with its line number.
@@ -20,10 +23,10 @@ type record struct {
 
 // split cuts text into records and leaves out blank ones.
 func split(name string, text []byte) ([]record, error) {
-	if err := checkEncoding(name, text); err != nil {
+	text, err := decode(name, text)
+	if err != nil {
 		return nil, err
 	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
 	if !bytes.ContainsRune(text, '\n') {
 		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 	}
@@ -49,18 +52,20 @@ func split(name string, text []byte) ([]record, error) {
 	}
 }
 
-func checkEncoding(name string, text []byte) error {
+// decode returns UTF-8. It follows a byte-order mark, and guesses no other encoding.
+func decode(name string, raw []byte) ([]byte, error) {
 	const remedy = "save it as CSV in UTF-8"
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), raw)
 	switch {
 	case bytes.HasPrefix(text, []byte("PK\x03\x04")):
-		return fmt.Errorf("%s: this is a workbook or an archive, and only CSV, TSV and .npy files are supported; %s", name, remedy)
-	case bytes.IndexByte(text, 0) >= 0:
-		return fmt.Errorf("%s: this is UTF-16 text or a binary file, which is not supported; %s", name, remedy)
+		return nil, fmt.Errorf("%s: this is a workbook or an archive, and only CSV, TSV and .npy files are supported; %s", name, remedy)
+	case err != nil || bytes.IndexByte(text, 0) >= 0:
+		return nil, fmt.Errorf("%s: this is a binary file, or UTF-16 without a byte-order mark, which is not supported; %s", name, remedy)
 	case !utf8.Valid(text):
 		line := slices.IndexFunc(bytes.Split(text, []byte("\n")), func(line []byte) bool { return !utf8.Valid(line) })
-		return fmt.Errorf("%s: line %d: the text encoding is not UTF-8; %s", name, line+1, remedy)
+		return nil, fmt.Errorf("%s: line %d: the text encoding is not UTF-8; %s", name, line+1, remedy)
 	}
-	return nil
+	return text, nil
 }
 
 var quoted = regexp.MustCompile(`"[^"]*"`)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/dsfkit/dsf/internal/phrase"
 )
@@ -27,6 +28,9 @@ func Parse(file string, text []byte) (*Table, error) {
 	if len(records) == 0 {
 		return nil, fmt.Errorf("%s: the file is empty; it should hold a table with a row for each node and a column for each perturbation", file)
 	}
+	if first := records[0]; len(records) > 1 && len(records[1].cells) > 1 && isText(first.cells[0]) && strings.Join(first.cells[1:], "") == "" {
+		return nil, fmt.Errorf("%s: line %d, %.40q, looks like a title; remove all lines above the table", file, first.line, first.cells[0])
+	}
 	header, body := takeHeader(records)
 	if len(body) == 0 {
 		return nil, fmt.Errorf("%s: there are labels but no numbers; add a row of values below the labels", file)
@@ -37,7 +41,7 @@ func Parse(file string, text []byte) (*Table, error) {
 	}
 	for _, r := range body {
 		if len(r.cells) != width {
-			return nil, fmt.Errorf("%s: line %d has %s but line %d has %d; every row needs the same number, so look for a lost or extra separator, or a title above the table",
+			return nil, fmt.Errorf("%s: line %d has %s but line %d has %d; every row needs the same number, so look for a lost or extra separator",
 				file, r.line, phrase.Count(len(r.cells), "cell"), records[0].line, len(records[0].cells))
 		}
 	}
@@ -53,7 +57,7 @@ func Parse(file string, text []byte) (*Table, error) {
 		}
 	}
 	if k := slices.Index(t.ColumnLabels, ""); k >= 0 {
-		return nil, fmt.Errorf("%s: line %d, column %d: the label is missing; label every column, and remove any title above the table", file, records[0].line, k+skip+1)
+		return nil, fmt.Errorf("%s: line %d, column %d: the label is missing; label every column, in one row", file, records[0].line, k+skip+1)
 	}
 	if k := slices.Index(t.RowLabels, ""); k >= 0 {
 		return nil, fmt.Errorf("%s: line %d, column 1: the label is missing; label every row", file, body[k].line)
