@@ -33,7 +33,7 @@ func TestKernelCompletesToolkitNames(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	output, err := e.jupyter(t.Context(), "-c", askForCompletion).CombinedOutput()
+	output, err := e.jupyter(t.Context(), askForCompletion).CombinedOutput()
 	if err != nil || !strings.Contains(string(output), "ReconstructWith") {
 		t.Errorf("%v: %s", err, output)
 	}

@@ -52,9 +52,19 @@ func (e *Environment) registerKernel() error {
 	)
 }
 
-// jupyter returns a Python command that sees the private kernel and settings only.
-func (e *Environment) jupyter(ctx context.Context, args ...string) *exec.Cmd {
-	cmd := command(ctx, e.python(), append([]string{"-I", "-X", "utf8"}, args...)...)
+// Ctrl-C and a closed terminal reach Python too, and would end it with its
+// kernels left running. So it waits for our SIGTERM, and then unwinds. Ignoring
+// the signals outright would pass to cells, which could not be interrupted.
+const signalPreamble = `import signal, sys
+signal.signal(signal.SIGINT, lambda *_: None)
+signal.signal(signal.SIGHUP, lambda *_: None)
+signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+`
+
+// jupyter returns a command for a Python script that sees the private kernel
+// and settings only.
+func (e *Environment) jupyter(ctx context.Context, script string, args ...string) *exec.Cmd {
+	cmd := command(ctx, e.python(), append([]string{"-I", "-X", "utf8", "-c", signalPreamble + script}, args...)...)
 	cmd.Env = append(cmd.Env,
 		"JUPYTER_DATA_DIR="+e.jupyterData(),
 		"JUPYTER_PATH="+e.jupyterData(),

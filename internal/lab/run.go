@@ -54,7 +54,7 @@ func (e *Environment) Run(ctx context.Context, notebook, saveAs string, stdout i
 	defer os.RemoveAll(scratch) //nolint:errcheck // a leftover temporary file harms nothing
 	result := filepath.Join(scratch, "result.ipynb")
 
-	cmd := e.jupyter(ctx, "-c", executeScript, kernelName, notebook, result)
+	cmd := e.jupyter(ctx, executeScript, kernelName, notebook, result)
 	cmd.Stdout, cmd.Stderr = stdout, e.log
 	if err = cmd.Run(); err != nil {
 		err = fmt.Errorf("%s did not run to its end; the cause is above", notebook)

@@ -43,7 +43,7 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 	defer log.Close()           //nolint:errcheck // only the server writes to it
 
 	token := rand.Text()
-	cmd := e.jupyter(ctx, serverArguments(root, page, options)...)
+	cmd := e.jupyter(ctx, "from jupyterlab.labapp import main; main()", serverArguments(root, page, options)...)
 	// In the environment, other users cannot read the token as they could an argument.
 	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = root, append(cmd.Env, "JUPYTER_TOKEN="+token), log, log
 	// Open tabs are remembered by relative path, so each folder needs its own record.
@@ -73,7 +73,6 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 
 func serverArguments(root, page string, options ServeOptions) []string {
 	args := []string{
-		"-m", "jupyterlab", "-y",
 		"--ServerApp.ip=127.0.0.1",
 		"--ServerApp.root_dir=" + root,
 		"--ServerApp.allow_root=True", // containers have no other user; the token still guards it
