@@ -41,7 +41,7 @@ func (e *Environment) installJupyter(ctx context.Context) error {
 				return err
 			}
 			if err = runQuietly(command(ctx, python, "-I", "-m", "venv", folder)); err == nil {
-				err = runQuietly(command(ctx, e.python(), "-I", "-m", "pip", "install", "--no-user", "--no-input",
+				err = runQuietly(command(ctx, e.python(), "-I", "-m", "pip", "install", "--no-user", "--no-input", "--quiet",
 					"--disable-pip-version-check", "--require-hashes", "--no-deps", "--requirement", requirements))
 			}
 			if err != nil {
@@ -87,10 +87,6 @@ func (e *Environment) kernelPart() part {
 	return e.goPrograms("kernel", "Building the GoNB kernel and goimports", "gonb", "goimports")
 }
 
-func (e *Environment) goplsPart() part {
-	return e.goPrograms("gopls", "Building gopls for code completion", "gopls")
-}
-
 func (e *Environment) buildKernel(ctx context.Context) error { return e.ensure(ctx, e.kernelPart()) }
 
 // warmCache fetches and compiles what cells import, so that the first cell is
@@ -115,6 +111,3 @@ func (e *Environment) goCommand(ctx context.Context, folder string, args ...stri
 	cmd.Dir, cmd.Env = folder, append(append(cmd.Env, goSettings...), "GOWORK=off")
 	return cmd
 }
-
-// BuildCompletion builds gopls, which Serve otherwise does in the background.
-func (e *Environment) BuildCompletion(ctx context.Context) error { return e.ensure(ctx, e.goplsPart()) }

@@ -23,7 +23,7 @@ func (e *Environment) jupyterData() string { return e.folder("jupyter", []byte(e
 
 func (e *Environment) registerKernel() error {
 	kernelBin, scripts := filepath.Join(e.kernelPart().folder, "bin"), filepath.Join(e.jupyterData(), "bin")
-	path := []string{kernelBin, filepath.Join(e.goplsPart().folder, "bin"), scripts, e.goTool.bin()}
+	path := []string{kernelBin, filepath.Join(e.goplsPart().folder, goplsScripts), scripts, e.goTool.bin()}
 	literal := strings.NewReplacer("$", "$$").Replace // Jupyter expands variables in env
 	env := map[string]string{
 		"PATH": literal(strings.Join(path, string(os.PathListSeparator))) + string(os.PathListSeparator) + "${PATH}",

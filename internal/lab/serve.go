@@ -151,15 +151,3 @@ func listens(ctx context.Context, port int) bool {
 	connection, err := new(net.Dialer).DialContext(ctx, "tcp", fmt.Sprintf("127.0.0.1:%d", port))
 	return err == nil && connection.Close() == nil
 }
-
-// addCompletion builds gopls. GoNB looks for it only as a kernel starts.
-func (e *Environment) addCompletion(ctx context.Context) {
-	if e.goplsPart().ready(ctx) {
-		return
-	}
-	if err := e.BuildCompletion(ctx); err == nil {
-		e.say("Code completion (Tab) is ready. In a notebook that is open already, choose Kernel > Restart Kernel once.")
-	} else if ctx.Err() == nil {
-		e.say("Notebooks work, but without code completion: %v", err)
-	}
-}
