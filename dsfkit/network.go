@@ -1,13 +1,10 @@
 package dsfkit
 
 import (
-	"encoding/json"
 	"fmt"
-	"math/cmplx"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/phrase"
 )
 
 // Link says that node From acts directly on node To.
@@ -38,48 +35,6 @@ type Effect struct {
 	// It is positive for activation and negative for inhibition.
 	Weight float64  `json:"weight"`
 	Q      Spectrum `json:"q"`
-}
-
-// Spectrum holds one value per frequency; at steady state, one real value.
-type Spectrum []complex128
-
-// Peak returns the largest magnitude over the frequencies.
-func (s Spectrum) Peak() float64 {
-	peak := 0.0
-	for _, z := range s {
-		peak = max(peak, cmplx.Abs(z))
-	}
-	return peak
-}
-
-type spectrumParts struct {
-	Re []float64 `json:"re"`
-	Im []float64 `json:"im"`
-}
-
-// MarshalJSON writes {"re": […], "im": […]}.
-func (s Spectrum) MarshalJSON() ([]byte, error) {
-	var parts spectrumParts
-	for _, z := range s {
-		parts.Re, parts.Im = append(parts.Re, real(z)), append(parts.Im, imag(z))
-	}
-	return json.Marshal(parts)
-}
-
-// UnmarshalJSON reads what MarshalJSON writes.
-func (s *Spectrum) UnmarshalJSON(text []byte) error {
-	var parts spectrumParts
-	if err := json.Unmarshal(text, &parts); err != nil {
-		return err
-	}
-	if len(parts.Re) != len(parts.Im) {
-		return fmt.Errorf("a spectrum has %d real and %d imaginary parts; they must pair up", len(parts.Re), len(parts.Im))
-	}
-	*s = nil
-	for f, re := range parts.Re {
-		*s = append(*s, complex(re, parts.Im[f]))
-	}
-	return nil
 }
 
 // Fit returns δ, Q and P for the network that has exactly the given links.
@@ -115,32 +70,4 @@ func (d *Data) network(problem *search.Problem, links []search.Link) (*Network, 
 		network.P = append(network.P, p)
 	}
 	return network, nil
-}
-
-// Structure is a set of links with its δ.
-type Structure struct {
-	Links []Link  `json:"links,omitempty"`
-	Delta float64 `json:"delta"`
-}
-
-// Structures is a list that prints as a table.
-type Structures []Structure
-
-// AllStructures returns every structure of up to four nodes, by number of
-// links and then by δ.
-func AllStructures(data *Data) (Structures, error) {
-	problem, err := data.problem()
-	if err != nil {
-		return nil, err
-	}
-	if p := len(data.Nodes); p > search.MaxEnumerateNodes {
-		return nil, data.blame(fmt.Errorf("%d nodes have 2^%d structures, and they can be listed for at most %d nodes; M1 finds the best of each size, with %s",
-			p, p*p-p, search.MaxEnumerateNodes, phrase.Option("method m1", "Method: dsfkit.M1")))
-	}
-	all, err := problem.Enumerate()
-	structures := make(Structures, len(all))
-	for k, s := range all {
-		structures[k] = Structure{data.named(s.Links), s.Delta}
-	}
-	return structures, err
 }

@@ -100,7 +100,12 @@ func (p *page) addSummary(summary string, warnings []string) {
 }
 
 func (p *page) addTables(tables ...dsfkit.Table) {
+	const mostRows = 5000 // more would stall the browser
 	for _, table := range tables {
+		if len(table.Rows) > mostRows {
+			table.Note += fmt.Sprintf(" Shown are the first %d of %d rows; fmt.Println prints all.", mostRows, len(table.Rows))
+			table.Rows = table.Rows[:mostRows]
+		}
 		p.Blocks = append(p.Blocks, block{Table: &table})
 	}
 }

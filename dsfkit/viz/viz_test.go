@@ -93,6 +93,13 @@ func TestEChartsComesOnceAndOnlyWithCharts(t *testing.T) {
 	}
 }
 
+func TestHugeTablesAreCutAndSaySo(t *testing.T) {
+	html := mustRender(t, dsfkit.Table{Rows: make([][]string, 9900)})
+	if strings.Count(html, "<tr") != 1+5000 || !strings.Contains(html, "first 5000 of 9900 rows") {
+		t.Errorf("%d rows", strings.Count(html, "<tr"))
+	}
+}
+
 func TestLinksShowDirectionSignAndStrength(t *testing.T) {
 	g := Network(&dsfkit.Network{Nodes: []string{"x1", "x2", "x3"}, Effects: datasets.Ring().Truth}).content.(*graph)
 	var got []string
