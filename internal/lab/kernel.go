@@ -55,10 +55,13 @@ func (e *Environment) registerKernel() error {
 // Ctrl-C and a closed terminal reach Python too, and would end it with its
 // kernels left running. So it waits for our SIGTERM, and then unwinds. Ignoring
 // the signals outright would pass to cells, which could not be interrupted.
-const signalPreamble = `import signal, sys
+const signalPreamble = `import os, signal, sys
+def unwind(*_):
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # abandoned tasks would print tracebacks
+    sys.exit(1)
 signal.signal(signal.SIGINT, lambda *_: None)
 signal.signal(signal.SIGHUP, lambda *_: None)
-signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+signal.signal(signal.SIGTERM, unwind)
 `
 
 // jupyter returns a command for a Python script that sees the private kernel
