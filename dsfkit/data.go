@@ -141,10 +141,15 @@ func (d *Data) names(indices []int) string {
 	return phrase.List(names)
 }
 
-func (d *Data) clone() *Data {
+func (d *Data) clone() *Data { return d.withResponses(Matrix.at) }
+
+// withResponses returns a copy of the data with each response recomputed.
+func (d *Data) withResponses(response func(m Matrix, i, j int) complex128) *Data {
 	c := *d
 	c.Nodes, c.Omega, c.Weights = slices.Clone(d.Nodes), slices.Clone(d.Omega), slices.Clone(d.Weights)
 	c.Files, c.Notes, c.Warnings = slices.Clone(d.Files), slices.Clone(d.Notes), slices.Clone(d.Warnings)
-	c.Responses = mapMatrices(d, func(m Matrix) Matrix { return newMatrix(len(m.Re), m.Im != nil, m.at) })
+	c.Responses = mapMatrices(d, func(m Matrix) Matrix {
+		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return response(m, i, j) })
+	})
 	return &c
 }

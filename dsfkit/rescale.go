@@ -49,11 +49,8 @@ func rescale(data *Data) (input, error) {
 	if unmoved := data.unmovedNodes(); unmoved != nil {
 		return input{}, data.blame(fmt.Errorf("perturbing %s left that node unchanged in a replicate, so there is nothing to rescale by; leave that replicate out, or do without %s", data.names(unmoved), rescaleOption))
 	}
-	d := data.clone()
+	d := data.withResponses(func(m Matrix, i, j int) complex128 { return m.at(i, j) / m.at(j, j) })
 	d.Rescaled = true
-	d.Responses = mapMatrices(data, func(m Matrix) Matrix {
-		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return m.at(i, j) / m.at(j, j) })
-	})
 	problem, err := d.problem()
 	return input{data: d, problem: problem}, err
 }

@@ -101,6 +101,15 @@ func (r *Result) maxLinks() int { return r.MinLinks + len(r.Delta) - 1 }
 // structure returns where in Links the path's structure with n links lies.
 func (r *Result) structure(n int) []int { return (&search.Path{Detours: r.Detours}).Indices(n) }
 
+// linksAt returns the links at the given places in Links.
+func (r *Result) linksAt(places []int) []Link {
+	links := make([]Link, len(places))
+	for k, place := range places {
+		links[k] = Link{r.Links[place].From, r.Links[place].To}
+	}
+	return links
+}
+
 // At returns the result with the path's structure of so many links selected
 // instead, and with that structure's Q and P in Network.
 func (r *Result) At(links int) (*Result, error) {
@@ -124,11 +133,8 @@ func (r *Result) At(links int) (*Result, error) {
 
 // choose selects the path's structure with n links.
 func (r *Result) choose(problem *search.Problem, n int) error {
-	places, links := r.structure(n), make([]Link, n)
-	for k, place := range places {
-		links[k] = Link{r.Links[place].From, r.Links[place].To}
-	}
-	indexed, err := r.Data.indices(links)
+	places := r.structure(n)
+	indexed, err := r.Data.indices(r.linksAt(places))
 	if err != nil {
 		return err
 	}

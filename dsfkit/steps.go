@@ -27,20 +27,14 @@ func (r *Result) Steps() []Step {
 	if r.check() != nil {
 		return nil
 	}
-	order := make([]Link, r.maxLinks())
-	for k := range order {
-		order[k] = Link{r.Links[k].From, r.Links[k].To}
-	}
+	order := r.linksAt(r.structure(r.maxLinks()))
 	first, second := search.Derivatives(r.Delta)
 	steps := make([]Step, len(r.Delta))
 	for k := len(steps) - 1; k >= 0; k-- {
 		n := r.MinLinks + k
 		step := Step{Structure: order[:n:n], Delta: r.Delta[k], D1: first[k], D2: second[k], Support: r.Support[k], Selected: n == len(r.Network.Effects)}
 		if detour := r.Detours[n]; detour != nil {
-			step.Structure = nil
-			for _, place := range detour {
-				step.Structure = append(step.Structure, order[place])
-			}
+			step.Structure = r.linksAt(detour)
 		}
 		switch {
 		case n == len(order):

@@ -61,20 +61,20 @@ func render(items []any) (string, error) {
 func (p *page) add(item any) {
 	switch item := item.(type) {
 	case *dsfkit.Result:
-		p.addSummary(item.Summary(), nil)
+		p.addSummary(item.Summary())
 		if curve := DeltaCurve(item); curve.err == nil {
-			p.addSummary("", item.Warnings)
+			p.addWarnings(item.Warnings)
 			p.addFigures(Network(item.Network), curve)
-			p.addTables(slices.Concat(item.Network.Tables()[:1], []dsfkit.Table{item.DeltaTable(), item.RunnersUpTable()})...)
-			p.addSummary(item.Data.Summary(), nil)
+			p.addTables(item.Network.Tables()[0], item.DeltaTable(), item.RunnersUpTable())
+			p.addSummary(item.Data.Summary())
 		}
 	case *dsfkit.Network:
 		if p.addFigures(Network(item)); item != nil {
 			p.addTables(item.Tables()...)
 		}
 	case *dsfkit.Data:
-		if p.addSummary(item.Summary(), nil); item != nil {
-			p.addSummary("", item.Warnings)
+		if p.addSummary(item.Summary()); item != nil {
+			p.addWarnings(item.Warnings)
 			p.addTables(item.Tables()...)
 		}
 	case dsfkit.Structures:
@@ -90,10 +90,11 @@ func (p *page) add(item any) {
 	}
 }
 
-func (p *page) addSummary(summary string, warnings []string) {
-	if summary != "" {
-		p.Blocks = append(p.Blocks, block{Lines: strings.Split(summary, "\n")})
-	}
+func (p *page) addSummary(summary string) {
+	p.Blocks = append(p.Blocks, block{Lines: strings.Split(summary, "\n")})
+}
+
+func (p *page) addWarnings(warnings []string) {
 	for _, warning := range warnings {
 		p.Blocks = append(p.Blocks, block{Warning: warning})
 	}

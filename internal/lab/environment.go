@@ -16,6 +16,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 )
 
 //go:embed pins
@@ -41,21 +43,15 @@ func Prepare(ctx context.Context, log io.Writer) (*Environment, error) {
 	}
 	// One side mostly downloads and the other mostly compiles. If either fails,
 	// the other's work could not be used, so it stops too.
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	var sides sync.WaitGroup
-	for _, steps := range [][]func(context.Context) error{{e.installJupyter}, {e.buildKernel, e.warmCache}} {
-		sides.Go(func() {
-			for _, step := range steps {
-				if err := step(ctx); err != nil {
-					cancel(err)
-					return
-				}
-			}
-		})
-	}
-	sides.Wait()
-	if err := context.Cause(ctx); err != nil {
+	sides, running := errgroup.WithContext(ctx)
+	sides.Go(func() error { return e.installJupyter(running) })
+	sides.Go(func() error {
+		if err := e.ensure(running, e.kernelPart()); err != nil {
+			return err
+		}
+		return e.warmCache(running)
+	})
+	if err := sides.Wait(); err != nil {
 		return nil, err
 	}
 	return e, e.registerKernel()

@@ -87,8 +87,6 @@ func (e *Environment) kernelPart() part {
 	return e.goPrograms("kernel", "Building the GoNB kernel and goimports", "gonb", "goimports")
 }
 
-func (e *Environment) buildKernel(ctx context.Context) error { return e.ensure(ctx, e.kernelPart()) }
-
 // warmCache fetches and compiles what cells import, so that the first cell is
 // quick and needs no network. It runs at every start, since Go trims its cache.
 func (e *Environment) warmCache(ctx context.Context) error {

@@ -11,7 +11,7 @@ import (
 
 // parseNumber returns a cell's finite value, or why it has none and what to do.
 func parseNumber(cell string) (float64, error) {
-	value, err := strconv.ParseFloat(strings.ReplaceAll(cell, "−", "-"), 64)
+	value, err := parseFloat(cell)
 	switch {
 	case err == nil && !math.IsNaN(value) && !math.IsInf(value, 0):
 		return value, nil
@@ -27,12 +27,17 @@ func parseNumber(cell string) (float64, error) {
 	return 0, fmt.Errorf("%.40q is not a number; only the first row and the first column may hold text", cell)
 }
 
+// parseFloat accepts the Unicode minus sign too.
+func parseFloat(text string) (float64, error) {
+	return strconv.ParseFloat(strings.ReplaceAll(text, "−", "-"), 64)
+}
+
 func isMissing(cell string) bool {
 	return slices.Contains([]string{"", "na", "nan", "n/a", "#n/a", "null", "none", "-", "?"}, strings.ToLower(cell))
 }
 
 func parses(text string) bool {
-	_, err := strconv.ParseFloat(strings.ReplaceAll(text, "−", "-"), 64)
+	_, err := parseFloat(text)
 	return err == nil || errors.Is(err, strconv.ErrRange)
 }
 
