@@ -2,8 +2,8 @@
 // the structure searches: min ‖Ax − b‖ for many b, with chosen entries of x
 // held at zero.
 //
-// Matrices are slices of columns. Inputs are never changed. An index out of
-// range is a programming error and panics; nothing in the numbers can.
+// Matrices are slices of columns unless stated. Inputs are never changed. An
+// index out of range is a programming error and panics; nothing in the numbers can.
 package linalg
 
 import (

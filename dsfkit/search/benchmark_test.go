@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/dsfkit/dsf/internal/simulate"
 )
 
 func benchmarkSearch(b *testing.B, method string, sizes ...int) {
@@ -34,6 +36,23 @@ func BenchmarkRules(b *testing.B) {
 				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, (*Problem).SelectByEvidence), "evidence")
 				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, (*Problem).SelectByAICc), "aicc")
 			}
+		})
+	}
+}
+
+// BenchmarkPairs is one evaluation of the exponential conditions. The time per
+// subset stays level, so the cost grows as p·2^p.
+func BenchmarkPairs(b *testing.B) {
+	for _, p := range []int{12, 14, 16, 18, MaxPairsNodes} {
+		rng := rand.New(rand.NewPCG(1, 1))
+		exact, links := system(rng, p, 1, 0)
+		truth, noisy := must(NewTruth(steady(exact...), links)), steady(simulate.Estimates(rng, exact[0], 0.03, 3)...)
+		b.Run(fmt.Sprint("nodes=", p), func(b *testing.B) {
+			must(truth.Pairs(b.Context(), noisy, 0))
+			for b.Loop() {
+				must(truth.Pairs(b.Context(), noisy, 1))
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*p<<(p-1)), "ns/subset")
 		})
 	}
 }

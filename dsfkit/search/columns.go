@@ -2,10 +2,9 @@ package search
 
 import (
 	"context"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
+
+	"github.com/dsfkit/dsf/internal/parallel"
 )
 
 // eliminator is a linalg.Elimination of either element type.
@@ -62,39 +61,20 @@ func (c *column) undo() {
 // eachColumn calls visit for every node, in parallel, with a column that has
 // been started on that node. It returns δ² with all allowed links present.
 func (p *Problem) eachColumn(ctx context.Context, plan *plan, options Options, visit func(c *column, from int)) (float64, error) {
-	threads := options.Threads
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
-	var (
-		workers   sync.WaitGroup
-		taken     atomic.Int64
-		reporting sync.Mutex
-		done      int
-	)
 	priorCosts := make([]float64, p.nodes)
-	for range min(threads, p.nodes) {
-		workers.Go(func() {
-			c := &column{weights: p.weights}
-			for _, stack := range p.stacks {
-				c.frequencies = append(c.frequencies, stack.newEliminator())
-			}
-			for from := int(taken.Add(1)) - 1; from < p.nodes && ctx.Err() == nil; from = int(taken.Add(1)) - 1 {
-				priorCosts[from] = c.start(from, plan)
-				visit(c, from)
-				if options.Progress != nil && ctx.Err() == nil {
-					reporting.Lock()
-					done++
-					options.Progress(done, p.nodes)
-					reporting.Unlock()
-				}
-			}
-		})
-	}
-	workers.Wait()
+	err := parallel.Each(ctx, p.nodes, parallel.Options{Threads: options.Threads, Progress: options.Progress}, func() func(int) {
+		c := &column{weights: p.weights}
+		for _, stack := range p.stacks {
+			c.frequencies = append(c.frequencies, stack.newEliminator())
+		}
+		return func(from int) {
+			priorCosts[from] = c.start(from, plan)
+			visit(c, from)
+		}
+	})
 	cost := p.fullCost()
 	for _, priorCost := range priorCosts {
 		cost += priorCost
 	}
-	return cost, ctx.Err()
+	return cost, err
 }

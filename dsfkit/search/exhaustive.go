@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -52,51 +51,32 @@ func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error
 	if err != nil {
 		return nil, err
 	}
-	columns := make([]*subsets, p.nodes)
+	columns, costs := make([]*subsets, p.nodes), make([][]float64, p.nodes)
 	base, err := p.eachColumn(ctx, plan, options, func(c *column, from int) {
 		columns[from] = c.bestSubsets(ctx, from, plan.open[from])
+		costs[from] = columns[from].costs
 	})
 	if err != nil {
 		return nil, err
 	}
 
-	totals, splits := convolve(columns)
+	partial := prefixes(costs)
+	totals := partial[p.nodes]
 	delta, structures := make([]float64, len(totals)), make([][]Link, len(totals))
 	cost := 0.0
 	for dropped, total := range totals {
-		position, left := len(totals)-1-dropped, dropped
+		position, counts := len(totals)-1-dropped, apportionAll(partial, costs, dropped)
 		cost = max(cost, base+total) // rounding must not let δ rise with links
 		delta[position] = p.delta(cost)
 		for from := p.nodes - 1; from >= 0; from-- {
-			here := splits[from][left]
-			left -= here
 			for _, to := range plan.open[from] {
-				if !slices.Contains(columns[from].dropped[here], to) {
+				if !slices.Contains(columns[from].dropped[counts[from]], to) {
 					structures[position] = append(structures[position], Link{from, to})
 				}
 			}
 		}
 	}
 	return pathThrough(plan.required, structures, delta), nil
-}
-
-// convolve returns the least total cost for each number of dropped links, and
-// splits[j][n]: how many fall to column j when columns 0…j drop n together.
-func convolve(columns []*subsets) (totals []float64, splits [][]int) {
-	totals = []float64{0}
-	for _, column := range columns {
-		next := slices.Repeat([]float64{math.Inf(1)}, len(totals)+len(column.costs)-1)
-		split := make([]int, len(next))
-		for here, cost := range column.costs {
-			for before, total := range totals {
-				if total+cost < next[before+here] {
-					next[before+here], split[before+here] = total+cost, here
-				}
-			}
-		}
-		totals, splits = next, append(splits, split)
-	}
-	return totals, splits
 }
 
 // pathThrough packs structures that need not be nested into a Path. They are

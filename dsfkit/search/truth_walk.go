@@ -1,0 +1,128 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Walk evaluates the two polynomial conditions, for the cost of one M2 search.
+//
+// Greedy holds exactly when M2's path holds the truth: at each step down to it,
+// the cheapest false link must cost less than the cheapest true one.
+//
+// Certificate is sufficient for that. With δ_j² the cost of column j, it needs
+//
+//	min over true j→i of δ_j²(all but i) − δ_j²(true) > max over j of δ_j²(true) − δ_j²(all),
+//
+// since from any allowable structure a true link costs at least the left side
+// to drop, and a false link at most the right side.
+func (t *Truth) Walk(ctx context.Context, noisy *Problem, threads int) (certificate, greedy Contest, err error) {
+	if err := t.check(noisy); err != nil {
+		return certificate, greedy, err
+	}
+	walks := make([][]choice, noisy.nodes)
+	_, err = noisy.eachColumn(ctx, t.plan, Options{Threads: threads}, func(c *column, from int) {
+		walks[from] = c.walk(ctx, from, t.plan.open[from], t.linked[from])
+	})
+	if err != nil {
+		return certificate, greedy, err
+	}
+	certificate, greedy = certify(walks), t.merge(walks)
+	certificate.Margin, greedy.Margin = t.margin(noisy, certificate.Margin), t.margin(noisy, greedy.Margin)
+	return certificate, greedy, nil
+}
+
+// choice is the cheapest false and the cheapest true link of a column at one
+// step. Where there is none, its cost is +Inf.
+type choice struct{ falseLink, trueLink removal }
+
+// walk drops one node's false links as M2 would, and watches its true ones. The
+// last choice is the one at the true structure.
+func (c *column) walk(ctx context.Context, from int, open []int, linked []bool) []choice {
+	var rest, kept []int
+	for _, to := range open {
+		if linked[to] {
+			kept = append(kept, to)
+		} else {
+			rest = append(rest, to)
+		}
+	}
+	cheapest := func(costs []float64, candidates []int) removal {
+		if len(costs) == 0 {
+			return removal{cost: math.Inf(1)}
+		}
+		k := floats.MinIdx(costs)
+		return removal{Link{from, candidates[k]}, costs[k]}
+	}
+	choices, buffer := make([]choice, 0, len(rest)+1), make([]float64, len(open))
+	rest = append(rest, kept...)
+	for ctx.Err() == nil {
+		costs, left := c.costs(buffer, rest), len(rest)-len(kept)
+		next := choice{cheapest(costs[:left], rest), cheapest(costs[left:], kept)}
+		if choices = append(choices, next); left == 0 {
+			break
+		}
+		at := slices.Index(rest, next.falseLink.link.To)
+		rest = slices.Delete(rest, at, at+1)
+		c.drop(next.falseLink.link.To, rest)
+	}
+	return choices
+}
+
+func certify(walks [][]choice) (contest Contest) {
+	least, most := math.Inf(1), math.Inf(-1)
+	for _, walk := range walks {
+		total, dearest := 0.0, removal{cost: math.Inf(-1)}
+		for _, step := range walk[:len(walk)-1] {
+			if total += step.falseLink.cost; step.falseLink.cost > dearest.cost {
+				dearest = step.falseLink
+			}
+		}
+		if first := walk[0].trueLink; first.cost-total < least {
+			least, contest.Lost = first.cost-total, first.link
+		}
+		if len(walk) > 1 && total > most {
+			most, contest.Kept = total, dearest.link
+		}
+	}
+	contest.Margin = least - most
+	return contest
+}
+
+// merge takes the columns' steps in M2's order. The contest is the first step
+// that a true link wins, or if there is none the closest.
+func (t *Truth) merge(walks [][]choice) Contest {
+	contest := Contest{Margin: math.Inf(1)}
+	var dropped []Link
+	before := 0
+	for {
+		next, weakest := 0, 0
+		for from, walk := range walks {
+			if walk[0].falseLink.cost < walks[next][0].falseLink.cost {
+				next = from
+			}
+			if walk[0].trueLink.cost < walks[weakest][0].trueLink.cost {
+				weakest = from
+			}
+		}
+		if len(walks[next]) == 1 {
+			break
+		}
+		falseLink, trueLink := walks[next][0].falseLink, walks[weakest][0].trueLink
+		room := trueLink.cost - falseLink.cost
+		if room < contest.Margin && contest.Margin > 0 {
+			contest.Lost, contest.Kept, before = trueLink.link, falseLink.link, len(dropped)
+		}
+		contest.Margin = min(contest.Margin, room)
+		dropped, walks[next] = append(dropped, falseLink.link), walks[next][1:]
+	}
+	gone, _ := mark(len(walks), dropped[:before])
+	without := func(link Link) []Link {
+		return t.linksWhere(func(from, to int) bool { return !gone[from][to] && link != Link{from, to} })
+	}
+	contest.Allowable, contest.Rival = without(contest.Kept), without(contest.Lost)
+	return contest
+}
