@@ -4,6 +4,7 @@ package datasets
 
 import (
 	"embed"
+	"fmt"
 	"path/filepath"
 
 	"github.com/dsfkit/dsf/dsfkit"
@@ -12,7 +13,7 @@ import (
 
 //go:generate go run ./internal/generate
 
-//go:embed *.csv
+//go:embed *.csv *.json
 var files embed.FS
 
 // Dataset is an example file and the network behind it.
@@ -21,13 +22,15 @@ type Dataset struct {
 	Description string
 	// Truth lists the true links with their steady-state weights.
 	Truth []dsfkit.Effect
+	// SystemFile holds the linear system that was simulated, if there is one.
+	SystemFile string
 }
 
 // Ring is three nodes in a negative-feedback ring, the structure of the
 // paper's first figure, with gains of our own and two hidden states.
 func Ring() Dataset {
 	return Dataset{
-		File: "ring.csv",
+		File: "ring.csv", SystemFile: "ring_system.json",
 		Description: "Simulated: x1 activates x2, x2 activates x3, and x3 inhibits x1. " +
 			"The first and last links each pass through a hidden state. " +
 			"Each node is knocked down three times, with 3% feedback noise.",
@@ -42,6 +45,15 @@ func link(from, to string, weight float64) dsfkit.Effect {
 // Load reads the example just as dsfkit.Load reads a file.
 func (d Dataset) Load() (*dsfkit.Data, error) {
 	return dsfkit.LoadWith(dsfkit.LoadOptions{FS: files}, d.File)
+}
+
+// System returns the linear system that was simulated.
+func (d Dataset) System() (*dsfkit.System, error) {
+	model, err := dsfkit.LoadModelWith(dsfkit.LoadOptions{FS: files}, d.SystemFile)
+	if system, ok := model.(*dsfkit.System); ok {
+		return system, nil
+	}
+	return nil, fmt.Errorf("%s does not come from a linear system: %w", d.File, err)
 }
 
 // Save puts a copy of the file into a folder and returns its path. A file of

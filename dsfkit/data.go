@@ -29,49 +29,11 @@ type Data struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
-// Matrix is one estimate of G. Entry [i][j] is the response of node i to the
-// perturbation of node j.
-type Matrix struct {
-	Re [][]float64 `json:"re"`
-	Im [][]float64 `json:"im,omitempty"` // nil for real data
-}
-
-func (m Matrix) at(i, j int) complex128 {
-	if m.Im == nil {
-		return complex(m.Re[i][j], 0)
-	}
-	return complex(m.Re[i][j], m.Im[i][j])
-}
-
-func newMatrix(size int, isComplex bool, entry func(i, j int) complex128) Matrix {
-	var m Matrix
-	for i := range size {
-		m.Re = append(m.Re, make([]float64, size))
-		if isComplex {
-			m.Im = append(m.Im, make([]float64, size))
-		}
-		for j := range size {
-			z := entry(i, j)
-			if m.Re[i][j] = real(z); isComplex {
-				m.Im[i][j] = imag(z)
-			}
-		}
-	}
-	return m
-}
-
 // NewData makes steady-state data from one matrix per replicate, where
 // [i][j] is the response of node i to the perturbation of node j. With nil for
 // nodes they are called x1…xp.
 func NewData(nodes []string, replicates ...[][]float64) (*Data, error) {
-	d := &Data{Nodes: slices.Clone(nodes), Responses: make([][]Matrix, 1), Weights: []float64{1}}
-	for _, g := range replicates {
-		var m Matrix
-		for _, row := range g {
-			m.Re = append(m.Re, slices.Clone(row))
-		}
-		d.Responses[0] = append(d.Responses[0], m)
-	}
+	d := &Data{Nodes: slices.Clone(nodes), Responses: mapMatrices([][][][]float64{replicates}, realMatrix), Weights: []float64{1}}
 	return d.completed()
 }
 
@@ -79,20 +41,7 @@ func NewData(nodes []string, replicates ...[][]float64) (*Data, error) {
 // at rising frequencies omega in rad/s. The weights are the trapezoid rule
 // divided by π; assign to Weights to use others.
 func NewFrequencyData(nodes []string, omega []float64, responses [][][][]complex128) (*Data, error) {
-	d := &Data{Nodes: slices.Clone(nodes), Omega: slices.Clone(omega), Weights: trapezoidWeights(omega)}
-	for _, replicates := range responses {
-		matrices := make([]Matrix, len(replicates))
-		for k, g := range replicates {
-			for _, row := range g {
-				re, im := make([]float64, len(row)), make([]float64, len(row))
-				for j, z := range row {
-					re[j], im[j] = real(z), imag(z)
-				}
-				matrices[k].Re, matrices[k].Im = append(matrices[k].Re, re), append(matrices[k].Im, im)
-			}
-		}
-		d.Responses = append(d.Responses, matrices)
-	}
+	d := &Data{Nodes: slices.Clone(nodes), Responses: mapMatrices(responses, complexMatrix), Omega: slices.Clone(omega), Weights: trapezoidWeights(omega)}
 	return d.completed()
 }
 
@@ -148,7 +97,7 @@ func (d *Data) withResponses(response func(m Matrix, i, j int) complex128) *Data
 	c := *d
 	c.Nodes, c.Omega, c.Weights = slices.Clone(d.Nodes), slices.Clone(d.Omega), slices.Clone(d.Weights)
 	c.Files, c.Notes, c.Warnings = slices.Clone(d.Files), slices.Clone(d.Notes), slices.Clone(d.Warnings)
-	c.Responses = mapMatrices(d, func(m Matrix) Matrix {
+	c.Responses = mapMatrices(d.Responses, func(m Matrix) Matrix {
 		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return response(m, i, j) })
 	})
 	return &c

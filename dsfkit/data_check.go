@@ -26,19 +26,25 @@ func (d *Data) check() error {
 }
 
 // blame puts the data's files, if any, in front of an error.
-func (d *Data) blame(err error) error {
-	if len(d.Files) == 0 {
+func (d *Data) blame(err error) error { return blame(d.Files, err) }
+
+func blame(files []string, err error) error {
+	if len(files) == 0 || err == nil {
 		return err
 	}
-	return fmt.Errorf("%s: %w", phrase.List(d.Files), err)
+	return fmt.Errorf("%s: %w", phrase.List(files), err)
 }
 
 func (d *Data) checkNodes() error {
 	if len(d.Nodes) < 2 {
 		return fmt.Errorf("the data have %s; a network needs at least two", phrase.Count(len(d.Nodes), "node"))
 	}
+	return checkNames(d.Nodes)
+}
+
+func checkNames(names []string) error {
 	seen := map[string]bool{}
-	for k, name := range d.Nodes {
+	for k, name := range names {
 		if name == "" || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
 			return fmt.Errorf("node %d is called %q; give it a name of printable characters on one line", k+1, name)
 		}
@@ -54,10 +60,8 @@ func (d *Data) checkFrequencies() error {
 	if count := len(d.Responses); len(d.Omega) != count && (len(d.Omega) > 0 || count > 1) {
 		return fmt.Errorf("there are responses at %d frequencies and omega lists %d; give each frequency in rad/s with %s", count, len(d.Omega), phrase.Option("omega", "Omega"))
 	}
-	for f, omega := range d.Omega {
-		if !isFinite(omega) || omega < 0 || f > 0 && omega <= d.Omega[f-1] {
-			return fmt.Errorf("frequency %d is %g; frequencies must rise from 0 or above, so sort them and the responses alike", f+1, omega)
-		}
+	if err := checkOmega(d.Omega); err != nil {
+		return err
 	}
 	if len(d.Weights) != len(d.Responses) {
 		return fmt.Errorf("there are %s for %d frequencies; give one each", phrase.Count(len(d.Weights), "weight"), len(d.Responses))
@@ -65,6 +69,15 @@ func (d *Data) checkFrequencies() error {
 	for f, weight := range d.Weights {
 		if !isFinite(weight) || weight < 1e-100 || weight > 1e100 {
 			return fmt.Errorf("frequency %d has weight %g; weights must be positive, between 1e-100 and 1e100, so rescale them or leave that frequency out", f+1, weight)
+		}
+	}
+	return nil
+}
+
+func checkOmega(grid []float64) error {
+	for f, omega := range grid {
+		if !isFinite(omega) || omega < 0 || f > 0 && omega <= grid[f-1] {
+			return fmt.Errorf("frequency %d is %g; frequencies must rise from 0 or above, so sort them and any responses alike", f+1, omega)
 		}
 	}
 	return nil
@@ -89,19 +102,36 @@ func (d *Data) checkResponses() error {
 }
 
 func (d *Data) checkPart(rows [][]float64) error {
-	const remedy = "the matrix must be square, with a row and a column for each node"
-	if len(rows) != len(d.Nodes) {
-		return fmt.Errorf("it has %s for %d nodes; %s", phrase.Count(len(rows), "row"), len(d.Nodes), remedy)
+	if err := checkShape(rows, len(d.Nodes), len(d.Nodes)); err != nil {
+		return fmt.Errorf("%w for %d nodes; the matrix must be square, with a row and a column for each node", err, len(d.Nodes))
+	}
+	if i, j, found := firstUnusable(rows); found {
+		return fmt.Errorf("the response of %s to perturbing %s is %g; every response must be a finite number below 1e300", d.Nodes[i], d.Nodes[j], rows[i][j])
+	}
+	return nil
+}
+
+// checkShape gives the start of a message.
+func checkShape(rows [][]float64, height, width int) error {
+	if len(rows) != height {
+		return fmt.Errorf("it has %s", phrase.Count(len(rows), "row"))
 	}
 	for i, row := range rows {
-		if len(row) != len(d.Nodes) {
-			return fmt.Errorf("row %d has %s for %d nodes; %s", i+1, phrase.Count(len(row), "value"), len(d.Nodes), remedy)
-		}
-		if j := slices.IndexFunc(row, func(x float64) bool { return !isFinite(x) || math.Abs(x) > 1e300 }); j >= 0 {
-			return fmt.Errorf("the response of %s to perturbing %s is %g; every response must be a finite number below 1e300", d.Nodes[i], d.Nodes[j], row[j])
+		if len(row) != width {
+			return fmt.Errorf("row %d has %s", i+1, phrase.Count(len(row), "value"))
 		}
 	}
 	return nil
+}
+
+// firstUnusable finds an entry that is not finite, or would overflow in a sum.
+func firstUnusable(rows [][]float64) (i, j int, found bool) {
+	for i, row := range rows {
+		if j := slices.IndexFunc(row, func(x float64) bool { return !isFinite(x) || math.Abs(x) > 1e300 }); j >= 0 {
+			return i, j, true
+		}
+	}
+	return 0, 0, false
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

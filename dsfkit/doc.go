@@ -10,6 +10,9 @@
 // [LoadWith] and [ReconstructWith] take options. [Fit] evaluates one network of
 // your own choosing, and [AllStructures] every network of a few nodes.
 //
+// [NoiseBound] says how much noise of a given pattern a [Model] can bear.
+// [SurveyBounds] and [WorstBound] do so when the pattern is not known.
+//
 // The model is Y = QY + PU. Q[i][j] is the direct effect of node j on node i,
 // which is the link j → i; it may pass through hidden states, but through no
 // other measured node. P is diagonal: the effect of each perturbation on its own

@@ -35,3 +35,33 @@ func checkChoice[T ~string](what string, value T, choices ...T) error {
 	}
 	return fmt.Errorf("%w: %s is %q; the choices are %s", ErrOption, what, value, phrase.List(names))
 }
+
+func checkFormat(what string, found, known int) error {
+	if found != known {
+		return fmt.Errorf("the %s has format %d and this dsfkit reads format %d; use the release that wrote it, or a later one", what, found, known)
+	}
+	return nil
+}
+
+// checkCount accepts 0, which stands for the default, and 1 to most.
+func checkCount(what string, value, most int) error {
+	if value < 0 || value > most {
+		return fmt.Errorf("%w: %s is %d; give a number from 1 to %d, or leave it out for the default", ErrOption, what, value, most)
+	}
+	return nil
+}
+
+// checkRange accepts 0, which stands for the default, and least to most.
+func checkRange(what string, value, least, most float64) error {
+	if value == 0 || value >= least && value <= most {
+		return nil
+	}
+	return fmt.Errorf("%w: %s is %g; give a number from %g to %g, or leave it out for the default", ErrOption, what, value, least, most)
+}
+
+func checkThreads(threads int) error {
+	if threads < 0 {
+		return fmt.Errorf("%w: threads is %d; give a positive number, or 0 for all cores", ErrOption, threads)
+	}
+	return nil
+}

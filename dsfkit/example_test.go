@@ -73,3 +73,23 @@ func ExampleAllStructures() {
 	// * 2      0    a→b, b→a
 	// The best structure of each size is marked.
 }
+
+func ExampleNoiseBound() {
+	system := dsfkit.Must(datasets.Ring().System())
+	direction := dsfkit.Must(dsfkit.NewDirection([][]float64{{0.3, -1, 0.2}, {0.5, 0.1, -0.4}, {0.8, -0.6, 0.3}}))
+	bound := dsfkit.Must(dsfkit.NoiseBound(system, direction))
+	fmt.Printf("safe below %.3f; M2 fails at %.3f, losing %s\n", bound.Theorem.Value(), bound.Greedy.Value(), bound.Greedy.Cause.Lost)
+	// Output: safe below 0.348; M2 fails at 0.367, losing x2 → x3
+}
+
+func ExampleSurveyBounds() {
+	survey := dsfkit.Must(dsfkit.SurveyBounds(dsfkit.Must(datasets.Ring().System())))
+	fmt.Println(dsfkit.Must(survey.Sample(dsfkit.Greedy, 3)).Chance(0.5))
+	// Output: 0.965 (0.929 to 0.986)
+}
+
+func ExampleWorstBound() {
+	worst := dsfkit.Must(dsfkit.WorstBound(dsfkit.Must(datasets.Ring().System())))
+	fmt.Printf("the worst-case radius is at most %.2f\n", worst.Theorem.Value())
+	// Output: the worst-case radius is at most 0.10
+}

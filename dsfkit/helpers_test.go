@@ -1,7 +1,14 @@
 package dsfkit_test
 
 import (
+	"bytes"
+	"encoding/gob"
+	"encoding/json"
+	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -50,5 +57,32 @@ func expectError(t *testing.T, err error, parts ...string) {
 		if !strings.Contains(err.Error(), part) {
 			t.Errorf("%q is missing from: %v", part, err)
 		}
+	}
+}
+
+func expectText(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	expectError(t, errors.New(text), parts...)
+}
+
+func errorOf[T any](_ T, err error) error { return err }
+
+func writeFile(t *testing.T, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// expectSurvives checks that a result comes back whole from JSON and from gob.
+func expectSurvives[T any](t *testing.T, value *T) {
+	t.Helper()
+	var fromJSON, fromGob T
+	var packed bytes.Buffer
+	err := errors.Join(json.Unmarshal(must(json.Marshal(value)), &fromJSON), gob.NewEncoder(&packed).Encode(value), gob.NewDecoder(&packed).Decode(&fromGob))
+	if err != nil || !reflect.DeepEqual(value, &fromJSON) || !reflect.DeepEqual(value, &fromGob) {
+		t.Errorf("%v\nwrote %#v\n JSON %#v\n  gob %#v", err, *value, fromJSON, fromGob)
 	}
 }

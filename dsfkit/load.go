@@ -62,24 +62,11 @@ func LoadWith(options LoadOptions, files ...string) (*Data, error) {
 	if len(options.Perturbs) == 0 {
 		options.Perturbs = nil
 	}
-	var tables []*table.Table
-	var arrays []*npyfile.Array
-	for _, file := range files {
-		t, array, err := options.read(file)
-		if err != nil {
-			return nil, err
-		}
-		if t != nil {
-			tables = append(tables, t)
-		} else {
-			arrays = append(arrays, array)
-		}
-		if tables != nil && arrays != nil {
-			return nil, fmt.Errorf("%s: tables and .npy arrays cannot be mixed, since arrays do not name their nodes; save it in the format of %s", file, files[0])
-		}
+	tables, arrays, err := options.readAll(files)
+	if err != nil {
+		return nil, err
 	}
 	d := &Data{Files: slices.Clone(files)}
-	var err error
 	if tables != nil {
 		err = d.fillFromTables(tables, options)
 	} else {
@@ -104,19 +91,30 @@ func (o LoadOptions) check(files []string) error {
 	)
 }
 
+// readAll parses files that are all tables or all arrays.
+func (o LoadOptions) readAll(files []string) (tables []*table.Table, arrays []*npyfile.Array, err error) {
+	for _, file := range files {
+		t, array, err := o.read(file)
+		if err != nil {
+			return nil, nil, err
+		}
+		if t != nil {
+			tables = append(tables, t)
+		} else {
+			arrays = append(arrays, array)
+		}
+		if tables != nil && arrays != nil {
+			return nil, nil, fmt.Errorf("%s: tables and .npy arrays cannot be mixed, since arrays do not name their nodes; save it in the format of %s", file, files[0])
+		}
+	}
+	return tables, arrays, nil
+}
+
 // read parses a file as a table or as an array, whichever it is.
 func (o LoadOptions) read(file string) (*table.Table, *npyfile.Array, error) {
-	readFile := os.ReadFile
-	if o.FS != nil {
-		readFile = func(name string) ([]byte, error) { return fs.ReadFile(o.FS, name) }
-	}
-	content, err := readFile(file)
+	content, err := o.readFile(file)
 	if err != nil {
-		if inner, ok := errors.AsType[*fs.PathError](err); ok {
-			err = inner.Err
-		}
-		folder, _ := os.Getwd()
-		return nil, nil, fmt.Errorf("%s: %w; check the file's name and place (the current folder is %s)", file, err, folder)
+		return nil, nil, err
 	}
 	if npyfile.Matches(content) || strings.EqualFold(filepath.Ext(file), ".npy") {
 		array, err := npyfile.Parse(file, content)
@@ -124,4 +122,20 @@ func (o LoadOptions) read(file string) (*table.Table, *npyfile.Array, error) {
 	}
 	t, err := table.Parse(file, content)
 	return t, nil, err
+}
+
+func (o LoadOptions) readFile(file string) (content []byte, err error) {
+	if o.FS != nil {
+		content, err = fs.ReadFile(o.FS, file)
+	} else {
+		content, err = os.ReadFile(file)
+	}
+	if err == nil {
+		return content, nil
+	}
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		err = inner.Err
+	}
+	folder, _ := os.Getwd()
+	return nil, fmt.Errorf("%s: %w; check the file's name and place (the current folder is %s)", file, err, folder)
 }

@@ -13,29 +13,9 @@ func (d *Data) fillFromArrays(arrays []*npyfile.Array, o LoadOptions) error {
 	if o.Control != "" || o.ControlLabel != "" || o.Transform != "" || o.Perturbs != nil || o.Average {
 		return d.blame(errors.New("a .npy array holds finished responses, so a control, a transform, averaging and condition labels do not apply; leave those options out, or save the levels as CSV"))
 	}
-	var first []int
-	for k, array := range arrays {
-		rank := len(array.Shape)
-		if rank < 2 || rank > 4 || array.Shape[rank-1] != array.Shape[rank-2] {
-			return fmt.Errorf("%s: shape %v is not square responses; save (p, p), (replicates, p, p) or (frequencies, replicates, p, p)", d.Files[k], array.Shape)
-		}
-		shape := slices.Concat(slices.Repeat([]int{1}, 4-rank), array.Shape)
-		if first == nil {
-			first, d.Responses = shape, make([][]Matrix, shape[0])
-		}
-		if shape[0] != first[0] || shape[3] != first[3] {
-			return fmt.Errorf("%s: shape %v does not fit shape %v of %s; all files need the same nodes and frequencies", d.Files[k], array.Shape, arrays[0].Shape, d.Files[0])
-		}
-		p := shape[3]
-		for index, values := range slices.Collect(slices.Chunk(array.Values, p*p)) {
-			f := index / shape[1]
-			d.Responses[f] = append(d.Responses[f], newMatrix(p, array.Complex, func(i, j int) complex128 {
-				if o.Rows == RowsAreExperiments {
-					return values[j*p+i]
-				}
-				return values[i*p+j]
-			}))
-		}
+	var err error
+	if d.Responses, err = stackArrays(d.Files, arrays, o.Rows == RowsAreExperiments); err != nil {
+		return err
 	}
 	layout := "rows are measured nodes and column k perturbs node k"
 	if o.Rows == RowsAreExperiments {
@@ -43,6 +23,35 @@ func (d *Data) fillFromArrays(arrays []*npyfile.Array, o LoadOptions) error {
 	}
 	d.Notes = []string{fmt.Sprintf("%s: responses; %s.", phrase.List(d.Files), layout)}
 	return d.readFrequencies(o)
+}
+
+// stackArrays joins the files' replicates, by frequency.
+func stackArrays(files []string, arrays []*npyfile.Array, transposed bool) (matrices [][]Matrix, err error) {
+	var first []int
+	for k, array := range arrays {
+		rank := len(array.Shape)
+		if rank < 2 || rank > 4 || array.Shape[rank-1] != array.Shape[rank-2] {
+			return nil, fmt.Errorf("%s: shape %v is not square; save (p, p), (replicates, p, p) or (frequencies, replicates, p, p)", files[k], array.Shape)
+		}
+		shape := slices.Concat(slices.Repeat([]int{1}, 4-rank), array.Shape)
+		if first == nil {
+			first, matrices = shape, make([][]Matrix, shape[0])
+		}
+		if shape[0] != first[0] || shape[3] != first[3] {
+			return nil, fmt.Errorf("%s: shape %v does not fit shape %v of %s; all files need the same nodes and frequencies", files[k], array.Shape, arrays[0].Shape, files[0])
+		}
+		p := shape[3]
+		for index, values := range slices.Collect(slices.Chunk(array.Values, p*p)) {
+			f := index / shape[1]
+			matrices[f] = append(matrices[f], newMatrix(p, array.Complex, func(i, j int) complex128 {
+				if transposed {
+					return values[j*p+i]
+				}
+				return values[i*p+j]
+			}))
+		}
+	}
+	return matrices, nil
 }
 
 func (d *Data) readFrequencies(o LoadOptions) (err error) {

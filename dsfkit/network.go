@@ -1,7 +1,6 @@
 package dsfkit
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
@@ -43,16 +42,9 @@ func Fit(data *Data, links ...Link) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	indexed, err := data.indices(links)
+	indexed, err := data.distinctIndices(links)
 	if err != nil {
 		return nil, err
-	}
-	seen := map[Link]bool{}
-	for _, link := range links {
-		if seen[link] {
-			return nil, fmt.Errorf("the link %s is listed twice; list it once", link)
-		}
-		seen[link] = true
 	}
 	return data.network(problem, indexed)
 }

@@ -59,16 +59,13 @@ type Options struct {
 
 // withDefaults checks the options and fills in the method and the rule.
 func (o Options) withDefaults() (Options, error) {
-	if err := cmp.Or(checkChoice("method", o.Method, Auto, M0, M1, M2), checkChoice("rule", o.Rule, Curvature, AIC, AICc, Evidence)); err != nil {
+	if err := cmp.Or(checkChoice("method", o.Method, Auto, M0, M1, M2), checkChoice("rule", o.Rule, Curvature, AIC, AICc, Evidence), checkThreads(o.Threads)); err != nil {
 		return o, err
 	}
 	o.Method = cmp.Or(o.Method, Auto)
 	o.Rule = cmp.Or(o.Rule, map[Method]Rule{Auto: Evidence, M0: AIC, M1: Curvature, M2: Curvature}[o.Method])
 	if o.Method == M0 && o.Rule != AIC && o.Rule != AICc {
 		return o, fmt.Errorf("%w: M0 selects by aic or aicc; for the %s rule on the same search use M1", ErrOption, o.Rule)
-	}
-	if o.Threads < 0 {
-		return o, fmt.Errorf("%w: threads is %d; give a positive number, or 0 for all cores", ErrOption, o.Threads)
 	}
 	required := map[Link]bool{}
 	for _, link := range o.Require {

@@ -15,24 +15,17 @@ func (d *Data) problem() (problem *search.Problem, err error) {
 		return nil, err
 	}
 	if d.isComplex() {
-		problem, err = search.NewProblem(mapMatrices(d, func(m Matrix) [][]complex128 {
-			g := make([][]complex128, len(m.Re))
-			for i := range g {
-				for j := range g {
-					g[i] = append(g[i], m.at(i, j))
-				}
-			}
-			return g
-		}), d.Weights)
+		problem, err = search.NewProblem(mapMatrices(d.Responses, Matrix.complexRows), d.Weights)
 	} else {
-		problem, err = search.NewProblem(mapMatrices(d, func(m Matrix) [][]float64 { return m.Re }), d.Weights)
+		problem, err = search.NewProblem(mapMatrices(d.Responses, func(m Matrix) [][]float64 { return m.Re }), d.Weights)
 	}
 	return problem, d.explain(err)
 }
 
-func mapMatrices[T any](d *Data, convert func(Matrix) T) [][]T {
-	converted := make([][]T, len(d.Responses))
-	for f, replicates := range d.Responses {
+// mapMatrices converts each entry of a list by frequency and replicate.
+func mapMatrices[M, T any](matrices [][]M, convert func(M) T) [][]T {
+	converted := make([][]T, len(matrices))
+	for f, replicates := range matrices {
 		for _, m := range replicates {
 			converted[f] = append(converted[f], convert(m))
 		}
@@ -72,12 +65,17 @@ func (d *Data) describeDependence(dependence search.Dependence) (cause, remedy s
 		"look for a copied experiment, for levels read as responses or for nodes in very different units, or leave one of these nodes out"
 }
 
-// indices turns links between names into links between indices.
-func (d *Data) indices(links []Link) ([]search.Link, error) {
-	place := make(map[string]int, len(d.Nodes))
-	for k, name := range d.Nodes {
+func placesOf(names []string) map[string]int {
+	place := make(map[string]int, len(names))
+	for k, name := range names {
 		place[name] = k
 	}
+	return place
+}
+
+// indices turns links between names into links between indices.
+func (d *Data) indices(links []Link) ([]search.Link, error) {
+	place := placesOf(d.Nodes)
 	indexed := make([]search.Link, len(links))
 	for k, link := range links {
 		from, hasFrom := place[link.From]
@@ -90,11 +88,25 @@ func (d *Data) indices(links []Link) ([]search.Link, error) {
 	return indexed, nil
 }
 
+// distinctIndices is indices for a structure, which holds no link twice.
+func (d *Data) distinctIndices(links []Link) ([]search.Link, error) {
+	seen := map[Link]bool{}
+	for _, link := range links {
+		if seen[link] {
+			return nil, fmt.Errorf("the link %s is listed twice; list it once", link)
+		}
+		seen[link] = true
+	}
+	return d.indices(links)
+}
+
 // named is the inverse of indices.
 func (d *Data) named(indexed []search.Link) []Link {
 	links := slices.Grow([]Link(nil), len(indexed))
 	for _, link := range indexed {
-		links = append(links, Link{d.Nodes[link.From], d.Nodes[link.To]})
+		links = append(links, d.name(link))
 	}
 	return links
 }
+
+func (d *Data) name(link search.Link) Link { return Link{d.Nodes[link.From], d.Nodes[link.To]} }

@@ -2,7 +2,6 @@ package dsfkit_test
 
 import (
 	"bytes"
-	"encoding/gob"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -260,12 +259,7 @@ func TestResultsSurviveJSONAndGob(t *testing.T) {
 		must(must(dsfkit.Reconstruct(zeroGain([]float64{0, 1, 3}))).At(0)),
 		withDetours(t),
 	} {
-		var viaJSON, viaGob *dsfkit.Result
-		var buffer bytes.Buffer
-		err := errors.Join(json.Unmarshal(must(json.Marshal(fit)), &viaJSON), gob.NewEncoder(&buffer).Encode(fit), gob.NewDecoder(&buffer).Decode(&viaGob))
-		if err != nil || !reflect.DeepEqual(fit, viaJSON) || !reflect.DeepEqual(fit, viaGob) {
-			t.Errorf("%v\n%#v\n%#v\n%#v", err, fit, viaJSON, viaGob)
-		}
+		expectSurvives(t, fit)
 	}
 	expectError(t, json.Unmarshal([]byte(`{"format": 2}`), new(dsfkit.Result)), "format 2")
 	expectError(t, json.Unmarshal([]byte(`{"format": 1, "delta": [1]}`), new(dsfkit.Result)), "do not fit")

@@ -71,8 +71,8 @@ func (r *Result) UnmarshalJSON(text []byte) error {
 	if err := json.Unmarshal(text, &read); err != nil {
 		return err
 	}
-	if read.Format != resultFormat {
-		return fmt.Errorf("the result has format %d and this dsfkit reads format %d; use the release that wrote it, or a later one", read.Format, resultFormat)
+	if err := checkFormat("result", read.Format, resultFormat); err != nil {
+		return err
 	}
 	if len(read.Warnings) == 0 {
 		read.Warnings = nil

@@ -18,20 +18,30 @@ func (d *Data) Summary() string {
 	if err := d.check(); err != nil {
 		return "Invalid data: " + err.Error()
 	}
-	grid := "steady state"
-	if len(d.Omega) > 1 {
-		grid = fmt.Sprintf("%d frequencies from %g to %g rad/s", len(d.Omega), d.Omega[0], d.Omega[len(d.Omega)-1])
-	} else if len(d.Omega) == 1 || d.isComplex() {
-		grid = "one frequency"
+	first := fmt.Sprintf("%d nodes (%s), %s, %s.", len(d.Nodes), phrase.List(d.Nodes), phrase.Count(d.replicates(), "replicate"), d.grid())
+	return strings.Join(slices.Concat([]string{first}, d.provenance()), "\n")
+}
+
+func (d *Data) grid() string {
+	switch {
+	case len(d.Omega) > 1:
+		return fmt.Sprintf("%d frequencies from %.4g to %.4g rad/s", len(d.Omega), d.Omega[0], d.Omega[len(d.Omega)-1])
+	case len(d.Omega) == 1 || d.isComplex():
+		return "one frequency"
 	}
-	lines := slices.Concat([]string{fmt.Sprintf("%d nodes (%s), %s, %s.", len(d.Nodes), phrase.List(d.Nodes), phrase.Count(d.replicates(), "replicate"), grid)}, d.Notes)
+	return "steady state"
+}
+
+// provenance says how the responses were made.
+func (d *Data) provenance() []string {
+	lines := slices.Clone(d.Notes)
 	if d.Transform != "" {
 		lines = append(lines, fmt.Sprintf("Transform: %s, %s for level x and control x₀.", d.Transform, formulas[d.Transform]))
 	}
 	if d.Rescaled {
 		lines = append(lines, "Each experiment is divided by the response of the node that it perturbs.")
 	}
-	return strings.Join(lines, "\n")
+	return lines
 }
 
 // String returns the summary, the tables and the warnings.

@@ -39,10 +39,10 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		PersistentPreRun:  func(*cobra.Command, []string) { parsed = true },
 		RunE: func(*cobra.Command, []string) error {
-			return fmt.Errorf("%w: name a command: lab, reconstruct or run", dsfkit.ErrOption)
+			return fmt.Errorf("%w: name a command: bound, lab, reconstruct or run", dsfkit.ErrOption)
 		},
 	}
-	root.AddCommand(labCommand(), runCommand(), reconstructCommand())
+	root.AddCommand(labCommand(), runCommand(), reconstructCommand(), boundCommand())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

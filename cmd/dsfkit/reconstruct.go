@@ -1,11 +1,7 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
-	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -13,11 +9,11 @@ import (
 )
 
 type reconstructFlags struct {
-	load                     dsfkit.LoadOptions
-	options                  dsfkit.Options
-	perturb, require, forbid []string
-	links                    int
-	json, allStructures      bool
+	load                loadFlags
+	options             dsfkit.Options
+	require, forbid     []string
+	links               int
+	json, allStructures bool
 }
 
 func reconstructCommand() *cobra.Command {
@@ -36,14 +32,7 @@ begins by saying how the input was read.`,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar((*string)(&f.load.Rows), "rows", "", "what the rows are: `nodes|experiments` (default: from the labels)")
-	flags.StringVar(&f.load.Control, "control", "", "`FILE` with the control level of each node")
-	flags.StringVar(&f.load.ControlLabel, "control-label", "", "`LABEL` of the control, if it is not basal, control, wt or the like")
-	flags.StringArrayVar(&f.perturb, "perturb", nil, "`CONDITION=NODE`: which condition perturbs which node; repeat for each")
-	flags.StringVar((*string)(&f.load.Transform), "transform", "", "`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
-	flags.BoolVar(&f.load.Average, "average", false, "average replicates before the transform")
-	flags.StringVar(&f.load.Omega, "omega", "", "`FILE` with the frequencies of a four-dimensional .npy, in rad/s")
-	flags.StringVar(&f.load.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")
+	f.load.register(command)
 	flags.StringVar((*string)(&f.options.Method), "method", "", "the paper's method `m0|m1|m2` (default: auto, the best that dsfkit can do)")
 	flags.StringVar((*string)(&f.options.Rule), "rule", "", "`NAME` of another selection rule: curvature (the paper's), aic, aicc or evidence")
 	flags.BoolVar(&f.options.Rescale, "rescale", false, "divide each experiment by its own node's response")
@@ -64,22 +53,23 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) error {
 	if err != nil {
 		return err
 	}
-	if f.json {
-		err = json.NewEncoder(command.OutOrStdout()).Encode(result)
-	} else {
-		err = f.print(command.OutOrStdout(), *result)
+	var more []fmt.Stringer
+	if f.allStructures {
+		structures, err := dsfkit.AllStructures(result.Data)
+		if err != nil {
+			return err
+		}
+		more = append(more, structures)
 	}
-	for _, warning := range result.Warnings {
-		command.PrintErrln("Warning:", warning)
-	}
-	return err
+	return emit(command, f.json, result, &result.Warnings, more...)
 }
 
 func (f *reconstructFlags) reconstruct(command *cobra.Command, files []string) (result *dsfkit.Result, err error) {
-	if f.load.Perturbs, err = parsePerturbs(f.perturb); err != nil {
+	load, err := f.load.parse()
+	if err != nil {
 		return nil, err
 	}
-	data, err := dsfkit.LoadWith(f.load, files...)
+	data, err := dsfkit.LoadWith(load, files...)
 	if err != nil {
 		return nil, err
 	}
@@ -89,30 +79,10 @@ func (f *reconstructFlags) reconstruct(command *cobra.Command, files []string) (
 	if f.options.Forbid, err = parseLinks(f.forbid, data.Nodes); err != nil {
 		return nil, err
 	}
-	reported := time.Now()
-	f.options.Progress = func(done, total int) {
-		if time.Since(reported) > 2*time.Second {
-			command.PrintErrf("Searched the links of %d of %d nodes\n", done, total)
-			reported = time.Now()
-		}
-	}
+	f.options.Progress = progress(command, "Searching")
 	result, err = dsfkit.ReconstructWith(command.Context(), data, f.options)
 	if err == nil && command.Flags().Changed("links") {
 		return result.At(f.links)
 	}
 	return result, err
-}
-
-func (f *reconstructFlags) print(out io.Writer, result dsfkit.Result) error {
-	result.Warnings = nil // they go to standard error
-	parts := []string{result.String()}
-	if f.allStructures {
-		structures, err := dsfkit.AllStructures(result.Data)
-		if err != nil {
-			return err
-		}
-		parts = append(parts, structures.String())
-	}
-	_, err := fmt.Fprintln(out, strings.Join(parts, "\n\n"))
-	return err
 }

@@ -75,7 +75,7 @@ func Gather(tables []*table.Table, settings Settings) (*Set, error) {
 
 func (sh *sheet) agreesWith(first *sheet) error {
 	switch {
-	case !sameSet(sh.readouts, first.readouts):
+	case !SameSet(sh.readouts, first.readouts):
 		return fmt.Errorf("%s: it measures %s, but %s measures %s; all files must name the same nodes", sh.file, phrase.List(sh.readouts), first.file, phrase.List(first.readouts))
 	case (sh.control == nil) != (first.control == nil):
 		return fmt.Errorf("%s: only one of this file and %s has a control; give every file a control, or none", sh.file, first.file)

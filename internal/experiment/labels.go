@@ -129,6 +129,7 @@ func firstRepeat(labels []string) (string, bool) {
 	return "", false
 }
 
-func sameSet(a, b []string) bool {
+// SameSet reports whether two lists hold the same labels, and the first is not nil.
+func SameSet(a, b []string) bool {
 	return a != nil && slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }

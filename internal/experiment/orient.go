@@ -31,7 +31,7 @@ func (s Settings) rowsOf(t *table.Table) (string, error) {
 			return slices.ContainsFunc(conditions, func(label string) bool { return s.Perturbs[label] != "" })
 		},
 		func(_, nodes []string) bool {
-			return s.Control != nil && (sameSet(nodes, s.Control.RowLabels) || sameSet(nodes, s.Control.ColumnLabels))
+			return s.Control != nil && (SameSet(nodes, s.Control.RowLabels) || SameSet(nodes, s.Control.ColumnLabels))
 		},
 		func(conditions, nodes []string) bool { return matchNames(conditions, nodes) != nil },
 		func(conditions, _ []string) bool { return looksLikeExperiments(conditions) },

@@ -99,10 +99,10 @@ func meanOf(labels []string) string {
 // takeControl reads control levels from a table of their own: by name if it
 // names the readouts, and otherwise from its only row or column.
 func (sh *sheet) takeControl(t *table.Table, named bool) error {
-	if !sameSet(t.RowLabels, sh.readouts) && (sameSet(t.ColumnLabels, sh.readouts) || len(t.Values) == 1) {
+	if !SameSet(t.RowLabels, sh.readouts) && (SameSet(t.ColumnLabels, sh.readouts) || len(t.Values) == 1) {
 		t = t.Transposed()
 	}
-	if sameSet(t.RowLabels, sh.readouts) {
+	if SameSet(t.RowLabels, sh.readouts) {
 		levels := mean(t.Transposed().Values)
 		for _, name := range sh.readouts {
 			sh.control = append(sh.control, levels[slices.Index(t.RowLabels, name)])

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+type boundFlags struct {
+	load                    loadFlags
+	options                 dsfkit.BoundOptions
+	directions, links, only []string
+	random, worst, json     bool
+}
+
+func boundCommand() *cobra.Command {
+	var f boundFlags
+	command := &cobra.Command{
+		Use:   "bound G_FILE (--direction FILE | --random | --worst)",
+		Short: "Find how much noise a system can bear",
+		Long: `Find how much noise a system can bear: the bound of Theorem 1, and three related radii.
+
+With responses G = (I + εΛ₀)G_t, the path of method M2 holds the true structure
+for every ε below each radius. G_FILE holds the noise-free responses G_t as a
+table or .npy array, a state-space system as JSON, or the output of
+"dsfkit reconstruct --json".`,
+		Example: `  dsfkit bound g.csv --direction noise.csv
+  dsfkit bound datasets/ring_system.json --random --replicates 1,2,3,6
+  dsfkit bound datasets/ring_system.json --worst --json`,
+		Args: cobra.ExactArgs(1),
+		RunE: f.run,
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringArrayVar(&f.directions, "direction", nil, "`FILE` with the pattern Λ₀ of the noise; repeat for each replicate, or give one .npy")
+	flags.BoolVar(&f.random, "random", false, "give the distribution of the radii over random directions")
+	flags.BoolVar(&f.worst, "worst", false, "search for the worst direction")
+	flags.IntVar(&f.options.Directions, "directions", 0, "`N` random directions (default 200), or starts of --worst (default 24)")
+	flags.IntSliceVar(&f.options.Replicates, "replicates", nil, "`N` replicates in each random direction (default 3); --random compares a list, such as 1,2,4")
+	flags.Uint64Var(&f.options.Seed, "seed", 0, "`N` that picks the random directions")
+	flags.Float64SliceVar(&f.options.At, "at", nil, "with --random, give the chance of staying solvable at these `LEVELS` of ε")
+	flags.StringArrayVar(&f.links, "link", nil, "`FROM:TO`, a true link; repeat for each (default: read from G_t)")
+	flags.Float64Var(&f.options.Tolerance, "tolerance", 0, "the largest `GAIN` |Q| that counts as no link (default 1e-6)")
+	flags.StringSliceVar(&f.only, "only", nil, "compute only these `RADII`: theorem, separation, certificate, greedy")
+	flags.Float64Var(&f.options.Max, "max", 0, "the highest `LEVEL` of ε to try (default 10)")
+	flags.Float64Var(&f.options.Resolution, "resolution", 0, "the scan's step as a `SHARE` of the radius (default 0.01; 0.05 with --random or over 12 nodes)")
+	f.load.register(command)
+	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
+	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
+	return command
+}
+
+func (f *boundFlags) check() error {
+	switch given := f.directions != nil; {
+	case !given && !f.random && !f.worst:
+		return fmt.Errorf("%w: give the pattern of the noise with --direction FILE, or if you do not know it use --random or --worst", dsfkit.ErrOption)
+	case given && (f.random || f.worst) || f.random && f.worst:
+		return fmt.Errorf("%w: use only one of --direction, --random and --worst", dsfkit.ErrOption)
+	}
+	return nil
+}
+
+func (f *boundFlags) run(command *cobra.Command, args []string) error {
+	if err := f.check(); err != nil {
+		return err
+	}
+	model, err := f.readModel(args[0])
+	if err != nil {
+		return err
+	}
+	for _, name := range f.only {
+		f.options.Only = append(f.options.Only, dsfkit.Condition(name))
+	}
+	f.options.Progress = progress(command, "Scanning")
+	if f.random {
+		return f.survey(command, model)
+	}
+	bound, err := f.bound(command, model)
+	if err != nil {
+		return err
+	}
+	return emit(command, f.json, bound, &bound.Warnings)
+}
+
+func (f *boundFlags) readModel(file string) (dsfkit.Model, error) {
+	load, err := f.load.parse()
+	if err != nil {
+		return nil, err
+	}
+	model, err := dsfkit.LoadModelWith(load, file)
+	if err != nil {
+		return nil, err
+	}
+	f.options.Links, err = parseLinks(f.links, nodesOf(model))
+	return model, err
+}
+
+func nodesOf(model dsfkit.Model) []string {
+	switch model := model.(type) {
+	case *dsfkit.System:
+		return model.Nodes
+	case *dsfkit.Data:
+		return model.Nodes
+	case *dsfkit.Result:
+		return model.Nodes
+	}
+	return nil
+}
+
+func (f *boundFlags) bound(command *cobra.Command, model dsfkit.Model) (*dsfkit.Bound, error) {
+	if f.worst {
+		return dsfkit.WorstBoundWith(command.Context(), model, f.options)
+	}
+	direction, err := dsfkit.LoadDirection(f.directions...)
+	if err != nil {
+		return nil, err
+	}
+	return dsfkit.NoiseBoundWith(command.Context(), model, direction, f.options)
+}
+
+func (f *boundFlags) survey(command *cobra.Command, model dsfkit.Model) error {
+	survey, err := dsfkit.SurveyBoundsWith(command.Context(), model, f.options)
+	if err != nil {
+		return err
+	}
+	return emit(command, f.json, survey, &survey.Warnings)
+}

@@ -1,0 +1,62 @@
+package dsfkit
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/table"
+)
+
+// LoadDirection reads Λ₀ from tables, one per replicate, or from .npy arrays of
+// shape (p, p), (replicates, p, p) or (frequencies, replicates, p, p). A table
+// that is labelled with the nodes' names may have them in any order.
+func LoadDirection(files ...string) (*Direction, error) {
+	if err := (LoadOptions{}).check(files); err != nil {
+		return nil, err
+	}
+	tables, arrays, err := LoadOptions{}.readAll(files)
+	if err != nil {
+		return nil, err
+	}
+	d := &Direction{Files: slices.Clone(files), Matrices: make([][]Matrix, 1)}
+	if arrays != nil {
+		if d.Matrices, err = stackArrays(files, arrays, false); err != nil {
+			return nil, err
+		}
+	}
+	for _, t := range tables {
+		if err := d.addTable(t); err != nil {
+			return nil, fmt.Errorf("%s: %w", t.File, err)
+		}
+	}
+	return d.checked()
+}
+
+func (d *Direction) addTable(t *table.Table) error {
+	if height, width := len(t.Values), len(t.Values[0]); height != width {
+		return fmt.Errorf("the direction Λ₀ has %s and %s; it must be square, with a row and a column for each node and a file for each replicate", phrase.Count(height, "row"), phrase.Count(width, "column"))
+	}
+	rows, columns := t.RowLabels, t.ColumnLabels
+	if rows == nil {
+		rows = columns
+	} else if columns == nil || !slices.ContainsFunc(columns, func(label string) bool { return slices.Contains(rows, label) }) {
+		columns = rows // such as R's V1, V2…
+	}
+	if err := checkNames(rows); err != nil {
+		return err
+	}
+	if len(d.Matrices[0]) == 0 {
+		d.Nodes = rows
+	}
+	m := Matrix{Re: t.Values}
+	if rows != nil || d.Nodes != nil {
+		if !experiment.SameSet(rows, d.Nodes) || !experiment.SameSet(columns, d.Nodes) {
+			return fmt.Errorf("the labels differ between rows and columns, or from those of %s; label both sides of every file with the nodes' names, or leave all labels out", d.Files[0])
+		}
+		m = m.reordered(rows, columns, d.Nodes)
+	}
+	d.Matrices[0] = append(d.Matrices[0], m)
+	return nil
+}

@@ -1,0 +1,41 @@
+// Package estimate gives shares and quantiles of a random sample with 95%
+// confidence intervals that assume nothing about its distribution.
+package estimate
+
+import (
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+const tail = 0.025
+
+// Share returns hits/trials with its Clopper–Pearson interval.
+func Share(hits, trials int) (value, low, high float64) {
+	k, n := float64(hits), float64(trials)
+	if high = 1; hits < trials {
+		high = distuv.Beta{Alpha: k + 1, Beta: n - k}.Quantile(1 - tail)
+	}
+	if hits > 0 {
+		low = distuv.Beta{Alpha: k, Beta: n - k + 1}.Quantile(tail)
+	}
+	return k / max(n, 1), low, high
+}
+
+// Quantile returns the value that a share of a sorted sample lies at or below,
+// with an interval between two of the sample's values. Where the sample is too
+// small to give an end, that end is least or most.
+func Quantile(sorted []float64, share, least, most float64) (value, low, high float64) {
+	below := distuv.Binomial{N: float64(len(sorted)), P: share}
+	low, high = least, most
+	for k, x := range sorted {
+		chance := below.CDF(float64(k)) // that the true quantile lies below x
+		if chance <= tail {
+			low = x
+		}
+		if chance >= 1-tail {
+			high = x
+			break
+		}
+	}
+	return stat.Quantile(share, stat.Empirical, sorted, nil), low, high
+}
