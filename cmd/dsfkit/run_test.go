@@ -44,6 +44,26 @@ func TestRunTutorialWithoutANetwork(t *testing.T) {
 	expectText(t, readFile(t, filepath.Join(output, "tutorial.ipynb")), "selects 3 links by the weight of evidence", "dsfkit-figure")
 }
 
+// keyResults is what each later tutorial must show, so that its text stays true.
+var keyResults = map[string][]string{
+	"04-noise-bound.ipynb": {"r = 0.348", "0.99 of the radius: [x1 → x2 x3 → x1 x2 → x3]", "1.01 of the radius: [x1 → x2 x3 → x1 x2 → x1]", "What replicates buy", "upper bound on the worst case"},
+}
+
+func TestTutorialsShowTheirKeyResults(t *testing.T) {
+	needsJupyter(t)
+	files, err := filepath.Glob("../../notebooks/*.ipynb")
+	if err != nil || len(files) != 1+len(keyResults) {
+		t.Fatalf("not every tutorial has key results: %v, %v", files, err)
+	}
+	for name, results := range keyResults {
+		output := t.TempDir()
+		if status, _, stderr := dsfkitSays(t, "run", writeFile(t, name, readFile(t, "../../notebooks/"+name)), "--output", output); status != 0 {
+			t.Fatal(stderr)
+		}
+		expectText(t, readFile(t, filepath.Join(output, name)), results...)
+	}
+}
+
 func TestRunStopsAtAFailingCell(t *testing.T) {
 	needsJupyter(t)
 	for source, want := range map[string]string{

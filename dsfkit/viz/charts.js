@@ -14,11 +14,13 @@ function showCharts(library) {
       <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
       <body style="margin:0;overflow:hidden"><div style="width:100vw;height:100vh"></div>
       <script>(${drawChart})(...${args})<\/script>`;
-    addEventListener("message", function onDrawn(event) {
-      if (event.source === frame.contentWindow && event.data === "drawn") {
-        removeEventListener("message", onDrawn);
+    addEventListener("message", (event) => {
+      if (event.source !== frame.contentWindow) return;
+      if (event.data === "drawn") {
         picture.style.visibility = "hidden";
         figure.dataset.state = "drawn";
+      } else {
+        figure.dataset.frame = event.data.frame;
       }
     });
     figure.append(frame);
@@ -37,8 +39,8 @@ async function drawChart(library, optionText) {
   option.tooltip.formatter = (hovered) => {
     const tip = document.createElement("div");
     tip.style.whiteSpace = "pre-wrap";
-    tip.textContent = [hovered].flat()[0].data.tip ?? "";
-    return tip;
+    tip.textContent = [...new Set([hovered].flat().map((point) => point.data?.tip).filter(Boolean))].join("\n");
+    return tip.textContent ? tip : "";
   };
   const box = document.querySelector("div");
   let chart;
@@ -48,6 +50,7 @@ async function drawChart(library, optionText) {
     if (chart) return chart.resize();
     chart = echarts.init(box);
     chart.setOption(option);
+    chart.on("timelinechanged", (moved) => parent.postMessage({ frame: moved.currentIndex }, "*"));
     parent.postMessage("drawn", "*");
   };
   draw();

@@ -15,10 +15,13 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
-// Blue and vermilion stay apart in the common kinds of colour blindness.
+// These colours of Okabe and Ito stay apart in the common kinds of colour blindness.
 var (
 	blue      = color.RGBA{0x00, 0x72, 0xb2, 0xff}
 	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
+	green     = color.RGBA{0x00, 0x9e, 0x73, 0xff}
+	purple    = color.RGBA{0xcc, 0x79, 0xa7, 0xff}
+	grey      = color.RGBA{0x88, 0x88, 0x88, 0xff}
 	ink       = color.RGBA{0x33, 0x33, 0x33, 0xff}
 	paleGrey  = color.RGBA{0xe6, 0xe6, 0xe6, 0xff}
 )
@@ -64,7 +67,7 @@ type drawing struct {
 
 func (f Figure) draw() (drawing, error) {
 	if f.content == nil {
-		return drawing{}, errors.Join(errors.New("the figure is empty; make it from a result with DeltaCurve or Network"), f.err)
+		return drawing{}, errors.Join(errors.New("the figure is empty; make it from a result with one of the functions in viz"), f.err)
 	}
 	// go-echarts' own renderer escapes nothing and hides errors, so only its option is used.
 	chart := f.content.chart()

@@ -77,6 +77,25 @@ func (p *page) add(item any) {
 			p.addWarnings(item.Warnings)
 			p.addTables(item.Tables()...)
 		}
+	case *dsfkit.System:
+		p.addSummary(item.Summary())
+		p.addWarnings(item.Warnings())
+		if network, err := item.Network(); err == nil {
+			p.addFigures(Network(network))
+		}
+		p.addTables(item.Tables()...)
+	case *dsfkit.Bound:
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addWarnings(item.Warnings)
+			p.addDrawable(Margins(item), Structures(item))
+			p.addTables(item.Tables()...)
+		}
+	case *dsfkit.Survey:
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addWarnings(item.Warnings)
+			p.addDrawable(RadiusHistogram(item), ChanceCurve(item), ReplicateCurve(item))
+			p.addTables(item.Tables()...)
+		}
 	case dsfkit.Structures:
 		p.addTables(item.Table())
 	case dsfkit.Table:
@@ -109,6 +128,11 @@ func (p *page) addTables(tables ...dsfkit.Table) {
 		}
 		p.Blocks = append(p.Blocks, block{Table: &table})
 	}
+}
+
+// addDrawable adds those figures that a result has the numbers for.
+func (p *page) addDrawable(figures ...Figure) {
+	p.addFigures(slices.DeleteFunc(figures, func(f Figure) bool { return f.err != nil })...)
 }
 
 // addFigures sets figures side by side, where there is room.

@@ -14,6 +14,8 @@ import (
 //   - a *dsfkit.Result as its summary, warnings, network, δ curve and tables;
 //   - a *dsfkit.Network as its picture, Q and P;
 //   - a *dsfkit.Data as how it was read, and its responses;
+//   - a *dsfkit.System as its summary, warnings, network and matrices;
+//   - a *dsfkit.Bound or *dsfkit.Survey as its summary, figures and tables;
 //   - a [Figure], a dsfkit.Table or dsfkit.Structures as itself;
 //   - anything else as the text that fmt.Println gives.
 //

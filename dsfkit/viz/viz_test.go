@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -46,25 +47,29 @@ func open(t *testing.T, html string) *browsertest.Browser {
 	return b
 }
 
+// expectCharts checks that items give so many charts, live and as pictures, with a name as text.
+func expectCharts(t *testing.T, count int, name string, items ...any) {
+	t.Helper()
+	html := mustRender(t, items...)
+	if got := strings.Count(html, "<img"); got != count {
+		t.Fatalf("%d charts, want %d", got, count)
+	}
+	for live, html := range map[bool]string{true: html, false: regexp.MustCompile(`(?s)<script>.*</script>`).ReplaceAllString(html, "")} {
+		t.Run(fmt.Sprintf("%s-live-%v", filepath.Base(t.Name()), live), func(t *testing.T) {
+			b := open(t, html)
+			for k := range count {
+				b.ExpectDrawn(k, live)
+			}
+			if text := browsertest.Evaluate[string](b, `window.hit ? "a name ran as code" : document.body.innerText`); !strings.Contains(text, name) {
+				t.Errorf("%q is not in the page's text: %.300s", name, text)
+			}
+		})
+	}
+}
+
 func TestChartsAreDrawnWithAndWithoutScripts(t *testing.T) {
 	for name, result := range map[string]*dsfkit.Result{"hostile": simulated(hostileNames, 6), "twelve": simulated(nil, 12), "hundred": simulated(nil, 100)} {
-		for _, live := range []bool{true, false} {
-			t.Run(fmt.Sprint(name, "-live-", live), func(t *testing.T) {
-				html := mustRender(t, result)
-				if !live {
-					html = regexp.MustCompile(`(?s)<script>.*</script>`).ReplaceAllString(html, "")
-				}
-				b := open(t, html)
-				b.ExpectDrawn(0, live)
-				b.ExpectDrawn(1, live)
-				text := browsertest.Evaluate[string](b, `window.hit ? "a name ran as code" : document.body.innerText`)
-				for _, node := range result.Nodes[:6] {
-					if !strings.Contains(text, node) {
-						t.Errorf("%q is not in the page's text: %.300s", node, text)
-					}
-				}
-			})
-		}
+		t.Run(name, func(t *testing.T) { expectCharts(t, 2, strings.Join(result.Nodes[:5], ", "), result) })
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 )
@@ -128,6 +129,25 @@ func (b *Browser) Click(element string) {
 	r := b.box(element)
 	x, y := float64(r.Min.X+r.Max.X)/2, float64(r.Min.Y+r.Max.Y)/2
 	b.do(chromedp.MouseEvent("mouseMoved", x, y), chromedp.MouseClickXY(x, y)) // menus act on the item hovered over
+}
+
+// Drag drags within an element. Points count from its top left corner, or where
+// negative from its bottom right.
+func (b *Browser) Drag(element string, from, to image.Point) {
+	b.t.Helper()
+	r := b.box(element)
+	from, to = from.Add(r.Min).Mod(r), to.Add(r.Min).Mod(r)
+	held := func(p *input.DispatchMouseEventParams) {
+		p.Button, p.Buttons, p.ClickCount = input.MouseButtonLeft, 1, 1
+	}
+	event := func(kind input.DispatchMouseEventType, at image.Point, options ...chromedp.MouseOption) {
+		b.do(chromedp.MouseEvent(kind, float64(at.X), float64(at.Y), options...))
+	}
+	event("mouseMoved", from)
+	event("mousePressed", from, held)
+	event("mouseMoved", from.Add(to).Div(2), held)
+	event("mouseMoved", to, held)
+	event("mouseReleased", to, held)
 }
 
 // Screenshot returns the window's pixels, and saves them in the folder

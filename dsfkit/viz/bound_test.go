@@ -1,0 +1,81 @@
+package viz
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/dsfkit/dsf/datasets"
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+func ringBound() *dsfkit.Bound {
+	direction := dsfkit.Must(dsfkit.NewDirection([][]float64{{0.3, -1, 0.2}, {0.5, 0.1, -0.4}, {0.8, -0.6, 0.3}}))
+	return dsfkit.Must(dsfkit.NoiseBound(dsfkit.Must(datasets.Ring().System()), direction))
+}
+
+func surveyOf(model dsfkit.Model, replicates ...int) *dsfkit.Survey {
+	return dsfkit.Must(dsfkit.SurveyBoundsWith(context.Background(), model, dsfkit.BoundOptions{Directions: 30, Replicates: replicates}))
+}
+
+func TestBoundChartsAreDrawn(t *testing.T) {
+	hostile := simulated(hostileNames, 6)
+	expectCharts(t, 7, hostileNames[0], ringBound(), dsfkit.Must(dsfkit.WorstBound(hostile)), surveyOf(hostile, 1, 3))
+}
+
+func TestSliderMovesThroughTheNoiseLevels(t *testing.T) {
+	figure := Structures(ringBound())
+	last := len(figure.content.(*xyPlot).frames) - 1
+	figure.content.(*xyPlot).start = 0
+	b := open(t, mustRender(t, figure))
+	b.ExpectDrawn(0, true)
+	b.Drag(`document.querySelector(".dsfkit-figure")`, image.Pt(sliderStart, -sliderHeight), image.Pt(-10, -sliderHeight))
+	b.Await(fmt.Sprintf(`document.querySelector(".dsfkit-figure").dataset.frame === "%d"`, last))
+	b.ExpectDrawn(0, true)
+}
+
+// Where the slider's handle starts, from the figure's left and bottom.
+const sliderStart, sliderHeight = 107, 40
+
+func TestRivalsCrossIntoTheAllowableBandAtTheSeparationRadius(t *testing.T) {
+	bound := ringBound()
+	for k, f := range Structures(bound).content.(*xyPlot).frames {
+		allowed, others := f.series[5].points, f.series[6].points
+		crossed := slices.ContainsFunc(others, func(n point) bool {
+			return slices.ContainsFunc(allowed, func(a point) bool { return a.x == n.x && a.y > n.y })
+		})
+		if past := bound.Levels[k].Epsilon > bound.Separation.Value(); len(allowed) != 8 || len(others) != 34 || crossed != past || strings.Contains(f.heading, "separation") != past {
+			t.Errorf("%s: %d allowable, %d others, crossed %v", f.heading, len(allowed), len(others), crossed)
+		}
+	}
+}
+
+func TestHistogramAccountsForEveryDirection(t *testing.T) {
+	figure := RadiusHistogram(surveyOf(dsfkit.Must(datasets.Ring().System())))
+	for _, bars := range figure.content.(*xyPlot).series {
+		count := 0.0
+		for _, at := range bars.points {
+			if at.tip != "" {
+				count += at.y
+			}
+		}
+		if count != 30 && !strings.Contains(figure.caption, fmt.Sprintf("For %s, %g hold", bars.name, 30-count)) {
+			t.Errorf("%s has %g directions: %s", bars.name, count, figure.caption)
+		}
+	}
+}
+
+func TestBoundsWithoutRadiiShowTheirReasons(t *testing.T) {
+	unlinked := dsfkit.Must(dsfkit.NewData(nil, [][]float64{{1, 0}, {0, 1}}))
+	for want, item := range map[string]any{
+		"infinite": dsfkit.Must(dsfkit.WorstBound(unlinked)), "no true link": surveyOf(unlinked),
+		"Invalid bound": (*dsfkit.Bound)(nil), "Invalid survey": &dsfkit.Survey{}, "Invalid system": (*dsfkit.System)(nil),
+	} {
+		if html := mustRender(t, item); !strings.Contains(html, want) || strings.Contains(html, "<img") {
+			t.Errorf("%T gave %.500s", item, html)
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package viz
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/phrase"
+)
+
+const median = 2 // its place in Sample.Quantiles
+
+// outerSamples returns, for three replicates or else the fewest, the samples of
+// the first and the last condition: the bound, and what M2 really does.
+func outerSamples(survey *dsfkit.Survey) ([]dsfkit.Sample, error) {
+	if survey.Tables() == nil || len(survey.Samples) == 0 {
+		return nil, errors.New("the survey has no radii to draw: " + survey.Summary())
+	}
+	replicates := survey.Samples[0].Replicates
+	if slices.ContainsFunc(survey.Samples, func(s dsfkit.Sample) bool { return s.Replicates == 3 }) {
+		replicates = 3
+	}
+	samples := slices.DeleteFunc(slices.Clone(survey.Samples), func(s dsfkit.Sample) bool { return s.Replicates != replicates })
+	return slices.Delete(samples, 1, max(len(samples)-1, 1)), nil
+}
+
+func styleOf(sample dsfkit.Sample) series {
+	style := conditionStyles[sample.Condition]
+	style.name, style.width = string(sample.Condition), 2
+	return style
+}
+
+// radiusAxis holds nearly all radii, and leaves a long tail out.
+func radiusAxis(label string, samples []dsfkit.Sample) axis {
+	x := axis{label: label}
+	for _, sample := range samples {
+		x = x.spanning(1.2 * sample.Quantiles[len(sample.Quantiles)-1].Radius.Value)
+	}
+	return x.rounded()
+}
+
+// RadiusHistogram draws the distribution of the radius over a survey's
+// directions, for the bound and for M2 itself.
+func RadiusHistogram(survey *dsfkit.Survey) Figure {
+	samples, err := outerSamples(survey)
+	if err != nil {
+		return Figure{err: err}
+	}
+	p := &xyPlot{x: radiusAxis("radius", samples), y: axis{label: "directions", max: 5}}
+	width := p.x.step() / 4
+	caption := fmt.Sprintf("The first ε that fails in each of %s, with %s. Dashed lines are medians.", phrase.Count(survey.Directions, "random direction"), phrase.Count(samples[0].Replicates, "replicate"))
+	for _, sample := range samples {
+		counts, beyond := make([]int, int(math.Round(p.x.max/width))), 0
+		for _, radius := range sample.Radii {
+			if bin := int(radius / width); bin >= 0 && bin < len(counts) && radius < survey.Max {
+				counts[bin]++
+			} else {
+				beyond++
+			}
+		}
+		bars := styleOf(sample)
+		bars.shade, bars.points = 0.25, []point{{}}
+		for bin, count := range counts {
+			left, right := float64(bin)*width, float64(bin+1)*width
+			tip := fmt.Sprintf("%s: %d from %.3g to %.3g", sample.Condition, count, left, right)
+			bars.points = append(bars.points, point{x: left, y: float64(count)}, point{(left + right) / 2, float64(count), tip}, point{x: right, y: float64(count)})
+			p.y = p.y.spanning(float64(count))
+		}
+		bars.points = append(bars.points, point{x: p.x.max})
+		p.series, p.marks = append(p.series, bars), append(p.marks, mark{x: sample.Quantiles[median].Radius.Value, colour: bars.colour})
+		if beyond > 0 {
+			caption += fmt.Sprintf(" For %s, %d hold further than shown.", sample.Condition, beyond)
+		}
+	}
+	return p.figure("Radii in random directions", caption, 420, 340)
+}
+
+// estimated returns a band for the intervals and then a curve through the values.
+func estimated(curve series, xs []float64, estimates []dsfkit.Estimate, tip func(x float64, e dsfkit.Estimate) string) []series {
+	var low, high []point
+	for k, e := range estimates {
+		low, high = append(low, point{x: xs[k], y: e.Low}), append(high, point{x: xs[k], y: e.High})
+		curve.points = append(curve.points, point{xs[k], e.Value, tip(xs[k], e)})
+	}
+	return []series{band(curve.colour, low, high), curve}
+}
+
+func inPercent(e dsfkit.Estimate) dsfkit.Estimate {
+	return dsfkit.Estimate{Value: 100 * e.Value, Low: 100 * e.Low, High: 100 * e.High}
+}
+
+// ChanceCurve draws the chance of staying solvable against ε.
+func ChanceCurve(survey *dsfkit.Survey) Figure {
+	const steps = 100
+	samples, err := outerSamples(survey)
+	if err != nil {
+		return Figure{err: err}
+	}
+	p := &xyPlot{x: radiusAxis(epsilonLabel, samples), y: axis{label: "chance of holding, %", max: 100}}
+	for _, sample := range samples {
+		var levels []float64
+		var chances []dsfkit.Estimate
+		for k := range steps + 1 {
+			level := tidy(min(p.x.max, survey.Max) * float64(k) / steps)
+			levels, chances = append(levels, level), append(chances, inPercent(sample.Chance(level)))
+		}
+		p.series = append(p.series, estimated(styleOf(sample), levels, chances, func(level float64, e dsfkit.Estimate) string {
+			return fmt.Sprintf("%s at ε = %.3g: %s %%", sample.Condition, level, e)
+		})...)
+	}
+	caption := fmt.Sprintf("The share of directions in which the condition holds all the way up to ε, with %s. Bands are 95%% intervals.", phrase.Count(samples[0].Replicates, "replicate"))
+	return p.figure("Chance of staying solvable", caption, 420, 340)
+}
+
+// ReplicateCurve draws the noise that a system bears against the number of
+// replicates, for a survey of several such numbers.
+func ReplicateCurve(survey *dsfkit.Survey) Figure {
+	outer, err := outerSamples(survey)
+	if err != nil {
+		return Figure{err: err}
+	}
+	p := &xyPlot{x: fitted("replicates", false), y: axis{label: "noise standard deviation"}}
+	p.x.whole = true
+	for _, shown := range outer {
+		var counts []float64
+		var medians []dsfkit.Estimate
+		for _, sample := range survey.Samples {
+			if sample.Condition == shown.Condition {
+				counts, medians = append(counts, float64(sample.Replicates)), append(medians, sample.Quantiles[median].Deviation)
+				p.y = p.y.spanning(1.15 * sample.Quantiles[median].Deviation.Value)
+			}
+		}
+		if p.x = p.x.spanning(counts...); len(counts) < 2 {
+			return Figure{err: errors.New("this figure needs a survey of several numbers of Replicates")}
+		}
+		curve := styleOf(shown)
+		curve.dot, curve.diamonds = 7, shown.Condition == dsfkit.Greedy
+		p.series = append(p.series, estimated(curve, counts, medians, func(count float64, e dsfkit.Estimate) string {
+			return fmt.Sprintf("%s with %s: %s", shown.Condition, phrase.Count(int(count), "replicate"), e)
+		})...)
+	}
+	return p.figure("What replicates buy", "The noise at which half of the random directions have failed. Bands are 95% intervals.", 420, 340)
+}

@@ -1,0 +1,123 @@
+package viz
+
+import (
+	"image/color"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+func (p *xyPlot) paint(canvas draw.Canvas) {
+	x := p.x
+	if p.viewEnd > 0 {
+		x.max = p.viewEnd
+	}
+	picture, grid := plot.New(), plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = paleGrey, paleGrey
+	picture.Add(grid, p)
+	x.apply(&picture.X)
+	p.y.apply(&picture.Y)
+	picture.Draw(draw.Crop(canvas, pixels(12), -pixels(24), pixels(10), -pixels(p.top())))
+
+	for k, row := range p.legend() {
+		at := vg.Point{X: canvas.Min.X + pixels(legendMargin), Y: canvas.Max.Y - pixels(14+legendRow*float64(k))}
+		for _, s := range row {
+			s.paintSwatch(canvas, at)
+			at.X += pixels(s.legendWidth())
+		}
+	}
+	if p.frames != nil {
+		canvas.FillText(textStyle(ink, 12, 0.5, 0), vg.Point{X: canvas.Center().X, Y: canvas.Max.Y - pixels(p.top()-14)}, p.frames[p.start].heading)
+	}
+}
+
+func (a axis) apply(target *plot.Axis) {
+	target.Label.Text, target.Min, target.Max, target.Padding = a.label, a.min, a.max, 0
+	target.Label.TextStyle.Font, target.Tick.Label.Font = sans(13), sans(12)
+	var ticks []plot.Tick
+	tick := func(value float64) {
+		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(tidy(value), 'g', 7, 64)})
+	}
+	if a.log {
+		target.Scale = plot.LogScale{}
+		for power, last := math.Round(math.Log10(a.min)), math.Round(math.Log10(a.max)); power <= last; power += math.Ceil(math.Log10(a.max/a.min) / 8) {
+			tick(tidy(math.Pow(10, power)))
+		}
+	} else {
+		for step, k := a.step(), math.Ceil(a.min/a.step()-1e-9); k*step <= a.max+1e-9*step; k++ {
+			tick(tidy(k * step))
+		}
+	}
+	target.Tick.Marker = plot.ConstantTicks(ticks)
+}
+
+// Plot draws inside the axes, for plot.Plotter.
+func (p *xyPlot) Plot(canvas draw.Canvas, picture *plot.Plot) {
+	toX, toY := picture.Transforms(&canvas)
+	for _, m := range p.marks {
+		x := toX(m.x)
+		canvas.StrokeLine2(series{colour: m.colour, width: 1, dashes: []float64{4, 2}}.lineStyle(), x, canvas.Min.Y, x, canvas.Max.Y)
+		canvas.FillText(textStyle(ink, 12, 0.5, 0), vg.Point{X: x, Y: canvas.Max.Y + pixels(10)}, m.label)
+	}
+	for _, s := range p.series {
+		pieces := [][]vg.Point{nil}
+		for _, at := range s.points {
+			if math.IsNaN(at.y) || p.x.log && at.x <= 0 || p.y.log && at.y <= 0 {
+				pieces = append(pieces, nil)
+			} else {
+				pieces[len(pieces)-1] = append(pieces[len(pieces)-1], vg.Point{X: toX(at.x), Y: toY(at.y)})
+			}
+		}
+		for _, piece := range pieces {
+			s.paint(canvas, piece)
+		}
+	}
+}
+
+func (s series) paint(canvas draw.Canvas, points []vg.Point) {
+	if s.shade > 0 {
+		canvas.FillPolygon(color.NRGBA{s.colour.R, s.colour.G, s.colour.B, uint8(255 * s.shade)}, canvas.ClipPolygonXY(points))
+	}
+	if s.width > 0 && len(points) > 1 {
+		canvas.StrokeLines(s.lineStyle(), canvas.ClipLinesXY(points)...)
+	}
+	for _, at := range points {
+		s.paintDot(canvas, at)
+	}
+}
+
+func (s series) paintDot(canvas draw.Canvas, at vg.Point) {
+	const edge = 0.01 // a dot on the axis itself may round to just outside
+	inside, r := draw.Crop(canvas, -edge, edge, -edge, edge), pixels(s.dot/2)
+	switch {
+	case r == 0 || !inside.Contains(at):
+	case s.diamonds:
+		r *= diamondScale
+		canvas.FillPolygon(s.colour, []vg.Point{{X: at.X - r, Y: at.Y}, {X: at.X, Y: at.Y + r}, {X: at.X + r, Y: at.Y}, {X: at.X, Y: at.Y - r}})
+	default:
+		canvas.DrawGlyphNoClip(draw.GlyphStyle{Color: s.colour, Radius: r, Shape: draw.CircleGlyph{}}, at)
+	}
+}
+
+func (s series) lineStyle() draw.LineStyle {
+	style := draw.LineStyle{Color: s.colour, Width: pixels(s.width)}
+	for _, dash := range s.dashes {
+		style.Dashes = append(style.Dashes, pixels(dash))
+	}
+	return style
+}
+
+func (s series) paintSwatch(canvas draw.Canvas, left vg.Point) {
+	right, up := left.Add(vg.Point{X: pixels(legendSwatch)}), vg.Point{Y: pixels(5)}
+	outline, stroke := []vg.Point{left, right}, s
+	if stroke.dot = 0; s.shade > 0 {
+		outline = []vg.Point{left.Sub(up), left.Add(up), right.Add(up), right.Sub(up), left.Sub(up)}
+	}
+	stroke.paint(canvas, outline)
+	s.paintDot(canvas, left.Add(right).Scale(0.5))
+	canvas.FillText(textStyle(ink, 12, 0, 0), right.Add(vg.Point{X: pixels(5)}), s.name)
+}
