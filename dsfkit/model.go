@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/jsonfile"
@@ -32,7 +34,7 @@ func LoadModelWith(options LoadOptions, file string) (Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !jsonfile.Matches(content) {
+	if !jsonfile.Matches(content) && !strings.EqualFold(filepath.Ext(file), ".json") {
 		return asModel(LoadWith(options, file))
 	}
 	var probe struct{ Network json.RawMessage }

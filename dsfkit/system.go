@@ -88,7 +88,7 @@ func (s *System) check() error {
 	}
 	for k, rows := range [][][]float64{s.A, s.B} {
 		if i, j, found := firstUnusable(rows); found {
-			return fmt.Errorf("matrix %c: row %d, column %d is %g; every entry must be a finite number below 1e300", 'A'+k, i+1, j+1, rows[i][j])
+			return fmt.Errorf("matrix %c: row %d, column %d is missing or %g; every entry must be a finite number below 1e300", 'A'+k, i+1, j+1, rows[i][j])
 		}
 	}
 	return nil
