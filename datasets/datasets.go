@@ -6,6 +6,7 @@ import (
 	"embed"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/atomicfile"
@@ -20,40 +21,79 @@ var files embed.FS
 type Dataset struct {
 	File        string
 	Description string
-	// Truth lists the true links with their steady-state weights.
-	Truth []dsfkit.Effect
+	// TruthFile lists the true links with their steady-state weights.
+	TruthFile string
 	// SystemFile holds the linear system that was simulated, if there is one.
 	SystemFile string
 }
 
+func dataset(name string, linear bool, description ...string) Dataset {
+	d := Dataset{File: name + ".csv", TruthFile: name + "_links.csv", Description: "Simulated: " + strings.Join(description, " ")}
+	if linear {
+		d.SystemFile = name + "_system.json"
+	}
+	return d
+}
+
+// All returns every example.
+func All() []Dataset { return []Dataset{Ring(), ZeroGain(), Genes(), Cascade(), Steps(), Thirty()} }
+
 // Ring is three nodes in a negative-feedback ring, the structure of the
 // paper's first figure, with gains of our own and two hidden states.
 func Ring() Dataset {
-	return Dataset{
-		File: "ring.csv", SystemFile: "ring_system.json",
-		Description: "Simulated: x1 activates x2, x2 activates x3, and x3 inhibits x1. " +
-			"The first and last links each pass through a hidden state. " +
-			"Each node is knocked down three times, with 3% feedback noise.",
-		Truth: []dsfkit.Effect{link("x1", "x2", 0.81), link("x2", "x3", 0.5), link("x3", "x1", -0.64)},
-	}
+	return dataset("ring", true, "x1 activates x2, x2 activates x3, and x3 inhibits x1.",
+		"The first and last links each pass through a hidden state.", "Each node is knocked down three times, with 3% feedback noise.")
 }
 
-func link(from, to string, weight float64) dsfkit.Effect {
-	return dsfkit.Effect{From: from, To: to, Weight: weight, Q: dsfkit.Spectrum{complex(weight, 0)}}
+// ZeroGain is step responses of a system with a link that steady-state data cannot show.
+func ZeroGain() Dataset {
+	return dataset("zero_gain", true, "signal activates kinase, and kinase activates gene directly while it slowly inhibits it through a hidden state.",
+		"The two paths cancel, so that link has no steady-state gain. gene inhibits signal.", "Three time courses follow a step on each node, with 1% additive noise.")
 }
+
+// Genes is a nonlinear gene network with Hill kinetics.
+func Genes() Dataset {
+	return dataset("genes", false, "the mRNA levels of six genes, which act on each other through hidden proteins with Hill kinetics.",
+		"Each gene's transcription is cut by 30% three times, and each level has 1% measurement error.", "The true weights are those of the linearised network.")
+}
+
+// Cascade is a kinase cascade with negative feedback, as a long table.
+func Cascade() Dataset {
+	return dataset("cascade", false, "the active shares of RAS, RAF, MEK and ERK, with saturating enzyme kinetics. ERK inhibits RAS and RAF.",
+		"Each protein's activation is slowed by 20% four times, and each level has 0.5% measurement error.", "The true weights are those of the linearised network.")
+}
+
+// Steps is a step-response recording as a lab might have it.
+func Steps() Dataset {
+	return dataset("steps", true, "five nodes and two hidden states, sampled unevenly from 10 minutes before a step on each node to 60 after, when not all have settled.",
+		"There are three replicates, with 1% additive noise.")
+}
+
+// Thirty is a random network of 30 nodes.
+func Thirty() Dataset {
+	return dataset("thirty", true, "the steady-state responses of 30 nodes with about two links each.", "There are three replicates, with 3% feedback noise.")
+}
+
+var embedded = dsfkit.LoadOptions{FS: files}
 
 // Load reads the example just as dsfkit.Load reads a file.
-func (d Dataset) Load() (*dsfkit.Data, error) {
-	return dsfkit.LoadWith(dsfkit.LoadOptions{FS: files}, d.File)
+func (d Dataset) Load() (*dsfkit.Data, error) { return dsfkit.LoadWith(embedded, d.File) }
+
+// Recording reads an example of time courses as they are.
+func (d Dataset) Recording() (*dsfkit.Recording, error) {
+	return dsfkit.LoadRecordingWith(embedded, d.File)
 }
+
+// Truth returns the true links with their signs.
+func (d Dataset) Truth() (*dsfkit.Known, error) { return dsfkit.LoadKnownWith(embedded, d.TruthFile) }
 
 // System returns the linear system that was simulated.
 func (d Dataset) System() (*dsfkit.System, error) {
-	model, err := dsfkit.LoadModelWith(dsfkit.LoadOptions{FS: files}, d.SystemFile)
-	if system, ok := model.(*dsfkit.System); ok {
+	model, err := dsfkit.LoadModelWith(embedded, d.SystemFile)
+	if system, ok := model.(*dsfkit.System); ok && err == nil {
 		return system, nil
 	}
-	return nil, fmt.Errorf("%s does not come from a linear system: %w", d.File, err)
+	return nil, fmt.Errorf("%s does not come from a linear system; its Truth has the links", d.File)
 }
 
 // Save puts a copy of the file into a folder and returns its path. A file of
@@ -69,5 +109,14 @@ func (d Dataset) Save(folder string) (string, error) {
 
 // String returns the description and the true links.
 func (d Dataset) String() string {
-	return d.Description + "\n\n" + (&dsfkit.Network{Effects: d.Truth}).Tables()[0].String()
+	content, _ := files.ReadFile(d.TruthFile) // a Dataset that a user made has none
+	table := dsfkit.Table{Title: "True links"}
+	for line := range strings.Lines(string(content)) {
+		if cells := strings.Split(strings.TrimSpace(line), ","); table.Header == nil {
+			table.Header = cells
+		} else {
+			table.Rows = append(table.Rows, cells)
+		}
+	}
+	return d.Description + "\n\n" + table.String()
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/noise"
 	"github.com/dsfkit/dsf/internal/phrase"
 )
@@ -88,7 +89,7 @@ func (o BoundOptions) withDefaults() (BoundOptions, error) {
 	if o.Progress == nil {
 		o.Progress = func(_, _ int) {}
 	}
-	o.Tolerance, o.Max = cmp.Or(o.Tolerance, 1e-6), cmp.Or(o.Max, 10)
+	o.Tolerance, o.Max = cmp.Or(o.Tolerance, defaultTolerance), cmp.Or(o.Max, 10)
 	return o, cmp.Or(errs...)
 }
 
@@ -128,7 +129,7 @@ func (o BoundOptions) choose(truth *Truth, affordable int) (chosen []noise.Condi
 
 // sampling orders the draws by name, so that reordering the nodes changes nothing.
 func (o BoundOptions) sampling(nodes []string, count, replicates int) noise.Sampling {
-	sampling, place := noise.Sampling{Seed: o.Seed, Count: count, Replicates: replicates}, placesOf(slices.Sorted(slices.Values(nodes)))
+	sampling, place := noise.Sampling{Seed: o.Seed, Count: count, Replicates: replicates}, experiment.Places(slices.Sorted(slices.Values(nodes)))
 	for _, name := range nodes {
 		sampling.Ranks = append(sampling.Ranks, place[name])
 	}

@@ -17,16 +17,38 @@ type Data struct {
 	Responses [][]Matrix `json:"responses"`
 	// Omega lists the frequencies in rad/s. It is nil at steady state.
 	Omega []float64 `json:"omega,omitempty"`
+	// Damping is σ where the responses are G(σ + iω), as they are when estimated
+	// from step responses.
+	Damping float64 `json:"damping,omitempty"`
 	// Weights holds each frequency's weight in δ².
 	Weights []float64 `json:"weights"`
+	// Missing lists the cells that were not measured, such as those of a node with
+	// fewer replicates. Responses holds what the other replicates predict there.
+	Missing []Cell `json:"missing,omitempty"`
 	// Transform made the responses from levels. It is empty if they came as responses.
 	Transform Transform `json:"transform,omitempty"`
 	// Rescaled is set if each experiment was divided by its own node's response.
 	Rescaled bool `json:"rescaled,omitempty"`
-	// Files, Notes and Warnings record what was read, how, and what was in doubt.
-	Files    []string `json:"files,omitempty"`
+	// Control holds each node's control level, where there is one.
+	Control []float64 `json:"control,omitempty"`
+	Origin
+}
+
+// Origin records what was read, how, and what was left out or in doubt.
+type Origin struct {
+	Files []string `json:"files,omitempty"`
+	// Inputs identifies every file that was read, controls and designs included.
+	Inputs  []Input     `json:"inputs,omitempty"`
+	Options LoadOptions `json:"options,omitzero"`
+	// Hidden lists readouts that nobody perturbed, and Unused the conditions left out.
+	Hidden   []string `json:"hidden,omitempty"`
+	Unused   []string `json:"unused,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
+}
+
+func (o Origin) clone() Origin {
+	return Origin{slices.Clone(o.Files), slices.Clone(o.Inputs), o.Options.recorded(), slices.Clone(o.Hidden), slices.Clone(o.Unused), slices.Clone(o.Notes), slices.Clone(o.Warnings)}
 }
 
 // NewData makes steady-state data from one matrix per replicate, where
@@ -73,6 +95,18 @@ func (d *Data) isComplex() bool {
 	return slices.ContainsFunc(slices.Concat(d.Responses...), func(m Matrix) bool { return m.Im != nil })
 }
 
+func (d *Data) realResponses() [][][][]float64 {
+	return mapMatrices(d.Responses, func(m Matrix) [][]float64 { return m.Re })
+}
+
+func (d *Data) complexResponses() [][][][]complex128 {
+	return mapMatrices(d.Responses, Matrix.complexRows)
+}
+
+func (d *Data) isSteadyState() bool {
+	return d.Damping == 0 && slices.Max(append([]float64{0}, d.Omega...)) == 0 && !d.isComplex()
+}
+
 // atFrequency is the " at ω = …" of a message, and empty at steady state.
 func (d *Data) atFrequency(f int) string {
 	if len(d.Omega) == 0 {
@@ -96,9 +130,28 @@ func (d *Data) clone() *Data { return d.withResponses(Matrix.at) }
 func (d *Data) withResponses(response func(m Matrix, i, j int) complex128) *Data {
 	c := *d
 	c.Nodes, c.Omega, c.Weights = slices.Clone(d.Nodes), slices.Clone(d.Omega), slices.Clone(d.Weights)
-	c.Files, c.Notes, c.Warnings = slices.Clone(d.Files), slices.Clone(d.Notes), slices.Clone(d.Warnings)
+	c.Missing, c.Control, c.Origin = slices.Clone(d.Missing), slices.Clone(d.Control), d.Origin.clone()
 	c.Responses = mapMatrices(d.Responses, func(m Matrix) Matrix {
 		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return response(m, i, j) })
 	})
 	return &c
+}
+
+// Mean returns the real part of the responses at the first frequency, averaged
+// over the replicates. One that pushes its node the other way counts reversed.
+func (d *Data) Mean() ([][]float64, error) {
+	if err := d.check(); err != nil {
+		return nil, err
+	}
+	replicates := d.Responses[0]
+	return newMatrix(len(d.Nodes), false, func(i, j int) (sum complex128) {
+		for _, m := range replicates {
+			share := 1 / float64(len(replicates))
+			if m.Re[j][j]*replicates[0].Re[j][j] < 0 {
+				share = -share
+			}
+			sum += complex(share*m.Re[i][j], 0)
+		}
+		return sum
+	}).Re, nil
 }

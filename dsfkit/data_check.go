@@ -17,7 +17,7 @@ func (d *Data) check() error {
 	if d == nil || len(d.Responses) == 0 || len(d.Responses[0]) == 0 {
 		return errors.New("the data are empty; get them from Load or NewData, with at least one matrix of responses")
 	}
-	for _, check := range []func() error{d.checkNodes, d.checkFrequencies, d.checkResponses} {
+	for _, check := range []func() error{d.checkNodes, d.checkFrequencies, d.checkResponses, d.checkMissing} {
 		if err := check(); err != nil {
 			return d.blame(err)
 		}
@@ -63,6 +63,9 @@ func (d *Data) checkFrequencies() error {
 	if err := checkOmega(d.Omega); err != nil {
 		return err
 	}
+	if !isFinite(d.Damping) || d.Damping < 0 {
+		return fmt.Errorf("the damping is %g; it must be 0 or more", d.Damping)
+	}
 	if len(d.Weights) != len(d.Responses) {
 		return fmt.Errorf("there are %s for %d frequencies; give one each", phrase.Count(len(d.Weights), "weight"), len(d.Responses))
 	}
@@ -84,6 +87,9 @@ func checkOmega(grid []float64) error {
 }
 
 func (d *Data) checkResponses() error {
+	if _, _, unusable := firstUnusable([][]float64{d.Control}); unusable || d.Control != nil && len(d.Control) != len(d.Nodes) {
+		return errors.New("the control does not have a finite level for each node; give one each, or none")
+	}
 	for f, replicates := range d.Responses {
 		if len(replicates) != d.replicates() {
 			return fmt.Errorf("frequency %d has %s and the first has %d; give each the same number", f+1, phrase.Count(len(replicates), "replicate"), d.replicates())

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/noise"
 	"github.com/dsfkit/dsf/internal/phrase"
 )
@@ -56,7 +57,7 @@ func (d *Direction) check() error {
 					return fmt.Errorf("the direction Λ₀, replicate %d: %w where %d are needed; every matrix must be square and of one size, with one matrix or file per replicate", k+1, err, size)
 				}
 				if i, j, found := firstUnusable(rows); found {
-					return fmt.Errorf("the direction Λ₀, replicate %d: row %d, column %d is %g; every entry must be a finite number below 1e300", k+1, i+1, j+1, rows[i][j])
+					return fmt.Errorf("the direction Λ₀, replicate %d: row %d, column %d is missing or %g; every entry must be a finite number below 1e300", k+1, i+1, j+1, rows[i][j])
 				}
 			}
 		}
@@ -95,6 +96,6 @@ func (d *Direction) alignedWith(model *Data) (entries noise.Direction, warnings 
 
 // reordered takes rows and columns with the given names to the wanted order.
 func (m Matrix) reordered(rows, columns, wanted []string) Matrix {
-	row, column := placesOf(rows), placesOf(columns)
+	row, column := experiment.Places(rows), experiment.Places(columns)
 	return newMatrix(len(wanted), m.Im != nil, func(i, j int) complex128 { return m.at(row[wanted[i]], column[wanted[j]]) })
 }

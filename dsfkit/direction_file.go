@@ -1,6 +1,7 @@
 package dsfkit
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -9,29 +10,44 @@ import (
 	"github.com/dsfkit/dsf/internal/table"
 )
 
-// LoadDirection reads Λ₀ from tables, one per replicate, or from .npy arrays of
+// LoadDirection reads Λ₀ from tables, one per replicate, or from arrays of
 // shape (p, p), (replicates, p, p) or (frequencies, replicates, p, p). A table
 // that is labelled with the nodes' names may have them in any order.
 func LoadDirection(files ...string) (*Direction, error) {
-	if err := (LoadOptions{}).check(files); err != nil {
-		return nil, err
-	}
-	tables, arrays, err := LoadOptions{}.readAll(files)
+	l, sources, err := openAll(LoadOptions{}, files)
 	if err != nil {
 		return nil, err
 	}
 	d := &Direction{Files: slices.Clone(files), Matrices: make([][]Matrix, 1)}
-	if arrays != nil {
-		if d.Matrices, err = stackArrays(files, arrays, false); err != nil {
+	var sets []*variables
+	for _, s := range sources {
+		if (s.arrays == nil) != (sources[0].arrays == nil) {
+			return nil, fmt.Errorf("%s: tables and arrays cannot be mixed; save it in the format of %s", s.file, files[0])
+		}
+		if s.arrays != nil {
+			set, err := l.sort(s, false)
+			if err != nil {
+				return nil, err
+			}
+			sets, d.Nodes = append(sets, set), set.names
+		} else if err := d.addTables(l, s); err != nil {
 			return nil, err
 		}
 	}
-	for _, t := range tables {
-		if err := d.addTable(t); err != nil {
-			return nil, fmt.Errorf("%s: %w", t.File, err)
+	if sets != nil {
+		if d.Matrices, err = l.stack(sets, 0); err != nil {
+			return nil, err
 		}
 	}
 	return d.checked()
+}
+
+func (d *Direction) addTables(l *loader, s source) error {
+	tables, err := l.plainTables(s)
+	for _, t := range tables {
+		err = cmp.Or(err, blame([]string{t.File}, d.addTable(t)))
+	}
+	return err
 }
 
 func (d *Direction) addTable(t *table.Table) error {

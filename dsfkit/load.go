@@ -1,141 +1,131 @@
 package dsfkit
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/npyfile"
+	"github.com/dsfkit/dsf/internal/phrase"
 	"github.com/dsfkit/dsf/internal/table"
 )
 
-// Rows says what the rows of a table are.
-type Rows string
-
-// The two ways round that a table can be.
-const (
-	RowsAreNodes       Rows = experiment.RowsAreNodes
-	RowsAreExperiments Rows = experiment.RowsAreExperiments
-)
-
-// LoadOptions settle what files leave open. The zero value works it all out
-// from their labels.
-type LoadOptions struct {
-	// Rows says which way round the tables are.
-	Rows Rows
-	// Control names a file that holds the control level of each node.
-	Control string
-	// ControlLabel names the condition that is the control, if it is not called
-	// basal, control, wt or the like.
-	ControlLabel string
-	// Perturbs maps each condition's label to the node that it perturbs. Other
-	// conditions, and nodes that are never perturbed, are left out and listed.
-	Perturbs map[string]string
-	// Transform turns levels into responses.
-	Transform Transform
-	// Average averages the replicates of each experiment before the transform.
-	// That discards their scatter, which the selection rules use.
-	Average bool
-	// Omega names a file that lists the frequencies of a .npy array, in rad/s,
-	// and Weights one that replaces their trapezoid weights.
-	Omega, Weights string
-	// FS, if set, is where all these files are, in place of the disk.
-	FS fs.FS
-}
-
-// Load reads CSV, TSV or .npy files. Several files are replicates, or further
-// experiments on the same nodes. A table with a control holds levels, and any
-// other file holds responses. Print the result to see how it was read.
+// Load reads CSV, TSV, xlsx, .npy, .npz or MAT files, of steady-state responses,
+// frequency responses or time courses. Several files or sheets are replicates,
+// or further experiments on the same nodes. A table with a control holds levels,
+// and any other holds responses. Print the result to see how it was read.
 func Load(files ...string) (*Data, error) { return LoadWith(LoadOptions{}, files...) }
 
 // LoadWith is [Load] with options.
 func LoadWith(options LoadOptions, files ...string) (*Data, error) {
+	l, sources, err := openAll(options, files)
+	if err != nil {
+		return nil, err
+	}
+	return l.data(sources)
+}
+
+// LoadRecording reads time courses as [Load] does, but keeps them as they are.
+func LoadRecording(files ...string) (*Recording, error) {
+	return LoadRecordingWith(LoadOptions{}, files...)
+}
+
+// LoadRecordingWith is [LoadRecording] with options.
+func LoadRecordingWith(options LoadOptions, files ...string) (*Recording, error) {
+	l, sources, err := openAll(options, files)
+	if err != nil {
+		return nil, err
+	}
+	_, recording, err := l.load(sources)
+	if err == nil && recording == nil {
+		err = blame(files, fmt.Errorf("there is no column of times, so this is no recording; use Load, or name the column with %s", phrase.Option("column time=LABEL", "Columns")))
+	}
+	return recording, err
+}
+
+func openAll(options LoadOptions, files []string) (l *loader, sources []source, err error) {
 	if err := options.check(files); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if len(options.Perturbs) == 0 {
-		options.Perturbs = nil
-	}
-	tables, arrays, err := options.readAll(files)
-	if err != nil {
-		return nil, err
-	}
-	d := &Data{Files: slices.Clone(files)}
-	if tables != nil {
-		err = d.fillFromTables(tables, options)
-	} else {
-		err = d.fillFromArrays(arrays, options)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return d.completed()
-}
-
-func (o LoadOptions) check(files []string) error {
-	if len(files) == 0 {
-		return fmt.Errorf("%w: no file was named; give at least one", ErrOption)
-	}
-	if o.Control != "" && o.ControlLabel != "" {
-		return fmt.Errorf("%w: both a control file and a control label were given; keep one", ErrOption)
-	}
-	return cmp.Or(
-		checkChoice("rows", o.Rows, RowsAreNodes, RowsAreExperiments),
-		checkChoice("transform", o.Transform, Difference, Relative, Symmetric, Log),
-	)
-}
-
-// readAll parses files that are all tables or all arrays.
-func (o LoadOptions) readAll(files []string) (tables []*table.Table, arrays []*npyfile.Array, err error) {
+	l = &loader{LoadOptions: options}
 	for _, file := range files {
-		t, array, err := o.read(file)
+		s, err := l.open(file)
 		if err != nil {
 			return nil, nil, err
 		}
-		if t != nil {
-			tables = append(tables, t)
-		} else {
-			arrays = append(arrays, array)
-		}
-		if tables != nil && arrays != nil {
-			return nil, nil, fmt.Errorf("%s: tables and .npy arrays cannot be mixed, since arrays do not name their nodes; save it in the format of %s", file, files[0])
-		}
+		sources = append(sources, s)
 	}
-	return tables, arrays, nil
+	return l, sources, nil
 }
 
-// read parses a file as a table or as an array, whichever it is.
-func (o LoadOptions) read(file string) (*table.Table, *npyfile.Array, error) {
-	content, err := o.readFile(file)
+func (l *loader) data(sources []source) (d *Data, err error) {
+	d, recording, err := l.load(sources)
+	switch {
+	case recording != nil && l.FinalValues:
+		d, err = recording.FinalValues()
+	case recording != nil:
+		d, err = recording.Responses()
+	}
+	if err != nil {
+		return nil, err
+	}
+	d.Options, d.Warnings = l.recorded(), append(d.Warnings, d.unmovedWarnings()...)
+	return d, nil
+}
+
+// load returns data, or for time courses a recording.
+func (l *loader) load(sources []source) (d *Data, recording *Recording, err error) {
+	d = &Data{}
+	var frames []*table.Frame
+	var sets []*variables
+	for _, s := range sources {
+		if d.Files, frames = append(d.Files, s.file), append(frames, s.frames...); s.arrays == nil {
+			continue
+		}
+		set, err := l.sort(s, len(sources) > 1)
+		if err != nil {
+			return nil, nil, err
+		}
+		if set.frame != nil {
+			frames = append(frames, set.frame)
+		} else {
+			sets = append(sets, set)
+		}
+	}
+	switch {
+	case frames != nil && sets != nil:
+		err = d.blame(errors.New("tables and arrays cannot be mixed, since arrays do not label their experiments; save them all in one format"))
+	case frames != nil:
+		recording, err = l.fromFrames(d, frames)
+	default:
+		err = l.fromArrays(d, sets)
+	}
+	if err == nil && recording == nil && (l.StepAt != 0 || l.Until != 0 || l.FinalValues || len(l.Steps) > 0) {
+		err = d.blame(errors.New("there is no column of times, so the options for time courses do not apply; leave them out, or call that column time"))
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	if npyfile.Matches(content) || strings.EqualFold(filepath.Ext(file), ".npy") {
-		array, err := npyfile.Parse(file, content)
-		return nil, array, err
+	d.Inputs, d.Notes, d.Warnings = l.inputs, slices.Concat(d.Notes, l.notes), slices.Concat(d.Warnings, l.warnings)
+	if recording == nil {
+		d, err = d.filled()
+		return d, nil, err
 	}
-	t, err := table.Parse(file, content)
-	return t, nil, err
+	recording.Origin = d.Origin
+	recording, err = recording.checked()
+	return nil, recording, err
 }
 
-func (o LoadOptions) readFile(file string) (content []byte, err error) {
-	if o.FS != nil {
-		content, err = fs.ReadFile(o.FS, file)
-	} else {
-		content, err = os.ReadFile(file)
+func (l *loader) settings() (settings experiment.Settings, err error) {
+	o := l.recorded()
+	settings = experiment.Settings{
+		Rows: string(o.Rows), ControlLabel: o.ControlLabel, Perturbs: o.Perturbs, Aliases: o.Aliases, Columns: o.Columns, Steps: o.Steps, StepAt: o.StepAt, Until: o.Until,
 	}
-	if err == nil {
-		return content, nil
+	if o.Control != "" {
+		settings.Control, err = l.readTable(o.Control)
 	}
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		err = inner.Err
+	if o.Design != "" && err == nil {
+		settings.Design, err = l.readTable(o.Design)
 	}
-	folder, _ := os.Getwd()
-	return nil, fmt.Errorf("%s: %w; check the file's name and place (the current folder is %s)", file, err, folder)
+	return settings, err
 }

@@ -1,87 +1,197 @@
 package dsfkit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math/cmplx"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/npyfile"
+	"github.com/dsfkit/dsf/internal/arrayfile"
+	"github.com/dsfkit/dsf/internal/limit"
 	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/table"
 )
 
-func (d *Data) fillFromArrays(arrays []*npyfile.Array, o LoadOptions) error {
-	if o.Control != "" || o.ControlLabel != "" || o.Transform != "" || o.Perturbs != nil || o.Average {
-		return d.blame(errors.New("a .npy array holds finished responses, so a control, a transform, averaging and condition labels do not apply; leave those options out, or save the levels as CSV"))
+func (l *loader) fromArrays(d *Data, sets []*variables) error {
+	asTables := l.Control != "" || l.ControlLabel != "" || l.Design != ""
+	for _, v := range sets {
+		if v.names != nil && d.Nodes != nil && !slices.Equal(v.names, d.Nodes) {
+			return fmt.Errorf("%s: its names are not those of %s, in that order; give all files the same nodes", v.file, sets[0].file)
+		}
+		if v.names != nil {
+			d.Nodes = v.names
+		}
+		asTables = asTables || v.design != nil && v.omega == nil && l.Omega == "" || v.control != nil || len(sets) == 2 && isOblong(v.responses)
 	}
-	var err error
-	if d.Responses, err = stackArrays(d.Files, arrays, o.Rows == RowsAreExperiments); err != nil {
+	if asTables {
+		return l.fromArrayTables(d, sets)
+	}
+	if l.Transform != "" || len(l.Perturbs)+len(l.Aliases) > 0 || l.Average {
+		return d.blame(errors.New("an array without a control holds finished responses, so a transform, averaging and condition labels do not apply; leave those options out, or give a control"))
+	}
+	if err := l.takeGrid(d, sets); err != nil {
 		return err
 	}
+	var err error
+	if d.Responses, err = l.stack(sets, len(d.Omega)); err != nil {
+		return err
+	}
+	if size := len(d.Responses[0][0].Re); d.Nodes != nil && len(d.Nodes) != size {
+		return d.blame(fmt.Errorf("there are %s for %d nodes; give one for each row", phrase.Count(len(d.Nodes), "name"), size))
+	}
 	layout := "rows are measured nodes and column k perturbs node k"
-	if o.Rows == RowsAreExperiments {
+	if l.Rows == RowsAreExperiments {
 		layout = "columns are measured nodes and row k perturbs node k"
 	}
-	d.Notes = []string{fmt.Sprintf("%s: responses; %s.", phrase.List(d.Files), layout)}
-	return d.readFrequencies(o)
+	var files []string
+	for _, v := range sets {
+		for _, a := range v.responses {
+			files = append(files, describeArray(v.file, a))
+		}
+	}
+	d.Notes = slices.Insert(d.Notes, 0, fmt.Sprintf("%s: responses; %s.", phrase.List(files), layout))
+	return nil
 }
 
-// stackArrays joins the files' replicates, by frequency.
-func stackArrays(files []string, arrays []*npyfile.Array, transposed bool) (matrices [][]Matrix, err error) {
-	var first []int
-	for k, array := range arrays {
-		rank := len(array.Shape)
-		if rank < 2 || rank > 4 || array.Shape[rank-1] != array.Shape[rank-2] {
-			return nil, fmt.Errorf("%s: shape %v is not square; save (p, p), (replicates, p, p) or (frequencies, replicates, p, p)", files[k], array.Shape)
+func isOblong(arrays []*arrayfile.Array) bool {
+	return len(arrays) == 1 && len(arrays[0].Shape) == 2 && arrays[0].Shape[0] != arrays[0].Shape[1]
+}
+
+func (l *loader) takeGrid(d *Data, sets []*variables) error {
+	for _, v := range sets {
+		for target, a := range map[*[]float64]*arrayfile.Array{&d.Omega: v.omega, &d.Weights: v.weights} {
+			if a == nil {
+				continue
+			}
+			list, ok := a.Reals()
+			if !ok || *target != nil && !slices.Equal(*target, list) {
+				return fmt.Errorf("%s: this is not a list of real numbers, or differs between the files; all need one grid of frequencies", describeArray(v.file, a))
+			}
+			*target = list
 		}
-		shape := slices.Concat(slices.Repeat([]int{1}, 4-rank), array.Shape)
-		if first == nil {
-			first, matrices = shape, make([][]Matrix, shape[0])
+	}
+	return l.readGrid(d)
+}
+
+// fromArrayTables reads matrices that come with a design or a control as tables.
+func (l *loader) fromArrayTables(d *Data, sets []*variables) error {
+	settings, err := l.settings()
+	var tables []*table.Table
+	for _, v := range sets {
+		for target, a := range map[**table.Table]*arrayfile.Array{&settings.Design: v.design, &settings.Control: v.control} {
+			if a != nil && *target == nil && err == nil {
+				*target, err = arrayTable(v.file, a)
+			}
 		}
-		if shape[0] != first[0] || shape[3] != first[3] {
-			return nil, fmt.Errorf("%s: shape %v does not fit shape %v of %s; all files need the same nodes and frequencies", files[k], array.Shape, arrays[0].Shape, files[0])
-		}
-		p := shape[3]
-		for index, values := range slices.Collect(slices.Chunk(array.Values, p*p)) {
-			f := index / shape[1]
-			matrices[f] = append(matrices[f], newMatrix(p, array.Complex, func(i, j int) complex128 {
-				if transposed {
-					return values[j*p+i]
+		for _, a := range v.responses {
+			for _, matrix := range matricesOf(a) {
+				t, tableErr := arrayTable(v.file, matrix)
+				if err = cmp.Or(err, tableErr); err != nil {
+					return err
 				}
-				return values[i*p+j]
-			}))
+				if len(d.Nodes) == len(t.Values) && l.Rows != RowsAreExperiments {
+					t.RowLabels = d.Nodes
+				} else if d.Nodes != nil && len(d.Nodes) != len(t.Values[0]) {
+					return fmt.Errorf("%s: there are %s for %d rows; give one for each node", t.File, phrase.Count(len(d.Nodes), "name"), len(t.Values))
+				} else {
+					t.ColumnLabels = d.Nodes
+				}
+				tables = append(tables, t)
+			}
 		}
+	}
+	if err == nil && tables == nil {
+		err = d.blame(errors.New("there is a design but no measurements; give the file with Y too"))
+	}
+	if err != nil {
+		return err
+	}
+	return l.fromTables(d, tables, settings)
+}
+
+// matricesOf splits (replicates, p, p) into its replicates.
+func matricesOf(a *arrayfile.Array) (matrices []*arrayfile.Array) {
+	if len(a.Shape) != 3 || a.Shape[1] != a.Shape[2] {
+		return []*arrayfile.Array{a}
+	}
+	for values := range slices.Chunk(a.Values, a.Shape[1]*a.Shape[2]) {
+		matrices = append(matrices, &arrayfile.Array{Name: a.Name, Shape: a.Shape[1:], Values: values, Complex: a.Complex})
+	}
+	return matrices
+}
+
+// stack joins the files' replicates, by frequency.
+func (l *loader) stack(sets []*variables, frequencies int) (all [][]Matrix, err error) {
+	for _, v := range sets {
+		for _, a := range v.responses {
+			matrices, err := l.matrices(describeArray(v.file, a), a, frequencies)
+			if err != nil {
+				return nil, err
+			}
+			if all == nil {
+				all = make([][]Matrix, len(matrices))
+			} else if len(matrices) != len(all) || len(matrices[0][0].Re) != len(all[0][0].Re) {
+				return nil, fmt.Errorf("%s: shape %v does not fit that of %s; all files need the same nodes and frequencies", describeArray(v.file, a), a.Shape, sets[0].file)
+			}
+			for f := range all {
+				all[f] = append(all[f], matrices[f]...)
+			}
+		}
+	}
+	if all == nil {
+		return nil, fmt.Errorf("%s: it holds no responses; save them in a variable called G", sets[0].file)
+	}
+	return all, nil
+}
+
+// matrices reads an array by frequency and replicate. NumPy users put those axes
+// first, and MATLAB users last.
+func (l *loader) matrices(place string, a *arrayfile.Array, frequencies int) ([][]Matrix, error) {
+	rank := len(a.Shape)
+	leading, trailing := rank >= 2 && a.Shape[rank-1] == a.Shape[rank-2], rank > 2 && a.Shape[0] == a.Shape[1] && a.FromMATLAB
+	if rank > 4 || !leading && !trailing {
+		return nil, fmt.Errorf("%s: shape %v is not square; save (p, p), (replicates, p, p) or (frequencies, replicates, p, p), or for more experiments than nodes give the design with %s",
+			place, a.Shape, phrase.Option("design FILE", "Design"))
+	}
+	if leading && trailing {
+		first, last := scatter(a), scatter(a.MatricesFirst())
+		if trailing = last < first; max(first, last) <= 2*min(first, last) {
+			return nil, fmt.Errorf("%s: shape %v does not show whether replicates lie along the first axis or the last; save each as a variable of its own, G1, G2…", place, a.Shape)
+		}
+	}
+	if trailing {
+		a = a.MatricesFirst()
+		l.notes = append(l.notes, place+": the first two axes are the nodes, as is usual in MATLAB.")
+	}
+	p, shape := a.Shape[rank-1], slices.Concat(slices.Repeat([]int{1}, 4-rank), a.Shape)
+	if err := limit.CheckResponses(p, 1); err != nil {
+		return nil, fmt.Errorf("%s: %w", place, err)
+	}
+	byFrequency := frequencies > 1 && shape[0] != frequencies && shape[1] == frequencies
+	matrices := make([][]Matrix, map[bool]int{false: shape[0], true: shape[1]}[byFrequency])
+	for index, values := range slices.Collect(slices.Chunk(a.Values, p*p)) {
+		f := index / shape[1]
+		if byFrequency {
+			f = index % shape[1]
+		}
+		matrices[f] = append(matrices[f], newMatrix(p, a.Complex, func(i, j int) complex128 {
+			if l.Rows == RowsAreExperiments {
+				return values[j*p+i]
+			}
+			return values[i*p+j]
+		}))
 	}
 	return matrices, nil
 }
 
-func (d *Data) readFrequencies(o LoadOptions) (err error) {
-	if o.Omega != "" {
-		if d.Omega, err = o.readList(o.Omega); err != nil {
-			return err
+// scatter is how much the last two axes' matrices differ in magnitude from one to the next.
+func scatter(a *arrayfile.Array) (sum float64) {
+	size := a.Shape[len(a.Shape)-1] * a.Shape[len(a.Shape)-2]
+	for k := size; k < len(a.Values); k++ {
+		if gap := cmplx.Abs(a.Values[k]) - cmplx.Abs(a.Values[k-size]); isFinite(gap) {
+			sum += gap * gap
 		}
-		d.Files = append(d.Files, o.Omega)
 	}
-	if d.Weights = trapezoidWeights(d.Omega); o.Weights != "" {
-		d.Weights, err = o.readList(o.Weights)
-		d.Files, d.Notes = append(d.Files, o.Weights), append(d.Notes, "The frequencies have the weights in "+o.Weights+".")
-	}
-	return err
-}
-
-// readList reads one row or column of real numbers.
-func (o LoadOptions) readList(file string) ([]float64, error) {
-	t, array, err := o.read(file)
-	switch {
-	case err != nil:
-		return nil, err
-	case t != nil && (len(t.Values) == 1 || len(t.Values[0]) == 1):
-		return slices.Concat(t.Values...), nil
-	case array != nil && !array.Complex && slices.Contains(array.Shape, len(array.Values)):
-		list := make([]float64, len(array.Values))
-		for k, value := range array.Values {
-			list[k] = real(value)
-		}
-		return list, nil
-	}
-	return nil, fmt.Errorf("%s: this is not a list; save one row or one column of real numbers, one per frequency", file)
+	return sum
 }

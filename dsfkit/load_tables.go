@@ -2,66 +2,117 @@ package dsfkit
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
+	"regexp"
+	"slices"
 
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/phrase"
 	"github.com/dsfkit/dsf/internal/table"
 )
 
-func (d *Data) fillFromTables(tables []*table.Table, o LoadOptions) error {
-	set, err := o.gather(tables)
+// fromFrames fills the data, or only its Origin if the frames are a recording.
+func (l *loader) fromFrames(d *Data, frames []*table.Frame) (*Recording, error) {
+	settings, err := l.settings()
+	if err != nil {
+		return nil, err
+	}
+	var readings []*experiment.Reading
+	var tables []*table.Table
+	for _, frame := range frames {
+		reading, err := settings.Read(frame)
+		if err != nil {
+			return nil, err
+		}
+		if readings = append(readings, reading); (reading.Table == nil) != (readings[0].Table == nil) || reading.OverTime != readings[0].OverTime {
+			return nil, fmt.Errorf("%s: this and %s are not both steady-state data, time courses or frequency responses; load one kind at a time", frame.File, frames[0].File)
+		}
+		tables = append(tables, reading.Table)
+	}
+	l.account(frames...)
+	if tables[0] == nil {
+		return l.fromSeries(d, readings, settings)
+	}
+	return nil, l.fromTables(d, tables, settings)
+}
+
+// designName is how GeneSPIDER's P is called, as a file, a sheet or a variable.
+var designName = regexp.MustCompile(`^(P|(?i:design|perturbations?))([_ .-].*)?$|[_ .-]P$`)
+
+// takeDesign finds a design beside one table of measurements.
+func takeDesign(tables []*table.Table) (rest []*table.Table, design *table.Table) {
+	for k, t := range tables {
+		isSquare := len(t.Values) == len(t.Values[0])
+		if len(tables) == 2 && (designName.MatchString(t.Title) && !designName.MatchString(tables[1-k].Title) && sparse(t.Values) || !isSquare && experiment.IsDesign(t.Values)) {
+			return tables[1-k : 2-k], t
+		}
+	}
+	return tables, nil
+}
+
+func sparse(rows [][]float64) bool {
+	return 2*len(slices.DeleteFunc(slices.Concat(rows...), func(x float64) bool { return x == 0 })) <= len(rows)*len(rows[0])
+}
+
+func (l *loader) fromTables(d *Data, tables []*table.Table, settings experiment.Settings) error {
+	if l.Omega != "" || l.Weights != "" {
+		return d.blame(errors.New("this is steady-state data, so frequencies and weights do not apply; give frequency responses as an array, or as a long table with a column called omega"))
+	}
+	if settings.Design == nil {
+		tables, settings.Design = takeDesign(tables)
+	}
+	set, err := experiment.Gather(tables, settings)
 	if err != nil {
 		return err
 	}
-	if o.Average {
+	if l.Average {
 		set.Average()
 	}
-	d.Nodes, d.Notes, d.Warnings, d.Weights = set.Nodes, set.Notes, set.Warnings, []float64{1}
-	if set.HasControl {
-		d.Transform = cmp.Or(o.Transform, Difference)
-	} else if o.Transform != "" {
+	d.takeAccount(set.Account)
+	if d.Weights = []float64{1}; set.HasControl {
+		d.Transform = cmp.Or(l.Transform, Difference)
+	} else if l.Transform != "" {
 		return d.blame(fmt.Errorf("the %s transform needs levels with a control, and none was found; name one with %s or %s",
-			o.Transform, phrase.Option("control-label", "ControlLabel"), phrase.Option("control", "Control")))
+			l.Transform, phrase.Option("control-label", "ControlLabel"), phrase.Option("control", "Control")))
 	}
-
-	matrices := make([]Matrix, len(set.Replicates[0]))
-	for k := range matrices {
-		matrices[k] = newMatrix(len(d.Nodes), false, func(_, _ int) complex128 { return 0 })
-	}
+	d.Responses = [][]Matrix{{unmeasured(len(d.Nodes), false)}}
 	for j, replicates := range set.Replicates {
-		if len(replicates) != len(matrices) {
-			return d.blame(fmt.Errorf("%s has %s and %s has %d, and unequal numbers are not supported; leave the extra ones out, or use %s",
-				d.Nodes[j], phrase.Count(len(replicates), "replicate"), d.Nodes[0], len(matrices), phrase.Option("average", "Average")))
-		}
 		for k, e := range replicates {
-			for i, value := range e.Values {
-				if set.HasControl {
-					if value, err = d.Transform.apply(value, e.Control[i]); err != nil {
-						return fmt.Errorf("%s: node %s has level %g and control %g, and %w", e.Place, d.Nodes[i], e.Values[i], e.Control[i], err)
-					}
-				}
-				matrices[k].Re[i][j] = value
+			if k == d.replicates() {
+				d.Responses[0] = append(d.Responses[0], unmeasured(len(d.Nodes), false))
+			}
+			if err := d.setExperiment(k, j, e); err != nil {
+				return err
 			}
 		}
 	}
-	d.Responses = [][]Matrix{matrices}
 	return nil
 }
 
-func (o LoadOptions) gather(tables []*table.Table) (*experiment.Set, error) {
-	if o.Omega != "" || o.Weights != "" {
-		return nil, fmt.Errorf("%s: a table holds steady-state data, so frequencies and weights do not apply; save frequency responses as a .npy array", tables[0].File)
+func (d *Data) takeAccount(account experiment.Account) {
+	d.Nodes, d.Hidden, d.Unused, d.Notes, d.Warnings = account.Nodes, account.Hidden, account.Unused, account.Notes, account.Warnings
+}
+
+func unmeasured(size int, isComplex bool) Matrix {
+	return newMatrix(size, isComplex, func(_, _ int) complex128 { return complex(math.NaN(), 0) })
+}
+
+func (d *Data) setExperiment(replicate, input int, e experiment.Experiment) (err error) {
+	if e.Strength == 0 {
+		return fmt.Errorf("%s: its strengths cancel; do not average perturbations of opposite sign", e.Place)
 	}
-	settings := experiment.Settings{Rows: string(o.Rows), ControlLabel: o.ControlLabel, Perturbs: o.Perturbs}
-	if o.Control != "" {
-		var err error
-		if settings.Control, _, err = o.read(o.Control); err != nil {
-			return nil, err
-		}
-		if settings.Control == nil {
-			return nil, fmt.Errorf("%s: a control must be a table; save it as CSV or TSV", o.Control)
-		}
+	if e.Control != nil && d.Control == nil && !slices.ContainsFunc(e.Control, math.IsNaN) {
+		d.Control = e.Control
 	}
-	return experiment.Gather(tables, settings)
+	for i, value := range e.Values {
+		if e.Control != nil {
+			if value, err = d.Transform.apply(value, e.Control[i]); err != nil {
+				return fmt.Errorf("%s: node %s has level %g and control %g, and %w", e.Place, d.Nodes[i], e.Values[i], e.Control[i], err)
+			}
+		}
+		d.Responses[0][replicate].Re[i][input] = value / e.Strength
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package dsfkit
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -18,6 +19,12 @@ func (m Matrix) at(i, j int) complex128 {
 		return complex(m.Re[i][j], 0)
 	}
 	return complex(m.Re[i][j], m.Im[i][j])
+}
+
+func (m Matrix) set(i, j int, z complex128) {
+	if m.Re[i][j] = real(z); m.Im != nil {
+		m.Im[i][j] = imag(z)
+	}
 }
 
 func newMatrix(size int, isComplex bool, entry func(i, j int) complex128) Matrix {
@@ -57,7 +64,7 @@ func complexMatrix(rows [][]complex128) (m Matrix) {
 // plainMatrix is complexMatrix without an imaginary part that is all zeros.
 func plainMatrix(rows [][]complex128) Matrix {
 	m := complexMatrix(rows)
-	if !slices.ContainsFunc(slices.Concat(m.Im...), func(x float64) bool { return x != 0 }) {
+	if !slices.ContainsFunc(slices.Concat(m.Im...), func(x float64) bool { return x != 0 && !math.IsNaN(x) }) {
 		m.Im = nil
 	}
 	return m

@@ -1,13 +1,12 @@
 package dsfkit
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/jsonfile"
@@ -30,36 +29,41 @@ func LoadModel(file string) (Model, error) { return LoadModelWith(LoadOptions{},
 // LoadModelWith is [LoadModel] with options. With Omega, a system gives its
 // responses at those frequencies.
 func LoadModelWith(options LoadOptions, file string) (Model, error) {
-	content, err := options.readFile(file)
-	if err != nil {
+	l := &loader{LoadOptions: options}
+	content, err := l.readFile(file)
+	if err = cmp.Or(options.check([]string{file}), err); err != nil {
 		return nil, err
 	}
-	if !jsonfile.Matches(content) && !strings.EqualFold(filepath.Ext(file), ".json") {
-		return asModel(LoadWith(options, file))
+	var system *System
+	if isJSON(file, content) {
+		var probe struct{ Network json.RawMessage }
+		if err := jsonfile.Decode(file, content, &probe); err != nil {
+			return nil, err
+		}
+		if result := (&Result{}); probe.Network != nil {
+			return asModel(result, cmp.Or(l.checkUnused(file), jsonfile.Decode(file, content, result)))
+		}
+		system, err = parseSystem(file, content)
+	} else {
+		var s source
+		if s, err = l.parse(file, content); err == nil {
+			system, err = systemAmong(s)
+		}
+		if system == nil && err == nil {
+			return asModel(l.data([]source{s}))
+		}
 	}
-	var probe struct{ Network json.RawMessage }
-	if err := jsonfile.Decode(file, content, &probe); err != nil {
-		return nil, err
+	if err != nil || l.Omega == "" {
+		return asModel(system, cmp.Or(err, l.checkUnused(file)))
 	}
-	unused := options
-	if unused.FS = nil; len(unused.Perturbs) == 0 {
-		unused.Perturbs = nil
+	return asModel(l.responsesOf(system))
+}
+
+func (o LoadOptions) checkUnused(file string) error {
+	if !reflect.DeepEqual(o.recorded(), LoadOptions{}) {
+		return fmt.Errorf("%s: options for reading responses do not apply to this file; leave them out (only a system takes frequencies, and then weights)", file)
 	}
-	if probe.Network == nil && options.Omega != "" {
-		unused.Omega, unused.Weights = "", ""
-	}
-	if !reflect.DeepEqual(unused, LoadOptions{}) {
-		return nil, fmt.Errorf("%s: options for reading responses do not apply to this file; leave them out (only a system takes frequencies, and then weights)", file)
-	}
-	if probe.Network != nil {
-		result := &Result{}
-		return asModel(result, jsonfile.Decode(file, content, result))
-	}
-	system, err := parseSystem(file, content)
-	if err != nil || options.Omega == "" {
-		return asModel(system, err)
-	}
-	return asModel(system.responsesAt(options))
+	return nil
 }
 
 // asModel keeps a nil pointer out of the interface.
@@ -70,10 +74,11 @@ func asModel(model Model, err error) (Model, error) {
 	return model, nil
 }
 
-// responsesAt takes the frequencies and their weights from files.
-func (s *System) responsesAt(options LoadOptions) (*Data, error) {
-	grid := &Data{}
-	if err := grid.readFrequencies(options); err != nil {
+// responsesOf takes the frequencies and their weights from files.
+func (l *loader) responsesOf(s *System) (*Data, error) {
+	grid, rest := &Data{}, l.LoadOptions
+	rest.Omega, rest.Weights = "", ""
+	if err := cmp.Or(rest.checkUnused(s.File), l.readGrid(grid)); err != nil {
 		return nil, err
 	}
 	if err := checkOmega(grid.Omega); err != nil {
@@ -121,7 +126,8 @@ func (n *Network) noiseFree() (*Data, error) {
 	if n == nil || len(n.Nodes) < 2 || len(n.P) != len(n.Nodes) {
 		return nil, errors.New("the network is empty, or lacks an entry of P for each node; take it from a result's Network field, or from Fit")
 	}
-	d := &Data{Nodes: slices.Clone(n.Nodes), Omega: slices.Clone(n.Omega), Weights: trapezoidWeights(n.Omega), Notes: []string{"Computed from a network's Q and P, taken to be exact."}}
+	d := &Data{Nodes: slices.Clone(n.Nodes), Omega: slices.Clone(n.Omega), Damping: n.Damping, Weights: trapezoidWeights(n.Omega)}
+	d.Notes = []string{"Computed from a network's Q and P, taken to be exact."}
 	links, err := d.distinctIndices(n.links())
 	if err != nil {
 		return nil, err

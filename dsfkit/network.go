@@ -17,6 +17,8 @@ type Network struct {
 	Nodes []string `json:"nodes"`
 	// Omega lists the frequencies in rad/s. It is nil at steady state.
 	Omega []float64 `json:"omega,omitempty"`
+	// Damping is σ where Q and P are at s = σ + iω, as they are from step responses.
+	Damping float64 `json:"damping,omitempty"`
 	// Delta is δ, the distance from the data.
 	Delta float64 `json:"delta"`
 	// Effects holds the entries of Q that are not held at zero.
@@ -54,7 +56,7 @@ func (d *Data) network(problem *search.Problem, links []search.Link) (*Network, 
 	if err != nil {
 		return nil, d.explain(err)
 	}
-	network := &Network{Nodes: slices.Clone(d.Nodes), Omega: slices.Clone(d.Omega), Delta: fit.Delta}
+	network := &Network{Nodes: slices.Clone(d.Nodes), Omega: slices.Clone(d.Omega), Damping: d.Damping, Delta: fit.Delta}
 	for k, link := range d.named(links) {
 		network.Effects = append(network.Effects, Effect{link.From, link.To, real(fit.Q[k][0]), fit.Q[k]})
 	}

@@ -42,19 +42,28 @@ const (
 
 // Options steer a reconstruction. The zero value is Auto on all cores.
 type Options struct {
-	Method Method
+	Method Method `json:"method,omitempty"`
 	// Rule replaces the method's own selection rule.
-	Rule Rule
+	Rule Rule `json:"rule,omitempty"`
 	// Require lists links known to exist, and Forbid links known not to.
-	Require, Forbid []Link
+	Require []Link `json:"require,omitempty"`
+	Forbid  []Link `json:"forbid,omitempty"`
 	// Rescale divides each experiment by the response of the node that it
 	// perturbs, so that replicates of unequal strength or sign agree. P is then
 	// per unit of that response. Auto does this whenever the data call for it.
-	Rescale bool
+	Rescale bool `json:"rescale,omitempty"`
+	// Seed steers any random choice that a method makes. Today's methods make none.
+	Seed uint64 `json:"seed"`
 	// Threads caps the cores used. It never changes the result.
-	Threads int
+	Threads int `json:"-"`
 	// Progress, if set, is called as the search goes on, one call at a time.
-	Progress func(done, total int)
+	Progress func(done, total int) `json:"-"`
+}
+
+// recorded returns a copy of all that can change a result.
+func (o Options) recorded() Options {
+	o.Require, o.Forbid, o.Threads, o.Progress = append([]Link(nil), o.Require...), append([]Link(nil), o.Forbid...), 0, nil
+	return o
 }
 
 // withDefaults checks the options and fills in the method and the rule.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/phrase"
 )
 
@@ -15,9 +16,9 @@ func (d *Data) problem() (problem *search.Problem, err error) {
 		return nil, err
 	}
 	if d.isComplex() {
-		problem, err = search.NewProblem(mapMatrices(d.Responses, Matrix.complexRows), d.Weights)
+		problem, err = search.NewProblem(d.complexResponses(), d.Weights)
 	} else {
-		problem, err = search.NewProblem(mapMatrices(d.Responses, func(m Matrix) [][]float64 { return m.Re }), d.Weights)
+		problem, err = search.NewProblem(d.realResponses(), d.Weights)
 	}
 	return problem, d.explain(err)
 }
@@ -65,17 +66,9 @@ func (d *Data) describeDependence(dependence search.Dependence) (cause, remedy s
 		"look for a copied experiment, for levels read as responses or for nodes in very different units, or leave one of these nodes out"
 }
 
-func placesOf(names []string) map[string]int {
-	place := make(map[string]int, len(names))
-	for k, name := range names {
-		place[name] = k
-	}
-	return place
-}
-
 // indices turns links between names into links between indices.
 func (d *Data) indices(links []Link) ([]search.Link, error) {
-	place := placesOf(d.Nodes)
+	place := experiment.Places(d.Nodes)
 	indexed := make([]search.Link, len(links))
 	for k, link := range links {
 		from, hasFrom := place[link.From]
@@ -98,6 +91,16 @@ func (d *Data) distinctIndices(links []Link) ([]search.Link, error) {
 		seen[link] = true
 	}
 	return d.indices(links)
+}
+
+// structure marks links in a table indexed [to][from].
+func (d *Data) structure(links []Link) ([][]bool, error) {
+	indexed, err := d.distinctIndices(links)
+	marked := slices.Collect(slices.Chunk(make([]bool, len(d.Nodes)*len(d.Nodes)), len(d.Nodes)))
+	for _, link := range indexed {
+		marked[link.To][link.From] = true
+	}
+	return marked, err
 }
 
 // named is the inverse of indices.

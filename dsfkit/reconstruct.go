@@ -37,8 +37,8 @@ func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result,
 	selection := options.Rule.apply(in.problem, path)
 	result := &Result{
 		Format: resultFormat, Method: options.Method, Rule: options.Rule, Nodes: slices.Clone(data.Nodes),
-		Delta: path.Delta, Support: selection.Support, MinLinks: path.MinLinks, Detours: path.Detours, Data: in.data,
-		Warnings: slices.Concat(data.Warnings, in.warnings, in.dataWarnings(), in.selectionWarnings(options.Rule, path, selection)),
+		Delta: path.Delta, Support: selection.Support, MinLinks: path.MinLinks, Detours: path.Detours, Data: in.data, Options: options.recorded(), Version: Version(),
+		Warnings: slices.Concat(data.Warnings, in.warnings, in.dataWarnings(data), in.selectionWarnings(options.Rule, path, selection)),
 	}
 	if result.Links, err = in.candidates(path, searchOptions.Forbidden); err != nil {
 		return nil, err

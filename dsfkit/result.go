@@ -38,6 +38,9 @@ type Result struct {
 	Network *Network `json:"network"`
 	// Data is what was searched, after any rescaling.
 	Data *Data `json:"data"`
+	// Options is what was asked for, with the seed, and Version the toolkit that answered.
+	Options Options `json:"options"`
+	Version string  `json:"version"`
 }
 
 // Candidate is a possible link and what the reconstruction made of it.

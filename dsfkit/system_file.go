@@ -21,12 +21,13 @@ import (
 //
 // which may also hold "B", and "hidden" with the names of the other states. A
 // "C" must be [I 0] and a "D" zero. With "B" or "C", "nodes" may be left out.
+// A MAT or .npz file with variables of those names will do too.
 func LoadSystem(file string) (*System, error) {
-	content, err := LoadOptions{}.readFile(file)
-	if err != nil {
-		return nil, err
+	model, err := LoadModel(file)
+	if system, ok := model.(*System); ok || err != nil {
+		return system, err
 	}
-	return parseSystem(file, content)
+	return nil, fmt.Errorf("%s: this holds responses or a result, not a system; write one as JSON like %s, or save A and B in a MAT or .npz file", file, systemExample)
 }
 
 const systemExample = `{"nodes": ["a", "b"], "A": [[-1, 0], [2, -1]]}`
@@ -65,15 +66,44 @@ func parseSystem(file string, content []byte) (*System, error) {
 		return nil, err
 	}
 	s := &System{Nodes: read.Nodes, Hidden: read.Hidden, A: plainRows(read.A), B: plainRows(read.B), File: file}
+	return s.withOutputs(plainRows(read.C), plainRows(read.D))
+}
+
+// systemAmong returns nil unless arrays hold A, and B, C or the nodes' names, but no responses.
+func systemAmong(from source) (*System, error) {
+	s, matrices := &System{File: from.file}, map[string][][]float64{}
+	for _, a := range from.arrays {
+		switch name := shortName(a); {
+		case responseName.MatchString(name):
+			return nil, nil
+		case namesName.MatchString(name):
+			s.Nodes = a.Text
+		case name == "hidden":
+			s.Hidden = a.Text
+		case slices.Contains([]string{"A", "B", "C", "D"}, name):
+			t, err := arrayTable(from.file, a)
+			if err != nil {
+				return nil, err
+			}
+			matrices[name] = t.Values
+		}
+	}
+	if s.A, s.B = matrices["A"], matrices["B"]; s.A == nil || len(matrices) == 1 && s.Nodes == nil {
+		return nil, nil
+	}
+	return s.withOutputs(matrices["C"], matrices["D"])
+}
+
+func (s *System) withOutputs(c, d [][]float64) (*System, error) {
 	if s.Nodes == nil && len(s.B) > 0 {
 		s.Nodes = experiment.DefaultNames(len(s.B[0]))
 	} else if s.Nodes == nil {
-		s.Nodes = experiment.DefaultNames(len(read.C))
+		s.Nodes = experiment.DefaultNames(len(c))
 	}
 	if _, err := s.completed(); err != nil {
 		return nil, err
 	}
-	if err := s.checkOutputs(plainRows(read.C), plainRows(read.D)); err != nil {
+	if err := s.checkOutputs(c, d); err != nil {
 		return nil, blame(s.files(), err)
 	}
 	return s, nil

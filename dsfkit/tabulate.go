@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dsfkit/dsf/internal/export"
 	"github.com/dsfkit/dsf/internal/phrase"
 )
 
@@ -131,11 +132,7 @@ func (n *Network) Tables() []Table {
 	}
 	q := Table{Title: "Links (Q)", Header: slices.Concat([]string{"from", "to", "effect"}, header)}
 	for _, e := range n.Effects {
-		effect := "activates"
-		if e.Weight < 0 {
-			effect = "inhibits"
-		}
-		q.Rows = append(q.Rows, slices.Concat([]string{e.From, e.To, effect}, cells(e.Q)))
+		q.Rows = append(q.Rows, slices.Concat([]string{e.From, e.To, export.Effect(e.Weight)}, cells(e.Q)))
 	}
 	if q.Rows == nil {
 		q.Header, q.Note = nil, "No links."

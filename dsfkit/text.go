@@ -24,6 +24,8 @@ func (d *Data) Summary() string {
 
 func (d *Data) grid() string {
 	switch {
+	case d.Damping > 0 && len(d.Omega) > 0:
+		return fmt.Sprintf("%s s = %.3g + iω with ω up to %.3g per unit of time", phrase.Count(len(d.Omega), "point"), d.Damping, d.Omega[len(d.Omega)-1])
 	case len(d.Omega) > 1:
 		return fmt.Sprintf("%d frequencies from %.4g to %.4g rad/s", len(d.Omega), d.Omega[0], d.Omega[len(d.Omega)-1])
 	case len(d.Omega) == 1 || d.isComplex():
@@ -34,7 +36,7 @@ func (d *Data) grid() string {
 
 // provenance says how the responses were made.
 func (d *Data) provenance() []string {
-	lines := slices.Clone(d.Notes)
+	lines := slices.Concat(d.Notes, d.describeMissing())
 	if d.Transform != "" {
 		lines = append(lines, fmt.Sprintf("Transform: %s, %s for level x and control x₀.", d.Transform, formulas[d.Transform]))
 	}

@@ -20,7 +20,14 @@ var formulas = map[Transform]string{
 	Difference: "x − x₀", Relative: "(x − x₀)/x₀", Symmetric: "2(x − x₀)/(x + x₀)", Log: "ln(x/x₀)",
 }
 
+func (t Transform) check() error {
+	return checkChoice("transform", t, Difference, Relative, Symmetric, Log)
+}
+
 func (t Transform) apply(level, control float64) (float64, error) {
+	if math.IsNaN(level + control) { // missing
+		return math.NaN(), nil
+	}
 	switch t {
 	case Relative:
 		if control <= 0 {

@@ -13,6 +13,8 @@ import (
 	"github.com/dsfkit/dsf/internal/phrase"
 )
 
+const defaultTolerance = 1e-6
+
 var toleranceOption = phrase.Option("tolerance", "Tolerance")
 
 // Truth is the noise-free system that a bound is about.
@@ -139,12 +141,7 @@ func (t *Truth) warnings() []string {
 	return warnings
 }
 
-func (t *Truth) matrices() (g [][][]complex128) {
-	for _, replicates := range t.Data.Responses {
-		g = append(g, replicates[0].complexRows())
-	}
-	return g
-}
+func (t *Truth) matrices() [][][]complex128 { return slices.Concat(t.Data.complexResponses()...) }
 
 func (t *Truth) model() (*noise.Model, error) {
 	links, err := t.Data.indices(t.links())

@@ -20,19 +20,22 @@ const (
 )
 
 // dataWarnings says what is wrong with the data, whatever the rule.
-func (in input) dataWarnings() (warnings []string) {
+func (in input) dataWarnings(given *Data) (warnings []string) {
 	d := in.data
 	if weakest := in.problem.Conditioning(); weakest.Gap < smallGap {
 		cause, remedy := d.describeDependence(weakest)
 		warnings = append(warnings, fmt.Sprintf("The responses are badly conditioned%s: to within %.2g%%, %s. Errors of that size can change the links of these nodes; %s.",
 			d.atFrequency(weakest.Frequency), 100*weakest.Gap, cause, remedy))
 	}
-	if unmoved := d.unmovedNodes(); unmoved != nil {
-		warnings = append(warnings, fmt.Sprintf("Perturbing %s left that node itself unchanged in a replicate. Check that the perturbation worked, and which condition perturbs which node.", d.names(unmoved)))
+	if unmoved := given.unmovedWarnings(); unmoved != nil && !slices.Contains(d.Warnings, unmoved[0]) {
+		warnings = append(warnings, unmoved...)
 	}
 	if large, small, ratio := d.unitSpread(); ratio > largeUnitRatio {
 		warnings = append(warnings, fmt.Sprintf("The responses of %s are about %.3g times those of %s. If that reflects their units, the result depends on those units; with levels and a control, %s removes them.",
 			d.Nodes[large], ratio, d.Nodes[small], phrase.Option("transform relative", "Transform: dsfkit.Relative")))
+	}
+	if d.isSteadyState() {
+		warnings = append(warnings, "Steady-state data cannot show a link with zero steady-state gain, one whose effect dies away while its source stays changed. Time courses can.")
 	}
 	if d.replicates() == 1 {
 		return warnings

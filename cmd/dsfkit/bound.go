@@ -12,6 +12,7 @@ type boundFlags struct {
 	load                    loadFlags
 	options                 dsfkit.BoundOptions
 	directions, links, only []string
+	truth                   string
 	random, worst, json     bool
 }
 
@@ -42,6 +43,7 @@ table or .npy array, a state-space system as JSON, or the output of
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "`N` that picks the random directions")
 	flags.Float64SliceVar(&f.options.At, "at", nil, "with --random, give the chance of staying solvable at these `LEVELS` of ε")
 	flags.StringArrayVar(&f.links, "link", nil, "`FROM:TO`, a true link; repeat for each (default: read from G_t)")
+	flags.StringVar(&f.truth, "truth", "", "`FILE` that lists the true links")
 	flags.Float64Var(&f.options.Tolerance, "tolerance", 0, "the largest `GAIN` |Q| that counts as no link (default 1e-6)")
 	flags.StringSliceVar(&f.only, "only", nil, "compute only these `RADII`: theorem, separation, certificate, greedy")
 	flags.Float64Var(&f.options.Max, "max", 0, "the highest `LEVEL` of ε to try (default 10)")
@@ -66,9 +68,19 @@ func (f *boundFlags) run(command *cobra.Command, args []string) error {
 	if err := f.check(); err != nil {
 		return err
 	}
-	model, err := f.readModel(args[0])
+	model, err := f.load.model(args[0])
 	if err != nil {
 		return err
+	}
+	if f.options.Links, err = parseLinks(f.links, nodesOf(model)); err != nil {
+		return err
+	}
+	if f.truth != "" {
+		known, err := loadKnown(command, f.truth, nodesOf(model))
+		if err != nil {
+			return err
+		}
+		f.options.Links = append(f.options.Links, known.Links...)
 	}
 	for _, name := range f.only {
 		f.options.Only = append(f.options.Only, dsfkit.Condition(name))
@@ -82,19 +94,6 @@ func (f *boundFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	return emit(command, f.json, bound, &bound.Warnings)
-}
-
-func (f *boundFlags) readModel(file string) (dsfkit.Model, error) {
-	load, err := f.load.parse()
-	if err != nil {
-		return nil, err
-	}
-	model, err := dsfkit.LoadModelWith(load, file)
-	if err != nil {
-		return nil, err
-	}
-	f.options.Links, err = parseLinks(f.links, nodesOf(model))
-	return model, err
 }
 
 func nodesOf(model dsfkit.Model) []string {

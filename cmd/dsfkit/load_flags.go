@@ -1,6 +1,10 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
+	"strconv"
+
 	"github.com/spf13/cobra"
 
 	"github.com/dsfkit/dsf/dsfkit"
@@ -8,24 +12,74 @@ import (
 
 // loadFlags are the flags of every command that reads responses.
 type loadFlags struct {
-	options dsfkit.LoadOptions
-	perturb []string
+	options                      dsfkit.LoadOptions
+	perturb, alias, column, step []string
 }
 
 func (f *loadFlags) register(command *cobra.Command) {
-	flags := command.Flags()
-	flags.StringVar((*string)(&f.options.Rows), "rows", "", "what the rows are: `nodes|experiments` (default: from the labels)")
-	flags.StringVar(&f.options.Control, "control", "", "`FILE` with the control level of each node")
-	flags.StringVar(&f.options.ControlLabel, "control-label", "", "`LABEL` of the control, if it is not basal, control, wt or the like")
-	flags.StringArrayVar(&f.perturb, "perturb", nil, "`CONDITION=NODE`: which condition perturbs which node; repeat for each")
-	flags.StringVar((*string)(&f.options.Transform), "transform", "", "`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
-	flags.BoolVar(&f.options.Average, "average", false, "average replicates before the transform")
-	flags.StringVar(&f.options.Omega, "omega", "", "`FILE` with the frequencies in rad/s, for a four-dimensional .npy or a system")
-	flags.StringVar(&f.options.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")
+	flags, o := command.Flags(), &f.options
+	flags.StringVar((*string)(&o.Rows), "rows", "", "what the rows are: `nodes|experiments` (default: from the labels)")
+	flags.StringVar(&o.Control, "control", "", "`FILE` with the control level of each node")
+	flags.StringVar(&o.ControlLabel, "control-label", "", "`LABEL` of the control, if it is not basal, control, wt or the like; median takes each node's median")
+	flags.StringArrayVar(&f.perturb, "perturb", nil, "`CONDITION=NODE`: use this condition, which perturbs that node; repeat for each")
+	flags.StringArrayVar(&f.alias, "alias", nil, "`LABEL=NODE`: another name that conditions use for a node; repeat for each")
+	flags.StringVar(&o.Design, "design", "", "`FILE` like GeneSPIDER's P, with each experiment's strength at the node that it perturbs")
+	flags.StringArrayVar(&o.Ignore, "ignore", nil, "leave out rows and columns with this `LABEL`; repeat for each")
+	flags.StringVar((*string)(&o.Transform), "transform", "", "`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
+	flags.BoolVar(&o.Average, "average", false, "average replicates before the transform")
+	flags.StringArrayVar(&o.Sheets, "sheet", nil, "read the sheet of this `NAME` only; repeat for each")
+	flags.StringArrayVar(&o.Variables, "variable", nil, "read the array of this `NAME` in a MAT or .npz file; repeat for each")
+	flags.StringArrayVar(&f.column, "column", nil, "`ROLE=LABEL` of a column; roles are perturbed, measured, value, imaginary, replicate, time and frequency")
+	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark, `point|comma` (default: from the numbers)")
+	flags.StringVar(&o.Omega, "omega", "", "`FILE` with the frequencies in rad/s, for an array or a system")
+	flags.StringVar(&o.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")
 }
 
-func (f *loadFlags) parse() (options dsfkit.LoadOptions, err error) {
-	options = f.options
-	options.Perturbs, err = parsePerturbs(f.perturb)
-	return options, err
+// registerTimes adds the flags for time courses.
+func (f *loadFlags) registerTimes(command *cobra.Command) {
+	flags, o := command.Flags(), &f.options
+	flags.Float64Var(&o.StepAt, "step-at", 0, "`TIME` of the step in each run of a time series")
+	flags.StringArrayVar(&f.step, "step", nil, "`NODE=TIME` of a step, where all are in one recording and stay on; repeat for each")
+	flags.Float64Var(&o.Until, "until", 0, "leave out samples after this `TIME`")
+	flags.BoolVar(&o.FinalValues, "final-values", false, "use only the ends of time series, as steady-state data")
+}
+
+func (f *loadFlags) parse() (dsfkit.LoadOptions, error) {
+	o := f.options
+	var errs [4]error
+	var steps map[string]string
+	o.Perturbs, errs[0] = parsePairs("perturb", "CONDITION=NODE", f.perturb)
+	o.Aliases, errs[1] = parsePairs("alias", "LABEL=NODE", f.alias)
+	o.Columns, errs[2] = parsePairs("column", "ROLE=LABEL", f.column)
+	steps, errs[3] = parsePairs("step", "NODE=TIME", f.step)
+	o.Steps, errs[3] = parseNumbers("step", steps, errs[3])
+	return o, cmp.Or(errs[:]...)
+}
+
+func parseNumbers(flag string, pairs map[string]string, earlier error) (map[string]float64, error) {
+	numbers := map[string]float64{}
+	for key, text := range pairs {
+		number, err := strconv.ParseFloat(text, 64)
+		if err != nil {
+			return nil, fmt.Errorf("%w: --%s gives %s as %q; write a number", dsfkit.ErrOption, flag, key, text)
+		}
+		numbers[key] = number
+	}
+	return numbers, earlier
+}
+
+func (f *loadFlags) data(files []string) (*dsfkit.Data, error) {
+	options, err := f.parse()
+	if err != nil {
+		return nil, err
+	}
+	return dsfkit.LoadWith(options, files...)
+}
+
+func (f *loadFlags) model(file string) (dsfkit.Model, error) {
+	options, err := f.parse()
+	if err != nil {
+		return nil, err
+	}
+	return dsfkit.LoadModelWith(options, file)
 }

@@ -34,15 +34,16 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:               "dsfkit",
 		Short:             "Find who acts on whom from noisy perturbation experiments",
+		Version:           dsfkit.Version(),
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		PersistentPreRun:  func(*cobra.Command, []string) { parsed = true },
 		RunE: func(*cobra.Command, []string) error {
-			return fmt.Errorf("%w: name a command: bound, lab, reconstruct or run", dsfkit.ErrOption)
+			return fmt.Errorf("%w: name a command: bound, inspect, lab, reconstruct, run or study", dsfkit.ErrOption)
 		},
 	}
-	root.AddCommand(labCommand(), runCommand(), reconstructCommand(), boundCommand())
+	root.AddCommand(labCommand(), runCommand(), inspectCommand(), reconstructCommand(), boundCommand(), studyCommand())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -5,23 +5,25 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/dsfkit/dsf/dsfkit"
 )
 
-// parsePerturbs splits at the last "=", since a condition may read "dose=2".
-func parsePerturbs(pairs []string) (map[string]string, error) {
-	perturbs := map[string]string{}
+// parsePairs splits at the last "=", since a condition may read "dose=2".
+func parsePairs(flag, form string, pairs []string) (map[string]string, error) {
+	parsed := map[string]string{}
 	for _, pair := range pairs {
 		at := strings.LastIndex(pair, "=")
 		if at <= 0 || at == len(pair)-1 {
-			return nil, fmt.Errorf("%w: --perturb %q; write it as CONDITION=NODE", dsfkit.ErrOption, pair)
+			return nil, fmt.Errorf("%w: --%s %q; write it as %s", dsfkit.ErrOption, flag, pair, form)
 		}
-		if _, repeated := perturbs[pair[:at]]; repeated {
-			return nil, fmt.Errorf("%w: --perturb names condition %q twice; each condition must perturb one node alone", dsfkit.ErrOption, pair[:at])
+		if _, repeated := parsed[pair[:at]]; repeated {
+			return nil, fmt.Errorf("%w: --%s names %q twice; name it once", dsfkit.ErrOption, flag, pair[:at])
 		}
-		perturbs[pair[:at]] = pair[at+1:]
+		parsed[pair[:at]] = pair[at+1:]
 	}
-	return perturbs, nil
+	return parsed, nil
 }
 
 // parseLinks splits at the colon that has a node on each side, since names may
@@ -41,4 +43,19 @@ func parseLinks(pairs, nodes []string) ([]dsfkit.Link, error) {
 		links = append(links, dsfkit.Link{From: from, To: to})
 	}
 	return links, nil
+}
+
+// loadKnown reads the links among the nodes from a file, and prints what it left out.
+func loadKnown(command *cobra.Command, file string, nodes []string) (*dsfkit.Known, error) {
+	known, err := dsfkit.LoadKnown(file)
+	if err == nil {
+		known, err = known.Among(nodes)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range slices.Concat(known.Notes, known.Warnings) {
+		command.PrintErrln("Warning:", warning)
+	}
+	return known, nil
 }

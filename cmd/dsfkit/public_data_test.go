@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/table"
 )
 
@@ -55,10 +56,11 @@ func TestKholodenkoGivesTheSixSignedLinks(t *testing.T) {
 // expectWeights compares every pair with a matrix whose rows are targets.
 func expectWeights(t *testing.T, r report, file string, nodes []string, tolerance float64) {
 	t.Helper()
-	published, err := table.Parse(file, []byte(readFile(t, file)))
+	grid, err := table.ReadText(file, []byte(readFile(t, file)))
 	if err != nil {
 		t.Fatal(err)
 	}
+	published := dsfkit.Must(dsfkit.Must(grid.Frame(table.Settings{})).Plain())
 	got, worst := r.selected(), 0.0
 	for i, to := range nodes {
 		for j, from := range nodes {

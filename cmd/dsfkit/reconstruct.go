@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -9,38 +10,43 @@ import (
 )
 
 type reconstructFlags struct {
-	load                loadFlags
-	options             dsfkit.Options
-	require, forbid     []string
-	links               int
-	json, allStructures bool
+	load                                          loadFlags
+	options                                       dsfkit.Options
+	require, forbid, priors, forbidFiles, outputs []string
+	links                                         int
+	json, allStructures                           bool
 }
 
 func reconstructCommand() *cobra.Command {
 	var f reconstructFlags
 	command := &cobra.Command{
 		Use:   "reconstruct FILE...",
-		Short: "Reconstruct a network from CSV, TSV or .npy files",
-		Long: `Reconstruct a network from CSV, TSV or .npy files.
+		Short: "Reconstruct a network from perturbation experiments",
+		Long: `Reconstruct a network from CSV, TSV, xlsx, .npy, .npz or MAT files, of steady
+states, frequency responses or time courses.
 
 Several files are replicates, or further experiments on the same nodes. A table
 with a control holds levels, and any other file holds responses. The output
 begins by saying how the input was read.`,
-		Example: "  dsfkit reconstruct datasets/ring.csv\n  dsfkit reconstruct a.csv b.csv --method m2 --transform symmetric --rescale --json",
+		Example: "  dsfkit reconstruct datasets/ring.csv\n  dsfkit reconstruct a.csv b.csv --method m2 --transform symmetric --rescale --json\n  dsfkit reconstruct plates.xlsx -o links.csv -o network.graphml",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    f.run,
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	f.load.register(command)
+	f.load.registerTimes(command)
 	flags.StringVar((*string)(&f.options.Method), "method", "", "the paper's method `m0|m1|m2` (default: auto, the best that dsfkit can do)")
 	flags.StringVar((*string)(&f.options.Rule), "rule", "", "`NAME` of another selection rule: curvature (the paper's), aic, aicc or evidence")
 	flags.BoolVar(&f.options.Rescale, "rescale", false, "divide each experiment by its own node's response")
 	flags.StringArrayVar(&f.require, "require", nil, "`FROM:TO`, a link known to exist; repeat for each")
 	flags.StringArrayVar(&f.forbid, "forbid", nil, "`FROM:TO`, a link known not to exist; repeat for each")
+	flags.StringArrayVar(&f.priors, "prior", nil, "`FILE` of links known to exist, and of those marked 0 as known not to")
+	flags.StringArrayVar(&f.forbidFiles, "forbid-file", nil, "`FILE` of links known not to exist")
 	flags.IntVar(&f.links, "links", 0, "select the structure with `N` links, whatever the rule says")
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	flags.BoolVar(&f.allStructures, "all-structures", false, "also list every structure with its δ; up to four nodes")
+	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also save to `FILE`: .json, .csv, .tsv, .xlsx, .graphml, .sif or .dot; repeat for each")
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	return command
 }
@@ -49,7 +55,15 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) error {
 	if f.json && f.allStructures {
 		return fmt.Errorf("%w: --all-structures is a text table; leave out --json", dsfkit.ErrOption)
 	}
+	for _, file := range f.outputs {
+		if err := dsfkit.CheckOutput(file); err != nil {
+			return err
+		}
+	}
 	result, err := f.reconstruct(command, files)
+	for k := 0; k < len(f.outputs) && err == nil; k++ {
+		_, err = result.Save(f.outputs[k])
+	}
 	if err != nil {
 		return err
 	}
@@ -65,18 +79,11 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) error {
 }
 
 func (f *reconstructFlags) reconstruct(command *cobra.Command, files []string) (result *dsfkit.Result, err error) {
-	load, err := f.load.parse()
+	data, err := f.load.data(files)
+	if err == nil {
+		err = f.takePriors(command, data)
+	}
 	if err != nil {
-		return nil, err
-	}
-	data, err := dsfkit.LoadWith(load, files...)
-	if err != nil {
-		return nil, err
-	}
-	if f.options.Require, err = parseLinks(f.require, data.Nodes); err != nil {
-		return nil, err
-	}
-	if f.options.Forbid, err = parseLinks(f.forbid, data.Nodes); err != nil {
 		return nil, err
 	}
 	f.options.Progress = progress(command, "Searching")
@@ -85,4 +92,27 @@ func (f *reconstructFlags) reconstruct(command *cobra.Command, files []string) (
 		return result.At(f.links)
 	}
 	return result, err
+}
+
+// takePriors lists the files of links among the data's inputs, so that they are recorded and never replaced.
+func (f *reconstructFlags) takePriors(command *cobra.Command, data *dsfkit.Data) (err error) {
+	o := &f.options
+	if o.Require, err = parseLinks(f.require, data.Nodes); err != nil {
+		return err
+	}
+	if o.Forbid, err = parseLinks(f.forbid, data.Nodes); err != nil {
+		return err
+	}
+	for k, file := range slices.Concat(f.priors, f.forbidFiles) {
+		known, err := loadKnown(command, file, data.Nodes)
+		if err != nil {
+			return err
+		}
+		if data.Inputs = append(data.Inputs, known.Inputs...); k < len(f.priors) {
+			o.Require, o.Forbid = append(o.Require, known.Links...), append(o.Forbid, known.Absent...)
+		} else {
+			o.Forbid = append(o.Forbid, known.Links...)
+		}
+	}
+	return nil
 }

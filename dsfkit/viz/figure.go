@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"image/color"
+	"strings"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -21,6 +22,8 @@ var (
 	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
 	green     = color.RGBA{0x00, 0x9e, 0x73, 0xff}
 	purple    = color.RGBA{0xcc, 0x79, 0xa7, 0xff}
+	orange    = color.RGBA{0xe6, 0x9f, 0x00, 0xff}
+	sky       = color.RGBA{0x56, 0xb4, 0xe9, 0xff}
 	grey      = color.RGBA{0x88, 0x88, 0x88, 0xff}
 	ink       = color.RGBA{0x33, 0x33, 0x33, 0xff}
 	paleGrey  = color.RGBA{0xe6, 0xe6, 0xe6, 0xff}
@@ -44,9 +47,21 @@ type Figure struct {
 	err            error
 }
 
+// Figures is several figures that [Show] sets side by side.
+type Figures []Figure
+
+// String describes the figures in words, one to a line.
+func (f Figures) String() string {
+	lines := make([]string, len(f))
+	for k, figure := range f {
+		lines[k] = figure.String()
+	}
+	return strings.Join(lines, "\n")
+}
+
 // content is what a figure shows, in its two forms.
 type content interface {
-	chart() map[string]any // an ECharts option
+	chart() map[string]any // an ECharts option, or nil if a live chart would be too heavy
 	paint(canvas draw.Canvas)
 }
 
@@ -70,11 +85,13 @@ func (f Figure) draw() (drawing, error) {
 		return drawing{}, errors.Join(errors.New("the figure is empty; make it from a result with one of the functions in viz"), f.err)
 	}
 	// go-echarts' own renderer escapes nothing and hides errors, so only its option is used.
-	chart := f.content.chart()
-	chart["animation"], chart["backgroundColor"] = false, "#fff"
-	option, err := json.Marshal(chart)
-	if err != nil {
-		return drawing{}, fmt.Errorf("cannot draw %q: %w", f.title, err)
+	var option []byte
+	if chart := f.content.chart(); chart != nil {
+		chart["animation"], chart["backgroundColor"] = false, "#fff"
+		var err error
+		if option, err = json.Marshal(chart); err != nil {
+			return drawing{}, fmt.Errorf("cannot draw %q: %w", f.title, err)
+		}
 	}
 	canvas := vgimg.NewWith(vgimg.UseWH(pixels(float64(f.width)), pixels(float64(f.height))), vgimg.UseDPI(144))
 	f.content.paint(draw.New(canvas))

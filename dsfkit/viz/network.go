@@ -90,9 +90,7 @@ func newGraph(names []string) *graph {
 // label places a node's name outside the circle: its offset from the node, how
 // much of it lies left of that point (0, ½ or 1), and its clockwise turn.
 func (g *graph) label(n node) (text string, dx, dy, left, turn float64) {
-	if text = n.name; len([]rune(text)) > longestLabel {
-		text = string([]rune(text)[:longestLabel-1]) + "…"
-	}
+	text = shortName(n.name)
 	sin, cos := math.Sincos(n.angle)
 	away := g.radius + 5
 	switch {
@@ -106,6 +104,13 @@ func (g *graph) label(n node) (text string, dx, dy, left, turn float64) {
 		left = 1
 	}
 	return text, away * cos, away * sin, left, turn
+}
+
+func shortName(name string) string {
+	if letters := []rune(name); len(letters) > longestLabel {
+		return string(letters[:longestLabel-1]) + "…"
+	}
+	return name
 }
 
 func (e edge) inhibits() bool { return e.effect.Weight < 0 }

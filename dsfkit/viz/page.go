@@ -75,8 +75,22 @@ func (p *page) add(item any) {
 	case *dsfkit.Data:
 		if p.addSummary(item.Summary()); item != nil {
 			p.addWarnings(item.Warnings)
+			p.addDrawable(HeatMap(item))
 			p.addTables(item.Tables()...)
 		}
+	case *dsfkit.Recording:
+		if p.addSummary(item.Summary()); item != nil {
+			p.addWarnings(item.Warnings)
+			p.addDrawable(TimeCourses(item)...)
+		}
+	case *dsfkit.Study:
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addWarnings(item.Warnings)
+			p.addFigures(SolvedCurves(item), PathCurves(item))
+			p.addTables(item.Tables()...)
+		}
+	case Figures:
+		p.addFigures(item...)
 	case *dsfkit.System:
 		p.addSummary(item.Summary())
 		p.addWarnings(item.Warnings())

@@ -13,10 +13,11 @@ import (
 //
 //   - a *dsfkit.Result as its summary, warnings, network, δ curve and tables;
 //   - a *dsfkit.Network as its picture, Q and P;
-//   - a *dsfkit.Data as how it was read, and its responses;
+//   - a *dsfkit.Data as how it was read, and a heat map of its responses;
+//   - a *dsfkit.Recording as how it was read, and its time courses;
 //   - a *dsfkit.System as its summary, warnings, network and matrices;
-//   - a *dsfkit.Bound or *dsfkit.Survey as its summary, figures and tables;
-//   - a [Figure], a dsfkit.Table or dsfkit.Structures as itself;
+//   - a *dsfkit.Bound, Survey or Study as its summary, figures and tables;
+//   - a [Figure], [Figures], a dsfkit.Table or dsfkit.Structures as itself;
 //   - anything else as the text that fmt.Println gives.
 //
 // Outside a notebook it prints them all as text.

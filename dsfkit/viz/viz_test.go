@@ -106,7 +106,7 @@ func TestHugeTablesAreCutAndSaySo(t *testing.T) {
 }
 
 func TestLinksShowDirectionSignAndStrength(t *testing.T) {
-	g := Network(&dsfkit.Network{Nodes: []string{"x1", "x2", "x3"}, Effects: datasets.Ring().Truth}).content.(*graph)
+	g := Network(dsfkit.Must(dsfkit.Must(datasets.Ring().System()).Network())).content.(*graph)
 	var got []string
 	for k, e := range g.edges {
 		got = append(got, fmt.Sprint(e.from, e.to, e.inhibits()))

@@ -30,7 +30,7 @@ type axis struct {
 }
 
 type series struct {
-	name       string // in the legend, if set; never a user's text
+	name       string // in the legend, if set
 	colour     color.RGBA
 	points     []point // a y of NaN breaks the line
 	width, dot float64 // of the line and the dots, in pixels; 0 for none

@@ -3,6 +3,9 @@
 package estimate
 
 import (
+	"math"
+	"slices"
+
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -38,4 +41,14 @@ func Quantile(sorted []float64, share, least, most float64) (value, low, high fl
 		}
 	}
 	return stat.Quantile(share, stat.Empirical, sorted, nil), low, high
+}
+
+// Median returns the median of the values that are not NaN, or NaN if none is.
+func Median(values []float64) float64 {
+	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(sorted)
+	return sorted[(len(sorted)-1)/2]/2 + sorted[len(sorted)/2]/2
 }

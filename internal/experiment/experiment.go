@@ -3,42 +3,47 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/dsfkit/dsf/internal/limit"
 	"github.com/dsfkit/dsf/internal/phrase"
 	"github.com/dsfkit/dsf/internal/table"
 )
 
-// Settings are what the user has said about the tables.
-type Settings struct {
-	Rows         string
-	Control      *table.Table
-	ControlLabel string
-	Perturbs     map[string]string // condition → node
+// Experiment is one perturbation of one node, with a value or NaN per node.
+type Experiment struct {
+	Place    string // for messages
+	Values   []float64
+	Control  []float64 // nil if Values are responses already
+	Strength float64   // of the perturbation, where a design gives it, and otherwise 1
 }
 
-// Experiment is one perturbation of one node, with a value per node.
-type Experiment struct {
-	Place   string // for messages
-	Values  []float64
-	Control []float64 // nil if Values are responses already
+// Account says how tables were read, and what of them was left out.
+type Account struct {
+	Nodes []string
+	// Hidden lists readouts that nobody perturbed, and Unused the conditions left out.
+	Hidden, Unused  []string
+	Notes, Warnings []string
 }
 
 // Set holds the experiments of all tables.
 type Set struct {
-	Nodes []string
+	Account
 	// Replicates lists, for each node, the experiments that perturb it.
-	Replicates      [][]Experiment
-	HasControl      bool
-	Notes, Warnings []string
+	Replicates [][]Experiment
+	HasControl bool
 }
 
 // Gather reads tables as replicates or further experiments on the same nodes.
 func Gather(tables []*table.Table, settings Settings) (*Set, error) {
+	if k := slices.IndexFunc(tables, settings.holdsOnlyControls); k >= 0 && len(tables) > 1 && settings.Control == nil {
+		settings.Control, tables = tables[k], slices.Delete(slices.Clone(tables), k, k+1)
+		settings.ControlLabel = ""
+	}
 	var sheets []*sheet
 	for _, t := range tables {
 		sh, err := settings.readSheet(t)
@@ -52,126 +57,154 @@ func Gather(tables []*table.Table, settings Settings) (*Set, error) {
 	}
 	set := &Set{HasControl: sheets[0].control != nil}
 	set.describe(sheets)
-	if err := set.chooseNodes(sheets, settings.Perturbs); err != nil {
+	if err := cmp.Or(settings.checkLabels(sheets), set.chooseNodes(sheets), set.leaveOut(sheets), set.checkSize(sheets)); err != nil {
 		return nil, err
 	}
 	set.Replicates = make([][]Experiment, len(set.Nodes))
-	var unused []string
 	for _, sh := range sheets {
-		unused = append(unused, set.add(sh)...)
-	}
-	if unused != nil {
-		slices.Sort(unused)
-		set.Notes = append(set.Notes, "Conditions not used: "+phrase.List(slices.Compact(unused))+".")
-	}
-	for j, replicates := range set.Replicates {
-		if replicates == nil {
-			return nil, fmt.Errorf("%s: the data are not square: no experiment perturbs %q, and each node needs one; add it, or list the perturbed nodes with %s to treat the rest as hidden",
-				sheets[0].file, set.Nodes[j], perturbOption)
-		}
+		set.add(sh)
 	}
 	return set, nil
-}
-
-func (sh *sheet) agreesWith(first *sheet) error {
-	switch {
-	case !SameSet(sh.readouts, first.readouts):
-		return fmt.Errorf("%s: it measures %s, but %s measures %s; all files must name the same nodes", sh.file, phrase.List(sh.readouts), first.file, phrase.List(first.readouts))
-	case (sh.control == nil) != (first.control == nil):
-		return fmt.Errorf("%s: only one of this file and %s has a control; give every file a control, or none", sh.file, first.file)
-	case (sh.byPosition || first.byPosition) && !slices.Equal(sh.readouts, first.readouts):
-		return fmt.Errorf("%s: its nodes are in another order than in %s, and the experiments do not name them; use one order, or say which condition perturbs which node with %s", sh.file, first.file, perturbOption)
-	}
-	return nil
 }
 
 // describe notes how the files were read, once for all that were read alike.
 func (s *Set) describe(sheets []*sheet) {
 	var files []string
 	for k, sh := range sheets {
-		if sh.doubt != "" {
-			s.Warnings = append(s.Warnings, sh.doubt)
-		}
+		s.Warnings = append(s.Warnings, sh.doubts...)
 		if files = append(files, sh.file); k+1 == len(sheets) || sheets[k+1].description != sh.description {
 			s.Notes, files = append(s.Notes, phrase.List(files)+": "+sh.description+"."), nil
 		}
 	}
 }
 
-// chooseNodes keeps every readout, unless the user listed the perturbed ones.
-func (s *Set) chooseNodes(sheets []*sheet, perturbs map[string]string) error {
-	for _, condition := range slices.Sorted(maps.Keys(perturbs)) {
+func (s Settings) checkLabels(sheets []*sheet) error {
+	for _, condition := range slices.Sorted(maps.Keys(s.Perturbs)) {
 		if !slices.ContainsFunc(sheets, func(sh *sheet) bool { return slices.Contains(sh.conditions, condition) }) {
 			return fmt.Errorf("%s: no experiment is labelled %q; give %s one of %s", sheets[0].file, condition, perturbOption, phrase.List(sheets[0].conditions))
 		}
 	}
-	perturbed := slices.Collect(maps.Values(perturbs))
-	var hidden []string
-	for _, name := range sheets[0].readouts {
-		if perturbs == nil || slices.Contains(perturbed, name) {
-			s.Nodes = append(s.Nodes, name)
-		} else {
-			hidden = append(hidden, name)
+	return nil
+}
+
+// chooseNodes keeps the readouts that some experiment perturbs.
+func (s *Set) chooseNodes(sheets []*sheet) error {
+	perturbed := map[string]bool{}
+	for _, sh := range sheets {
+		for _, t := range sh.targets {
+			if t.node >= 0 {
+				perturbed[sh.readouts[t.node]] = true
+			}
 		}
 	}
-	if hidden != nil {
-		s.Notes = append(s.Notes, "Measured but never perturbed, so treated as hidden states: "+phrase.List(hidden)+".")
+	for _, name := range sheets[0].readouts {
+		if perturbed[name] {
+			s.Nodes = append(s.Nodes, name)
+		} else {
+			s.Hidden = append(s.Hidden, name)
+		}
+	}
+	if s.Hidden != nil {
+		s.Notes = append(s.Notes, "Measured but never perturbed, so treated as hidden states: "+phrase.List(s.Hidden)+".")
+	}
+	if s.Nodes == nil {
+		return fmt.Errorf("%s: no experiment perturbs one measured node alone; say which condition perturbs which node with %s", sheets[0].file, perturbOption)
 	}
 	return nil
 }
 
-// add files a sheet's experiments under their nodes, and returns the labels of
-// those that perturb none.
-func (s *Set) add(sh *sheet) (unused []string) {
-	rows := make([]int, len(s.Nodes))
-	for i, name := range s.Nodes {
-		rows[i] = slices.Index(sh.readouts, name)
-	}
-	inNodeOrder := func(column []float64) (values []float64) {
-		if column != nil {
-			for _, row := range rows {
-				values = append(values, column[row])
+// leaveOut lists the unused conditions, and refuses those that may not be spare.
+func (s *Set) leaveOut(sheets []*sheet) error {
+	byReason, seen := map[int][]string{}, map[string]bool{}
+	for _, sh := range sheets {
+		for k, t := range sh.targets {
+			if label := sh.condition(k); t.node < 0 && !seen[label] {
+				byReason[t.node], s.Unused, seen[label] = append(byReason[t.node], label), append(s.Unused, label), true
 			}
+		}
+	}
+	switch strays := byReason[unknown]; {
+	case strays != nil && s.Hidden != nil:
+		return fmt.Errorf("%s: no measured node is named in %s, and no condition names %s, so they may belong together; pair them up with %s, leave a condition out with %s, or list all conditions to use with %s and the control with %s",
+			sheets[0].file, quoteAll(strays), phrase.List(s.Hidden), aliasOption, ignoreOption, perturbOption, labelOption)
+	case strays != nil && !s.HasControl:
+		return fmt.Errorf("%s: no measured node is named in %s, and there is no control; if that is the control say so with %s, and otherwise leave it out with %s", sheets[0].file, quoteAll(strays), labelOption, ignoreOption)
+	case strays != nil:
+		s.Warnings = append(s.Warnings, fmt.Sprintf("Conditions not used, since they name no measured node: %s. If one perturbs a node, say so with %s.", phrase.List(strays), aliasOption))
+	}
+	if labels := byReason[combined]; labels != nil {
+		s.Warnings = append(s.Warnings, "Conditions not used, since each perturbs several nodes at once: "+phrase.List(labels)+".")
+	}
+	if labels := byReason[notListed]; labels != nil {
+		s.Notes = append(s.Notes, "Conditions not used: "+phrase.List(labels)+".")
+	}
+	return nil
+}
+
+func (s *Set) checkSize(sheets []*sheet) error {
+	counts, most := map[string]int{}, 0
+	for _, sh := range sheets {
+		for _, t := range sh.targets {
+			if t.node >= 0 {
+				counts[sh.readouts[t.node]]++
+				most = max(most, counts[sh.readouts[t.node]])
+			}
+		}
+	}
+	if err := limit.CheckResponses(len(s.Nodes), most); err != nil {
+		return fmt.Errorf("%s: %w", sheets[0].file, err)
+	}
+	return nil
+}
+
+// add files a sheet's experiments under their nodes, in the order of their replicate marks.
+func (s *Set) add(sh *sheet) {
+	row, node := Places(sh.readouts), Places(s.Nodes)
+	inNodeOrder := func(column []float64) (values []float64) {
+		for k := 0; k < len(s.Nodes) && column != nil; k++ {
+			values = append(values, column[row[s.Nodes[k]]])
 		}
 		return values
 	}
-	control := inNodeOrder(sh.control)
-	for k, target := range sh.targets {
-		if target < 0 {
-			unused = append(unused, sh.conditions[k])
-			continue
+	var order []int
+	for k, t := range sh.targets {
+		if t.node >= 0 {
+			order = append(order, k)
 		}
-		place := fmt.Sprintf("%s: experiment %d", sh.file, k+1)
-		if sh.conditions != nil {
-			place = fmt.Sprintf("%s: experiment %q", sh.file, sh.conditions[k])
-		}
-		j := slices.Index(rows, target)
-		s.Replicates[j] = append(s.Replicates[j], Experiment{place, inNodeOrder(sh.columns[k]), control})
 	}
-	return unused
+	slices.SortStableFunc(order, func(a, b int) int {
+		if c := inNaturalOrder(sh.targets[a].variant, sh.targets[b].variant); c != 0 || sh.groups == nil {
+			return c
+		}
+		return inNaturalOrder(sh.groups[a], sh.groups[b])
+	})
+	control := inNodeOrder(sh.control)
+	for _, k := range order {
+		e := Experiment{fmt.Sprintf("%s: experiment %q", sh.file, sh.condition(k)), inNodeOrder(sh.columns[k]), control, sh.targets[k].strength}
+		if j := node[sh.readouts[sh.targets[k].node]]; slices.ContainsFunc(e.Values, func(x float64) bool { return !math.IsNaN(x) }) {
+			s.Replicates[j] = append(s.Replicates[j], e)
+		} else {
+			s.Unused, s.Warnings = append(s.Unused, sh.condition(k)), append(s.Warnings, e.Place+" has no values, so it was left out.")
+		}
+	}
 }
 
 // Average replaces each node's experiments by their mean, and their controls
 // by the mean control.
 func (s *Set) Average() {
 	for j, replicates := range s.Replicates {
-		var values, controls [][]float64
+		var values, controls, strengths [][]float64
 		for _, e := range replicates {
-			values, controls = append(values, e.Values), append(controls, e.Control)
+			values, controls, strengths = append(values, e.Values), append(controls, e.Control), append(strengths, []float64{e.Strength})
 		}
-		average := Experiment{Place: replicates[0].Place + " averaged with its replicates", Values: mean(values)}
+		if replicates == nil {
+			continue
+		}
+		average := Experiment{Place: replicates[0].Place + " averaged with its replicates", Values: mean(values), Strength: mean(strengths)[0]}
 		if s.HasControl {
 			average.Control = mean(controls)
 		}
 		s.Replicates[j] = []Experiment{average}
 	}
 	s.Notes = append(s.Notes, "The replicates of each experiment were averaged first.")
-}
-
-func mean(vectors [][]float64) []float64 {
-	average := make([]float64, len(vectors[0]))
-	for _, vector := range vectors {
-		floats.AddScaled(average, 1/float64(len(vectors)), vector)
-	}
-	return average
 }

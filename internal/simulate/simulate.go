@@ -1,18 +1,19 @@
-// Package simulate makes the simulated responses behind the example data and
-// the tests.
+// Package simulate makes the simulated responses behind the example data, the
+// studies and the tests.
 package simulate
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 )
 
 // SteadyState returns G(0) of dx/dt = Ax + Bu, where the first p states are
 // measured and input j drives state j alone. A must be invertible.
-func SteadyState(a mat.Matrix, p int) [][]float64 {
+func SteadyState(a [][]float64, p int) [][]float64 {
 	var inverse mat.Dense
-	if err := inverse.Inverse(a); err != nil {
+	if err := inverse.Inverse(mat.NewDense(len(a), len(a), slices.Concat(a...))); err != nil {
 		panic(err)
 	}
 	inverse.Scale(-1, &inverse)
@@ -21,20 +22,7 @@ func SteadyState(a mat.Matrix, p int) [][]float64 {
 
 // Estimates returns replicates (I + Λ)G, with independent normal entries in Λ.
 func Estimates(rng *rand.Rand, g [][]float64, deviation float64, replicates int) [][][]float64 {
-	p := len(g)
-	truth, noise := mat.NewDense(p, p, nil), mat.NewDense(p, p, nil)
-	for i, row := range g {
-		truth.SetRow(i, row)
-	}
-	estimates := make([][][]float64, replicates)
-	for k := range estimates {
-		noise.Apply(func(_, _ int, _ float64) float64 { return deviation * rng.NormFloat64() }, noise)
-		var estimate mat.Dense
-		estimate.Mul(noise, truth)
-		estimate.Add(&estimate, truth)
-		estimates[k] = rows(&estimate)
-	}
-	return estimates
+	return Draw(rng, [][][]float64{g}, Noise{Feedback: deviation}, replicates)[0]
 }
 
 // Network returns G(0) of a random network without hidden states, and its
@@ -54,7 +42,7 @@ func Network(rng *rand.Rand, p int, probability float64) (g, q [][]float64) {
 			a.Set(i, i, -1)
 		}
 		if mat.Cond(a, 2) < 30*float64(p) {
-			return SteadyState(a, p), q
+			return SteadyState(rows(a), p), q
 		}
 	}
 }

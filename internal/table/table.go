@@ -1,143 +1,99 @@
-// Package table reads a rectangle of numbers, with optional labels along its
-// top and left, from CSV or TSV text. It does not know what the numbers mean.
 package table
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 )
 
-// Table is a rectangle of finite numbers.
+// Table is a rectangle of numbers, with NaN where one is missing.
 type Table struct {
-	File         string
+	File, Title  string
 	RowLabels    []string // nil if the rows have none
 	ColumnLabels []string // nil if the columns have none
-	Values       [][]float64
+	// Corner is the label above the row labels.
+	Corner string
+	Values [][]float64
+	// Long says that the file had a line for each value. Rows are then nodes for certain.
+	Long bool
+	// RowGroups and ColumnGroups, if set, say which replicate each belongs to.
+	RowGroups, ColumnGroups []string
 }
 
-// Parse reads a table. Errors name the file, and the line and column if any.
-func Parse(file string, text []byte) (*Table, error) {
-	records, err := split(file, text)
-	if err != nil {
-		return nil, err
-	}
-	if len(records) == 0 {
-		return nil, fmt.Errorf("%s: the file is empty; it should hold a table with a row for each node and a column for each perturbation", file)
-	}
-	if first := records[0]; len(records) > 1 && len(records[1].cells) > 1 && isText(first.cells[0]) && strings.Join(first.cells[1:], "") == "" {
-		return nil, fmt.Errorf("%s: line %d, %.40q, looks like a title; remove all lines above the table", file, first.line, first.cells[0])
-	}
-	header, body := takeHeader(records)
-	if len(body) == 0 {
-		return nil, fmt.Errorf("%s: there are labels but no numbers; add a row of values below the labels", file)
-	}
-	width := len(records[0].cells)
-	if header != nil && len(body[0].cells) == width+1 && mostlyText(firstCells(body)) {
-		header, width = slices.Insert(header, 0, ""), width+1 // R leaves the corner out
-	}
-	for _, r := range body {
-		if len(r.cells) != width {
-			return nil, fmt.Errorf("%s: line %d has %s but line %d has %d; every row needs the same number, so look for a lost or extra separator",
-				file, r.line, phrase.Count(len(r.cells), "cell"), records[0].line, len(records[0].cells))
-		}
-	}
+// cornerLabel is what stands above row labels, even if those are numbers.
+var cornerLabel = regexp.MustCompile(`(?i)^(|unnamed: 0|x|\.\.\.1|index|row|no\.?|id|(gene|node|protein|entrez)([ _.]?id)?|name)$`)
 
-	t, skip := &Table{File: file, ColumnLabels: header}, 0
-	if labels := firstCells(body); width > 1 && (mostlyText(labels) || header != nil && (header[0] == "" || repeatsNumbers(header, labels))) {
-		skip = 1
-		if header == nil || !isRowCount(labels) || repeatsNumbers(header, labels) {
-			t.RowLabels = labels
-		}
-		if header != nil {
-			t.ColumnLabels = header[1:]
+// TextColumns lists the columns that hold no values: labels, row numbers and remarks.
+func (f *Frame) TextColumns() (columns []int) {
+	for k, column := range f.Columns {
+		isIndex := k == 0 && len(f.Columns) > 1 && f.Header != nil && (f.Label(column) == "" || repeatsNumbers(f.Header[column:], f.Cells(column)) ||
+			cornerLabel.MatchString(f.Label(column)) && !slices.ContainsFunc(f.Cells(column), notWhole.MatchString) && f.Label(column) != "x")
+		if isIndex || f.IsText(column) {
+			columns = append(columns, column)
 		}
 	}
-	if k := slices.Index(t.ColumnLabels, ""); k >= 0 {
-		return nil, fmt.Errorf("%s: line %d, column %d: the label is missing; label every column, in one row", file, records[0].line, k+skip+1)
+	return columns
+}
+
+var notWhole = regexp.MustCompile(`^$|\D`)
+
+// Table returns the numbers of all columns but those in skip. The column labels,
+// unless it is −1, labels the rows.
+func (f *Frame) Table(labels int, skip []int) (*Table, error) {
+	t := &Table{File: f.File, Title: f.Title}
+	var columns [][]float64
+	for _, column := range f.Columns {
+		if slices.Contains(skip, column) {
+			continue
+		}
+		values, err := f.Numbers(column)
+		if err != nil {
+			return nil, err
+		}
+		if columns = append(columns, values); f.Header == nil {
+			continue
+		}
+		if f.Header[column] == "" {
+			return nil, fmt.Errorf("%s: column %d has numbers but no label; label every column, in one row", f.File, column+1)
+		}
+		t.ColumnLabels = append(t.ColumnLabels, f.Header[column])
+	}
+	if columns == nil {
+		return nil, fmt.Errorf("%s: there are labels but %w in any column; check the file", f.File, ErrNoNumbers)
+	}
+	if t.Values = linalg.Transpose(columns); labels >= 0 {
+		t.RowLabels, t.Corner = f.Cells(labels), f.Label(labels)
 	}
 	if k := slices.Index(t.RowLabels, ""); k >= 0 {
-		return nil, fmt.Errorf("%s: line %d, column 1: the label is missing; label every row", file, body[k].line)
+		return nil, fmt.Errorf("%s: the label is missing; label every row", f.Place(f.Body[k].Line, labels))
 	}
-	for _, r := range body {
-		row := make([]float64, width-skip)
-		for k, cell := range r.cells[skip:] {
-			if row[k], err = parseNumber(cell); err != nil {
-				return nil, fmt.Errorf("%s: line %d, column %d: %w", file, r.line, k+skip+1, err)
-			}
-		}
-		t.Values = append(t.Values, row)
-	}
+	t.dropCounters()
 	return t, nil
 }
 
-// takeHeader separates a first row of labels from the rest. One stray word
-// among numbers is a typing error, not a header.
-func takeHeader(records []record) (header []string, body []record) {
-	first := records[0].cells
-	hasNumber := slices.ContainsFunc(first, parses)
-	if !hasNumber && slices.ContainsFunc(first[min(1, len(first)-1):], isText) ||
-		!parses(first[0]) && (mostlyText(first[1:]) || repeatsNumbers(first, firstCells(records[1:]))) {
-		return first, records[1:]
+// dropCounters removes the labels that R and pandas give to rows and columns that have none.
+func (t *Table) dropCounters() {
+	named := countsFrom(t.RowLabels, "", 1) && len(t.RowLabels) > 1 && repeatsNumbers(append([]string{""}, t.ColumnLabels...), t.RowLabels)
+	if isCounter(t.RowLabels) && !named {
+		t.RowLabels = nil
 	}
-	return nil, records
+	if isCounter(t.ColumnLabels) && !named || countsFrom(t.ColumnLabels, "V", 1) && !slices.Contains(t.RowLabels, "V1") {
+		t.ColumnLabels = nil
+	}
 }
 
-func firstCells(records []record) []string {
-	cells := make([]string, len(records))
-	for k, r := range records {
-		cells[k] = r.cells[0]
-	}
-	return cells
-}
-
-func mostlyText(cells []string) bool {
-	count := 0
-	for _, cell := range cells {
-		if isText(cell) {
-			count++
-		}
-	}
-	return 2*count > len(cells)
-}
-
-// repeatsNumbers reports whether nodes are numbered alike down the left and
-// along the top.
-func repeatsNumbers(header, labels []string) bool {
-	return len(labels) > 1 && !slices.ContainsFunc(labels, func(label string) bool {
-		_, err := strconv.ParseUint(label, 10, 64)
-		return err != nil || !slices.Contains(header[1:], label)
-	})
-}
-
-// isRowCount recognises the row numbers that R and pandas write.
-func isRowCount(labels []string) bool {
-	first, err := strconv.Atoi(labels[0])
-	for k, label := range labels {
-		if label != strconv.Itoa(first+k) {
-			return false
-		}
-	}
-	return err == nil && first <= 1
+// Plain is Table for a frame whose first text column, if any, labels the rows.
+func (f *Frame) Plain() (*Table, error) {
+	text := f.TextColumns()
+	return f.Table(append(text, -1)[0], text)
 }
 
 // Transposed returns the table with rows and columns exchanged.
 func (t *Table) Transposed() *Table {
-	turned := &Table{File: t.File, RowLabels: t.ColumnLabels, ColumnLabels: t.RowLabels}
-	for k := range t.Values[0] {
-		turned.Values = append(turned.Values, t.Column(k))
+	return &Table{
+		File: t.File, Title: t.Title, RowLabels: t.ColumnLabels, ColumnLabels: t.RowLabels,
+		Values: linalg.Transpose(t.Values), RowGroups: t.ColumnGroups, ColumnGroups: t.RowGroups,
 	}
-	return turned
-}
-
-// Column returns a copy of column k.
-func (t *Table) Column(k int) []float64 {
-	column := make([]float64, len(t.Values))
-	for i, row := range t.Values {
-		column[i] = row[k]
-	}
-	return column
 }

@@ -3,57 +3,60 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"log"
-	"math/rand/v2"
+	"math"
 	"os"
 	"strings"
 
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/export"
 )
 
 func main() {
-	if err := os.WriteFile("ring.csv", []byte(ring()), 0o644); err != nil {
-		log.Fatal(err)
+	for name, content := range generate() {
+		if err := os.WriteFile(name, []byte(content), 0o644); err != nil {
+			log.Fatal(err)
+		}
 	}
 }
 
-// ring simulates levels of x1, x2 and x3 with each knocked down three times.
-// h1 relays x1 → x2 and h2 relays x3 → x1, and neither is measured.
-func ring() string {
-	const (
-		replicates = 3
-		noise      = 0.03 // standard deviation of the entries of Λ
-		input      = -0.3
-	)
-	a := mat.NewDense(5, 5, []float64{
-		// x1 x2 x3 h1 h2
-		-1, 0, 0, 0, -0.8,
-		0, -1, 0, 0.9, 0,
-		0, 0.5, -1, 0, 0,
-		0.9, 0, 0, -1, 0,
-		0, 0, 0.8, 0, -1,
-	})
-	controls := []float64{1, 1.2, 0.9}
-	estimates := simulate.Estimates(rand.New(rand.NewPCG(1, 1)), simulate.SteadyState(a, len(controls)), noise, replicates)
+// example is a table, and the linear system that it comes from or is near to.
+type example struct {
+	table  string
+	system *dsfkit.System
+	linear bool
+}
 
-	header := []string{"node", "control"}
-	for j := range controls {
-		for k := range replicates {
-			header = append(header, fmt.Sprintf("x%d knockdown %d", j+1, k+1))
+// generate returns the content of each file.
+func generate() map[string]string {
+	files := map[string]string{}
+	for name, e := range map[string]example{"ring": ring(), "zero_gain": zeroGain(), "genes": genes(), "cascade": cascade(), "steps": steps(), "thirty": thirty()} {
+		files[name+".csv"], files[name+"_links.csv"] = e.table, linkTable(e.system)
+		if e.linear {
+			files[name+"_system.json"] = systemFile(e.system)
 		}
 	}
-	lines := []string{strings.Join(header, ",")}
-	for i, control := range controls {
-		line := fmt.Sprintf("x%d,%.4f", i+1, control)
-		for j := range controls {
-			for _, g := range estimates {
-				line += fmt.Sprintf(",%.4f", control+input*g[i][j])
-			}
-		}
-		lines = append(lines, line)
+	return files
+}
+
+func linkTable(system *dsfkit.System) string {
+	text := "from,to,effect,steady-state gain\n"
+	transient := dsfkit.Must(system.DampedNetwork(1e-3)).Effects // a link without gain still has a sign
+	for k, e := range dsfkit.Must(system.Network()).Effects {
+		text += fmt.Sprintf("%s,%s,%s,%.3g\n", e.From, e.To, export.Effect(transient[k].Weight), math.Round(e.Weight*1e6)/1e6+0)
 	}
-	return strings.Join(lines, "\n") + "\n"
+	return text
+}
+
+// systemFile has a line for each row of A. All inputs drive their own nodes.
+func systemFile(system *dsfkit.System) string {
+	list := func(items any) string { return strings.ReplaceAll(string(dsfkit.Must(json.Marshal(items))), ",", ", ") }
+	var rows []string
+	for _, row := range system.A {
+		rows = append(rows, "    "+list(row))
+	}
+	return fmt.Sprintf("{\n  \"description\": \"An invented system, behind the simulated data of the same name.\",\n  \"nodes\": %s,\n  \"hidden\": %s,\n  \"A\": [\n%s\n  ]\n}\n",
+		list(system.Nodes), list(append([]string{}, system.Hidden...)), strings.Join(rows, ",\n"))
 }

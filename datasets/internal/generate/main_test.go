@@ -5,9 +5,10 @@ import (
 	"testing"
 )
 
-func TestCommittedFileIsWhatTheGeneratorWrites(t *testing.T) {
-	committed, err := os.ReadFile("../../ring.csv")
-	if err != nil || string(committed) != ring() {
-		t.Errorf("ring.csv is out of date (%v); run go generate ./datasets", err)
+func TestCommittedFilesAreWhatTheGeneratorWrites(t *testing.T) {
+	for name, content := range generate() {
+		if committed, err := os.ReadFile("../../" + name); err != nil || string(committed) != content {
+			t.Errorf("%s is out of date (%v); run go generate ./datasets", name, err)
+		}
 	}
 }

@@ -1,36 +1,30 @@
-// Package npyfile reads an array of finite numbers from a NumPy .npy file. It
-// adds to npyio the checks that a user's file needs.
-package npyfile
+package arrayfile
 
 import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
-	"math/cmplx"
+	"slices"
 	"strconv"
 	"strings"
 
 	"codeberg.org/sbinet/npyio/npy"
+
+	"github.com/dsfkit/dsf/internal/limit"
 )
 
-// Array holds values in C order, whatever order the file had.
-type Array struct {
-	Shape   []int
-	Values  []complex128
-	Complex bool
-}
-
-// Matches reports whether content starts as a .npy file does.
-func Matches(content []byte) bool { return bytes.HasPrefix(content, npy.Magic[:]) }
+// IsNPY reports whether content starts as a .npy file does.
+func IsNPY(content []byte) bool { return bytes.HasPrefix(content, npy.Magic[:]) }
 
 var readers = map[string]func(*npy.Reader) ([]complex128, error){
 	"f4": readReal[float32], "f8": readReal[float64], "c8": readComplex[complex64], "c16": readComplex[complex128],
 	"i1": readReal[int8], "i2": readReal[int16], "i4": readReal[int32], "i8": readReal[int64],
-	"u1": readReal[uint8], "u2": readReal[uint16], "u4": readReal[uint32], "u8": readReal[uint64],
+	"b1": readTruths, "u1": readReal[uint8], "u2": readReal[uint16], "u4": readReal[uint32], "u8": readReal[uint64],
 }
 
-// Parse reads an array. Errors name the file, and the index if any.
-func Parse(file string, content []byte) (array *Array, err error) {
+// ParseNPY reads a NumPy array, with the checks that npyio leaves out. Errors name
+// the file, and the index if any.
+func ParseNPY(file string, content []byte) (array *Array, err error) {
 	malformed := func(cause any) error {
 		return fmt.Errorf("%s: not a valid .npy file (%v); write it again with numpy.save", file, cause)
 	}
@@ -39,7 +33,7 @@ func Parse(file string, content []byte) (array *Array, err error) {
 			array, err = nil, malformed("its header is damaged")
 		}
 	}()
-	if !Matches(content) || len(content) < 12 {
+	if !IsNPY(content) || len(content) < 12 {
 		return nil, malformed("it is empty or has no NumPy header")
 	}
 	if content[6] > 1 && int64(binary.LittleEndian.Uint32(content[8:])) > int64(len(content)) {
@@ -53,11 +47,15 @@ func Parse(file string, content []byte) (array *Array, err error) {
 	header := reader.Header.Descr
 	kind := strings.Trim(header.Type, "'<>|=")
 	read, supported := readers[kind]
-	if !supported {
-		return nil, fmt.Errorf("%s: arrays of type %.40q are not supported; save array.astype(float) or array.astype(complex)", file, strings.Trim(header.Type, "'"))
+	isText := strings.HasPrefix(kind, "U") || strings.HasPrefix(kind, "S")
+	if !supported && !isText {
+		return nil, fmt.Errorf("%s: arrays of type %.40q are not supported; save array.astype(float) or array.astype(complex), and names as array.astype(str)", file, strings.Trim(header.Type, "'"))
 	}
 	// npyio allocates what the header claims, and reads a short file as zeros.
 	itemSize, _ := strconv.Atoi(kind[1:])
+	if kind[0] == 'U' {
+		itemSize *= 4
+	}
 	size := float64(itemSize)
 	for _, length := range header.Shape {
 		if length <= 0 {
@@ -68,40 +66,28 @@ func Parse(file string, content []byte) (array *Array, err error) {
 	if size != float64(rest.Len()) {
 		return nil, malformed(fmt.Sprintf("shape %v needs %.0f bytes of data and there are %d", header.Shape, size, rest.Len()))
 	}
+	if itemSize <= 0 {
+		return nil, malformed("its items have no size")
+	}
+	if err := limit.CheckValues(size / float64(itemSize)); err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
 
 	array = &Array{Shape: header.Shape, Complex: kind[0] == 'c'}
+	if isText {
+		array.Text = readNames(content[len(content)-rest.Len():], itemSize, header.Type)
+		return array, nil
+	}
 	if array.Values, err = read(reader); err != nil {
 		return nil, malformed(err)
 	}
 	if header.Fortran {
 		array.reorderFromFortran()
 	}
-	for k, value := range array.Values {
-		if cmplx.IsNaN(value) || cmplx.IsInf(value) {
-			return nil, fmt.Errorf("%s: the entry at index %v is NaN or infinite; every entry needs a finite value, so fill it in or leave that replicate out", file, array.index(k))
-		}
+	if err := array.checkFinite(); err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	return array, nil
-}
-
-func (a *Array) index(offset int) []int {
-	index := make([]int, len(a.Shape))
-	for axis := len(a.Shape) - 1; axis >= 0; axis-- {
-		index[axis], offset = offset%a.Shape[axis], offset/a.Shape[axis]
-	}
-	return index
-}
-
-func (a *Array) reorderFromFortran() {
-	ordered := make([]complex128, len(a.Values))
-	for from, value := range a.Values {
-		to := 0
-		for _, length := range a.Shape {
-			to, from = to*length+from%length, from/length
-		}
-		ordered[to] = value
-	}
-	a.Values = ordered
 }
 
 func readReal[T float32 | float64 | int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](r *npy.Reader) ([]complex128, error) {
@@ -120,4 +106,28 @@ func readAs[T any](r *npy.Reader, widen func(T) complex128) ([]complex128, error
 		values[k] = widen(x)
 	}
 	return values, err
+}
+
+func readTruths(r *npy.Reader) ([]complex128, error) {
+	return readAs(r, func(x bool) complex128 { return map[bool]complex128{true: 1}[x] })
+}
+
+// readNames reads fixed-width bytes, or UTF-32 if the type has a U.
+func readNames(data []byte, itemSize int, dtype string) (names []string) {
+	var order binary.ByteOrder = binary.LittleEndian
+	if strings.Contains(dtype, ">") {
+		order = binary.BigEndian
+	}
+	for item := range slices.Chunk(data, itemSize) {
+		name := string(item)
+		if strings.Contains(dtype, "U") {
+			var letters []rune
+			for letter := range slices.Chunk(item, 4) {
+				letters = append(letters, rune(order.Uint32(letter)))
+			}
+			name = string(letters)
+		}
+		names = append(names, strings.TrimSpace(strings.TrimRight(name, "\x00")))
+	}
+	return names
 }

@@ -8,6 +8,7 @@ import (
 const (
 	boundFormat  = 1
 	surveyFormat = 1
+	studyFormat  = 1
 )
 
 // MarshalJSON adds "radii", with null where there is none, and the "reasons" for those.
@@ -57,4 +58,14 @@ func (s *Survey) UnmarshalJSON(text []byte) error {
 	}
 	s.Warnings = append([]string(nil), s.Warnings...)
 	return cmp.Or(checkFormat("survey", s.Format, surveyFormat), s.check())
+}
+
+// UnmarshalJSON reads a study, and refuses one that is damaged or of another format.
+func (s *Study) UnmarshalJSON(text []byte) error {
+	type plain Study
+	*s = Study{}
+	if err := json.Unmarshal(text, (*plain)(s)); err != nil {
+		return err
+	}
+	return cmp.Or(checkFormat("study", s.Format, studyFormat), s.check())
 }

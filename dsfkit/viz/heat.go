@@ -1,0 +1,161 @@
+package viz
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"image/color"
+	imagedraw "image/draw"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/go-echarts/go-echarts/v2/charts"
+	"github.com/go-echarts/go-echarts/v2/opts"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+// The measures of a heat map, in pixels.
+const (
+	heatLeft, heatTop, heatRight, heatBottom = 120, 12, 80, 112
+
+	heatLabel = 13  // the least distance between labels
+	liveCells = 120 // nodes; more make too heavy a chart
+)
+
+// heatMap is a square matrix of nodes, with its rows from the top down.
+type heatMap struct {
+	names           []string
+	values          [][]float64
+	rows, columns   string // the axes' labels
+	side, low, high float64
+	tip             func(i, j int) string
+}
+
+// HeatMap draws the responses as they were read, averaged over the replicates, at
+// the first frequency. A table that was read rightly has a strong diagonal.
+func HeatMap(data *dsfkit.Data) Figure {
+	values, err := data.Mean()
+	if err != nil {
+		return Figure{err: errors.New(data.Summary())}
+	}
+	h := &heatMap{names: data.Nodes, values: values, rows: "measured node", columns: "perturbed node"}
+	h.tip = func(i, j int) string {
+		return fmt.Sprintf("%s when %s is perturbed: %.4g", data.Nodes[i], data.Nodes[j], values[i][j])
+	}
+	var sizes []float64
+	for _, row := range values {
+		sizes = append(sizes, floats.Norm(row, math.Inf(1)))
+	}
+	slices.Sort(sizes) // a few nodes in large units must not wash out the rest
+	h.high = roundTo(cmp.Or(sizes[len(sizes)*9/10], sizes[len(sizes)-1], 1), 2)
+	h.low = -h.high
+	caption := "Each column is one perturbation, averaged over replicates with their signs aligned. Blue is a rise and orange a fall. Expect a strong diagonal."
+	if len(data.Omega) > 0 {
+		caption += " Shown is the real part at the lowest frequency."
+	}
+	return h.figure("Responses as read", caption)
+}
+
+func (h *heatMap) figure(title, caption string) Figure {
+	h.side = min(max(22*float64(len(h.names)), 220), 560)
+	return Figure{title: title, caption: caption, width: int(heatLeft + h.side + heatRight), height: int(heatTop + h.side + heatBottom), content: h}
+}
+
+// labelEvery thins the labels until they fit.
+func (h *heatMap) labelEvery() int { return int(math.Ceil(heatLabel * float64(len(h.names)) / h.side)) }
+
+func (h *heatMap) stops() []color.RGBA {
+	white := color.RGBA{0xff, 0xff, 0xff, 0xff}
+	if h.low < 0 {
+		return []color.RGBA{vermilion, white, blue}
+	}
+	return []color.RGBA{white, blue}
+}
+
+func (h *heatMap) colour(value float64) color.RGBA {
+	stops := h.stops()
+	at := min(max((value-h.low)/(h.high-h.low), 0), 1) * float64(len(stops)-1)
+	k := min(int(at), len(stops)-2)
+	mix := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + (at-float64(k))*(float64(b)-float64(a)))) }
+	return color.RGBA{mix(stops[k].R, stops[k+1].R), mix(stops[k].G, stops[k+1].G), mix(stops[k].B, stops[k+1].B), 0xff}
+}
+
+func (h *heatMap) chart() map[string]any {
+	if len(h.names) > liveCells {
+		return nil
+	}
+	var cells []map[string]any
+	var labels []map[string]string // objects, since ECharts merges equal strings
+	var stops []string
+	for i, row := range h.values {
+		labels = append(labels, map[string]string{"value": shortName(h.names[i])})
+		for j, value := range row {
+			cells = append(cells, map[string]any{"value": []any{j, i, shortened(min(max(value, h.low), h.high))}, "tip": h.tip(i, j)})
+		}
+	}
+	for _, stop := range h.stops() {
+		stops = append(stops, hex(stop))
+	}
+	heat := charts.NewHeatMap()
+	heat.SetGlobalOptions(charts.WithGridOpts(opts.Grid{
+		Left: strconv.Itoa(heatLeft), Right: strconv.Itoa(heatRight), Top: strconv.Itoa(heatTop), Bottom: strconv.Itoa(heatBottom), Show: opts.Bool(true),
+	}))
+	heat.AddSeries("values", nil)
+	heat.MultiSeries[0].Data = cells
+	heat.Validate()
+	option := heat.JSON()
+	for name, a := range map[string]struct {
+		label string
+		turn  int
+	}{"xAxis": {h.columns, 90}, "yAxis": {h.rows, 0}} {
+		option[name] = map[string]any{
+			"type": "category", "data": labels, "inverse": a.turn == 0, "name": a.label, "nameLocation": "middle", "nameGap": heatBottom - 16,
+			"axisTick": map[string]any{"show": false}, "axisLabel": map[string]any{"interval": h.labelEvery() - 1, "rotate": a.turn, "fontSize": 11},
+		}
+	}
+	option["legend"], option["tooltip"] = map[string]any{"show": false}, map[string]any{"confine": true}
+	option["visualMap"] = map[string]any{
+		"type": "continuous", "min": h.low, "max": h.high, "precision": 20, "inRange": map[string]any{"color": stops}, "right": 8, "top": heatTop, "hoverLink": false,
+		"itemWidth": 14, "itemHeight": 150, "text": []string{fmt.Sprint(h.high), fmt.Sprint(h.low)},
+	}
+	return option
+}
+
+func (h *heatMap) paint(canvas draw.Canvas) {
+	at := func(x, y float64) vg.Point { return vg.Point{X: canvas.Min.X + pixels(x), Y: canvas.Max.Y - pixels(y)} }
+	box := func(x, y, width, height float64) []vg.Point {
+		return []vg.Point{at(x, y), at(x+width, y), at(x+width, y+height), at(x, y+height), at(x, y)}
+	}
+	// One image keeps a vector file small. Each cell is several pixels, so that scaling leaves its edges sharp.
+	p := len(h.names)
+	zoom := max(1, 1200/p)
+	cells := image.NewRGBA(image.Rect(0, 0, p*zoom, p*zoom))
+	for i, row := range h.values {
+		for j, value := range row {
+			imagedraw.Draw(cells, image.Rect(j*zoom, i*zoom, (j+1)*zoom, (i+1)*zoom), image.NewUniform(h.colour(value)), image.Point{}, imagedraw.Src)
+		}
+	}
+	canvas.DrawImage(vg.Rectangle{Min: at(heatLeft, heatTop+h.side), Max: at(heatLeft+h.side, heatTop)}, cells)
+	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: pixels(1)}, box(heatLeft, heatTop, h.side, h.side))
+	for k := 0; k < p; k += h.labelEvery() {
+		middle := h.side * (float64(k) + 0.5) / float64(p)
+		canvas.FillText(textStyle(ink, 11, 1, 0), at(heatLeft-6, heatTop+middle), shortName(h.names[k]))
+		canvas.FillText(textStyle(ink, 11, 1, -math.Pi/2), at(heatLeft+middle, heatTop+h.side+6), shortName(h.names[k]))
+	}
+	canvas.FillText(textStyle(ink, 13, 0.5, -math.Pi/2), at(16, heatTop+h.side/2), h.rows)
+	canvas.FillText(textStyle(ink, 13, 0.5, 0), at(heatLeft+h.side/2, heatTop+h.side+heatBottom-12), h.columns)
+
+	const steps, length = 50, 150
+	left := heatLeft + h.side + 34
+	for k := range steps {
+		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), box(left, heatTop+22+length*float64(k)/steps, 14, 0.5+length/steps))
+	}
+	canvas.FillText(textStyle(ink, 12, 0.5, 0), at(left+7, heatTop+10), fmt.Sprint(h.high))
+	canvas.FillText(textStyle(ink, 12, 0.5, 0), at(left+7, heatTop+length+34), fmt.Sprint(h.low))
+}

@@ -1,0 +1,46 @@
+package viz
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+var nodeColours = []color.RGBA{blue, vermilion, green, purple, orange, sky, ink}
+
+// TimeCourses draws a recording, with a figure for each perturbed node and a line
+// for each trace. Of a large one it draws the first 12 nodes.
+func TimeCourses(recording *dsfkit.Recording) Figures {
+	const mostNodes, mostSamples = 12, 400
+	if err := recording.Check(); err != nil {
+		return Figures{{err: err}}
+	}
+	shown, caption := recording.Nodes[:min(len(recording.Nodes), mostNodes)], "The step is at time 0. Replicates share a colour."
+	if len(shown) < len(recording.Nodes) {
+		caption += fmt.Sprintf(" Shown are the first %d of %d nodes.", len(shown), len(recording.Nodes))
+	}
+	var figures Figures
+	for _, perturbed := range shown {
+		p := &xyPlot{x: fitted("time", false), y: fitted("level", false), marks: []mark{{colour: grey}}}
+		for _, trace := range recording.Traces {
+			node := slices.Index(shown, trace.Measured)
+			if trace.Perturbed != perturbed || node < 0 {
+				continue
+			}
+			line := series{name: shortName(trace.Measured), colour: nodeColours[node%len(nodeColours)], width: 1.5}
+			if node >= len(nodeColours) {
+				line.dashes = []float64{5, 3}
+			}
+			for k := 0; k < len(trace.Times); k += 1 + len(trace.Times)/mostSamples {
+				line.points = append(line.points, point{shortened(trace.Times[k]), shortened(trace.Levels[k]), fmt.Sprintf("%s: %.3g", trace.Measured, trace.Levels[k])})
+			}
+			slices.SortStableFunc(line.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
+			p.x, p.y, p.series = p.x.spanning(trace.Times...), p.y.spanning(trace.Levels...), append(p.series, line)
+		}
+		figures, caption = append(figures, p.figure("Step on "+perturbed, caption, 340, 280)), ""
+	}
+	return figures
+}

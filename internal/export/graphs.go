@@ -1,0 +1,79 @@
+package export
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+func (n Network) selected() []Link {
+	return slices.DeleteFunc(slices.Clone(n.Links), func(link Link) bool { return !link.Selected })
+}
+
+func escapeXML(value any) string {
+	var text strings.Builder
+	_ = xml.EscapeText(&text, []byte(fmt.Sprint(value))) // a Builder cannot fail
+	return text.String()
+}
+
+func graphML(n Network) ([]byte, error) {
+	var text bytes.Buffer
+	text.WriteString(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n" +
+		`  <key id="name" for="node" attr.name="name" attr.type="string"/>` + "\n")
+	links := n.selected()
+	for k := 0; k < len(n.Columns) && len(links) > 0; k++ {
+		kind := map[string]string{"float64": "double", "bool": "boolean", "string": "string"}[fmt.Sprintf("%T", links[0].Values[k])]
+		fmt.Fprintf(&text, `  <key id="%s" for="edge" attr.name="%[1]s" attr.type="%s"/>`+"\n", n.Columns[k], kind)
+	}
+	text.WriteString(`  <graph edgedefault="directed">` + "\n")
+	for _, name := range n.Nodes {
+		fmt.Fprintf(&text, `    <node id="%s"><data key="name">%[1]s</data></node>`+"\n", escapeXML(name))
+	}
+	for _, link := range links {
+		fmt.Fprintf(&text, `    <edge source="%s" target="%s">`, escapeXML(link.From), escapeXML(link.To))
+		for k, value := range link.Values {
+			fmt.Fprintf(&text, `<data key="%s">%s</data>`, n.Columns[k], escapeXML(value))
+		}
+		text.WriteString("</edge>\n")
+	}
+	text.WriteString("  </graph>\n</graphml>\n")
+	return text.Bytes(), nil
+}
+
+// sif uses tabs, so that names may hold spaces. A node without links has a line to itself.
+func sif(n Network) ([]byte, error) {
+	var text bytes.Buffer
+	linked := map[string]bool{}
+	for _, link := range n.selected() {
+		fmt.Fprintf(&text, "%s\t%s\t%s\n", link.From, Effect(link.Weight), link.To)
+		linked[link.From], linked[link.To] = true, true
+	}
+	for _, name := range n.Nodes {
+		if !linked[name] {
+			fmt.Fprintf(&text, "%s\t\n", name)
+		}
+	}
+	return text.Bytes(), nil
+}
+
+// dot gives each node a label too, since Graphviz reads escapes and entities in those.
+func dot(n Network) ([]byte, error) {
+	id, label := strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace, strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace
+	var text bytes.Buffer
+	text.WriteString("digraph network {\n")
+	for _, name := range n.Nodes {
+		fmt.Fprintf(&text, "  \"%s\" [label=\"%s\"];\n", id(name), label(name))
+	}
+	for _, link := range n.selected() {
+		head, colour := "normal", "#0072b2"
+		if link.Weight < 0 {
+			head, colour = "tee", "#d55e00"
+		}
+		// Graphviz's own "weight" steers the layout, and cannot be negative.
+		fmt.Fprintf(&text, "  \"%s\" -> \"%s\" [label=\"%+.2g\", gain=\"%g\", arrowhead=%s, color=\"%s\"];\n", id(link.From), id(link.To), link.Weight, link.Weight, head, colour)
+	}
+	text.WriteString("}\n")
+	return text.Bytes(), nil
+}

@@ -1,0 +1,54 @@
+// Package limit holds the largest inputs that are read. Each is checked before
+// the memory for it is taken.
+package limit
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+)
+
+// The limits.
+const (
+	Bytes  = 1 << 30 // of one file, and of its contents once decompressed
+	Nodes  = 5000
+	Values = 1 << 27 // cells of one table or array, and responses in all
+)
+
+// CheckBytes refuses too large a size; what says of what.
+func CheckBytes(what string, size float64) error {
+	if size > Bytes {
+		return fmt.Errorf("%s %.1f GiB, and the limit is 1 GiB; save only the perturbed nodes and their experiments", what, size/Bytes)
+	}
+	return nil
+}
+
+// CheckValues refuses too many numbers. The count is a float so that it cannot overflow.
+func CheckValues(count float64) error {
+	if count > Values {
+		return fmt.Errorf("it would hold %.3g numbers, and the limit is %d; use fewer nodes, replicates or frequencies", count, Values)
+	}
+	return nil
+}
+
+// CheckResponses refuses too many nodes, or too many matrices of their size.
+func CheckResponses(nodes, matrices int) error {
+	if nodes > Nodes {
+		return fmt.Errorf("there are %d perturbed nodes, and the limit is %d; reconstruct a part of the network", nodes, Nodes)
+	}
+	return CheckValues(float64(nodes) * float64(nodes) * float64(matrices))
+}
+
+// OpenZip opens an archive that says it is small enough. Package zip holds each
+// member to the size that it declares.
+func OpenZip(content []byte) (*zip.Reader, error) {
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return nil, fmt.Errorf("the archive is damaged or cut short (%w); save or download it again", err)
+	}
+	size := 0.0
+	for _, member := range archive.File {
+		size += float64(member.UncompressedSize64)
+	}
+	return archive, CheckBytes("it unpacks to", size)
+}

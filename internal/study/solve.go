@@ -1,0 +1,44 @@
+package study
+
+import (
+	"context"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/dsfkit/search"
+)
+
+// solveAny runs the product's own searches. Responses that they refuse count as unsolved.
+func solveAny[T linalg.Scalar](ctx context.Context, responses [][][][]T, system Case[T], exhaustive bool) (outcome Outcome) {
+	problem, err := search.NewProblem(responses, system.Weights)
+	if err != nil {
+		return 0
+	}
+	links := 0
+	for _, linked := range slices.Concat(system.Structure...) {
+		if linked {
+			links++
+		}
+	}
+	holdsTruth := func(path *search.Path, err error) (*search.Path, bool) {
+		return path, err == nil && !slices.ContainsFunc(path.Structure(links), func(link search.Link) bool { return !system.Structure[link.To][link.From] })
+	}
+	alone := search.Options{Threads: 1}
+	if path, ok := holdsTruth(problem.Greedy(ctx, alone)); ok {
+		outcome |= OnPathM2 | SolvedM2.when(search.SelectByCurvature(path).Links == links)
+	}
+	if !exhaustive {
+		return outcome
+	}
+	if path, ok := holdsTruth(problem.Exhaustive(ctx, alone)); ok {
+		outcome |= OnPathM1 | SolvedM1.when(search.SelectByCurvature(path).Links == links) | SolvedM0.when(problem.SelectByAIC(path).Links == links)
+	}
+	return outcome
+}
+
+func (o Outcome) when(condition bool) Outcome {
+	if condition {
+		return o
+	}
+	return 0
+}

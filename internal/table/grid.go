@@ -1,0 +1,101 @@
+// Package table finds a table in CSV, TSV or xlsx files as people save them. It
+// does not know what the numbers mean.
+//
+// A Grid is the cells of a file or a sheet. Its Frame is the table among them,
+// without titles and footers. That frame's Table is its numbers with their labels.
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Settings settle what a file leaves open.
+type Settings struct {
+	// Decimal is "point" or "comma".
+	Decimal string
+	// Sheets lists the sheets of a workbook to read; by default all with numbers.
+	Sheets []string
+	// Ignore lists the labels of rows and columns to leave out.
+	Ignore []string
+}
+
+// Grid is rows of trimmed cells, without blank rows.
+type Grid struct {
+	// File is for messages. Title is the sheet's name, or the file's without its folder and ending.
+	File, Title     string
+	Rows            []Row
+	Notes, Warnings []string
+	separator       rune // 0 in a workbook, whose rows may end early
+}
+
+// Row is a line of cells with its number, counted from 1.
+type Row struct {
+	Line  int
+	Cells []string
+}
+
+// Cell returns a cell, which past the row's end is empty.
+func (r Row) Cell(column int) string {
+	if column < len(r.Cells) {
+		return r.Cells[column]
+	}
+	return ""
+}
+
+func (g *Grid) add(line int, cells []string) {
+	for k, cell := range cells {
+		cells[k] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+	}
+	if slices.ContainsFunc(cells, isFilled) {
+		g.Rows = append(g.Rows, Row{line, cells})
+	}
+}
+
+func isFilled(cell string) bool { return cell != "" }
+
+// end is the number of cells up to the last that is filled.
+func (r Row) end() int {
+	end := len(r.Cells)
+	for end > 0 && r.Cells[end-1] == "" {
+		end--
+	}
+	return end
+}
+
+func count(cells []string, test func(string) bool) (n int) {
+	for _, cell := range cells {
+		if test(cell) {
+			n++
+		}
+	}
+	return n
+}
+
+// Place words where a cell is, with its column counted from 0.
+func (g *Grid) Place(line, column int) string {
+	if g.separator == 0 {
+		name, _ := excelize.CoordinatesToCellName(column+1, line)
+		return fmt.Sprintf("%s: cell %s", g.File, name)
+	}
+	return fmt.Sprintf("%s: line %d, column %d", g.File, line, column+1)
+}
+
+// FromColumns makes a grid of labelled lists of one length.
+func FromColumns(file string, labels []string, columns [][]float64) *Grid {
+	g := &Grid{File: file, Title: TitleOf(file), separator: ','}
+	g.add(0, slices.Clone(labels))
+	for k := range columns[0] {
+		cells := make([]string, len(columns))
+		for c, column := range columns {
+			cells[c] = strconv.FormatFloat(column[k], 'g', -1, 64)
+		}
+		g.add(k+1, cells)
+	}
+	return g
+}
