@@ -2,26 +2,30 @@ package datasets_test
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/dsfkit/dsf/datasets"
 	"github.com/dsfkit/dsf/dsfkit"
 )
 
-func TestRingGivesItsTruth(t *testing.T) {
-	ring := datasets.Ring()
-	found := dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(ring.Load()))).Network.Effects
-	if len(found) != len(ring.Truth) {
-		t.Fatal(found)
-	}
-	for _, want := range ring.Truth {
-		if !slices.ContainsFunc(found, func(e dsfkit.Effect) bool {
-			return e.From == want.From && e.To == want.To && math.Abs(e.Weight-want.Weight) < 0.05
-		}) {
-			t.Errorf("%v is not in %v", want, found)
+func TestEachExampleGivesItsSignedTruth(t *testing.T) {
+	for _, example := range datasets.All() {
+		truth, found := dsfkit.Must(example.Truth()), dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(example.Load()))).Network.Effects
+		for _, e := range found {
+			k := slices.Index(truth.Links, dsfkit.Link{From: e.From, To: e.To})
+			if k < 0 || float64(truth.Signs[k])*e.Weight < 0 || len(found) != len(truth.Links) {
+				t.Errorf("%s: %s → %s has weight %g, among %d links, and the truth is %v", example.File, e.From, e.To, e.Weight, len(found), truth)
+				break
+			}
+		}
+		if system, err := example.System(); (err == nil) != (example.SystemFile != "") || err == nil && len(dsfkit.Must(system.Links())) != len(truth.Links) {
+			t.Errorf("%s: %v, %v", example.File, system, err)
+		}
+		if len(found) == 0 || !strings.HasPrefix(example.String(), "Simulated") {
+			t.Error(example, found)
 		}
 	}
 }
@@ -42,6 +46,6 @@ func TestSaveKeepsAnEditedCopy(t *testing.T) {
 
 func ExampleRing() {
 	data := dsfkit.Must(datasets.Ring().Load())
-	fmt.Println(data.Nodes, len(datasets.Ring().Truth))
-	// Output: [x1 x2 x3] 3
+	fmt.Println(data.Nodes, dsfkit.Must(datasets.Ring().Truth()).Links)
+	// Output: [x1 x2 x3] [x1 → x2 x2 → x3 x3 → x1]
 }

@@ -1,9 +1,8 @@
 package dsfkit_test
 
 import (
-	"encoding/json"
 	"fmt"
-	"os"
+	"math"
 	"strings"
 	"testing"
 
@@ -47,6 +46,19 @@ func TestLayoutsOfOneTable(t *testing.T) {
 		"control file, a row":   {text: "A\tB\n14\t22\n11\t25\n", options: loading{Control: "B\tA\n20\t10\n"}, want: named},
 		"control file, column":  {text: "A,14,11\nB,22,25\n", options: loading{Control: "gene,wt\nB,20\nA,10\n"}, want: named},
 		"control file, bare":    {text: "14,11\n22,25\n", options: loading{Control: "10\n20\n"}, want: unnamed},
+		"title and footer":      {text: "My data,,\n\n,A,B\nA,4,1\nB,2,5\nexported today,,\n", want: named},
+		"decimal commas":        {text: "4,0;1\n2;5,00", want: unnamed},
+		"spaces":                {text: "# A B\n4.0e+00  1\n 2  5", want: named},
+		"Unicode minus":         {text: "4,−1\n2,5", want: "[x1 x2] [[4 -1] [2 5]]"},
+		"code page":             {text: "A,4,1\n\xb5,2,5", want: "[A µ] [[4 1] [2 5]]"},
+		"remarks":               {text: "gene,A,B,note\nA,4,1,fine\nB,2,5,redo\n", want: named},
+		"genotypes":             {text: "strain,A,B\nB(-/-),1,5\nA(-/-),4,2\n", want: named},
+		"replicate marks":       {text: ",B kd rep2,A kd rep2,A kd rep1,B kd rep1\nA,3,6,4,1\nB,7,4,2,5\n", want: named + " [[6 3] [4 7]]"},
+		"an alias":              {text: ",siB,nutlin\nA,1,4\nB,5,2\n", options: loading{Aliases: map[string]string{"nutlin": "A"}}, want: named},
+		"a hidden readout":      {text: ",A,B\nA,4,1\nC,1,1\nB,2,5", want: named},
+		"long":                  {text: "measured,perturbed,value\nA,B,1\nA,A,4\nB,A,2\nB,B,5", want: named},
+		"long with a control":   {text: "condition,gene,level\nwt,A,10\nwt,B,20\nsiA,A,14\nsiA,B,22\nsiB,A,11\nsiB,B,25", want: named},
+		"long, as told":         {text: "u,v,w\nA,A,4\nA,B,2\nB,A,1\nB,B,5", options: loading{Columns: map[string]string{"perturbed": "u"}}, want: named},
 		"conditions assigned": {
 			text:    ",heat,both,cold\nA,1,9,4\nC,7,7,7\nB,5,9,2\n",
 			options: loading{Perturbs: map[string]string{"cold": "A", "heat": "B"}}, want: named,
@@ -109,27 +121,24 @@ func TestBadTablesAreRefusedWithPlaceAndCause(t *testing.T) {
 		"blank":              {texts: []string{" \n,,\n"}, want: "1.csv: the file is empty"},
 		"labels only":        {texts: []string{"A,B\n"}, want: "no numbers"},
 		"ragged":             {texts: []string{"1,2,3\n\n4,5\n7,8,9"}, want: "1.csv: line 3 has 2 cells but line 1 has 3"},
-		"title":              {texts: []string{"My data,,\n,A,B\nA,4,1\nB,2,5"}, want: `1.csv: line 1, "My data", looks like a title`},
 		"not square":         {texts: []string{"1,2,3\n4,5,6"}, want: "not square: it has 2 measured nodes and 3 experiments"},
-		"node not perturbed": {texts: []string{",A,B\nA,4,1\nB,2,5\nC,1,1"}, want: `no experiment perturbs "C"`},
 		"one node":           {texts: []string{"3"}, want: "1.csv: the data have 1 node"},
 		"word":               {texts: []string{",A,B\nA,4,1\nB,two,5"}, want: `line 3, column 2: "two" is not a number`},
 		"word in first row":  {texts: []string{"4,one\n2,5"}, want: `line 1, column 2: "one" is not a number`},
 		"word in corner":     {texts: []string{"four,1,0\n2,5,0\n0,0,1"}, want: `line 1, column 1: "four" is not a number`},
-		"NaN":                {texts: []string{"4,1\nNaN,5"}, want: `line 2, column 1: the value is missing ("NaN")`},
-		"empty corner":       {texts: []string{",1,3\n2,5,0\n7,0,1"}, want: "line 1, column 1: the value is missing"},
-		"empty cell":         {texts: []string{"4\t\t1\n2\t5\t1\n1\t1\t3"}, want: "line 1, column 2: the value is missing"},
+		"NaN":                {texts: []string{"4,1\nNaN,5"}, want: "no replicate has a value for x2 under perturbation of x1"},
+		"empty corner":       {texts: []string{",1,3\n2,5,0\n7,0,1"}, want: "x1 under perturbation of x1"},
+		"empty cell":         {texts: []string{"4\t\t1\n2\t5\t1\n1\t1\t3"}, want: "x1 under perturbation of x2"},
 		"overflow":           {texts: []string{"4,1e999\n2,5"}, want: "not a finite number"},
-		"decimal comma":      {texts: []string{"4,5;1,5\n2,5;5,5"}, want: "decimal point"},
-		"spaces":             {texts: []string{"4 1\n2 5"}, want: "separated by spaces"},
+		"doubtful comma":     {texts: []string{"4\t1,250\n2\t5"}, want: "--decimal"},
+		"mixed marks":        {texts: []string{"4,5;1\n2.5;5"}, want: "line 2, column 1: \"2.5\" has a point"},
+		"old workbook":       {texts: []string{"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00>"}, want: ".xls"},
+		"long, either way":   {texts: []string{"u,v,value\nA,A,4\nA,B,2\nB,A,1\nB,B,5"}, want: "--column"},
 		"stray quote":        {texts: []string{"4,1\n\"2,5"}, want: "line 2"},
-		"UTF-16":             {texts: []string{"4\x00,\x001\x00"}, want: "UTF-16"},
-		"code page":          {texts: []string{"A,4,1\n\xb5,2,5"}, want: "line 2: the text encoding"},
-		"workbook":           {texts: []string{"PK\x03\x04"}, want: "workbook"},
+		"workbook":           {texts: []string{"PK\x03\x04"}, want: "archive is damaged"},
 		"repeated node":      {texts: []string{"A,4,1\nA,2,5"}, want: `two nodes are called "A"`},
 		"terminal escape":    {texts: []string{"A\x1b[2J,4,1\nB,2,5"}, want: "printable"},
-		"half named":         {texts: []string{",siB,other\nA,4,1\nB,2,5"}, want: `"siB"`},
-		"unequal replicates": {texts: []string{",A,A,B\nA,4,4,1\nB,2,2,5"}, want: "B has 1 replicate and A has 2"},
+		"half named":         {texts: []string{",siB,other\nA,4,1\nB,2,5"}, want: `no measured node is named in "other", and no condition names A`},
 		"other nodes":        {texts: []string{"A,4,1\nB,2,5", "A,4,1\nC,2,5"}, want: "2.csv: it measures A and C"},
 		"other order":        {texts: []string{"A,4,1\nB,2,5", "B,4,1\nA,2,5"}, want: "another order"},
 		"one control":        {texts: []string{levels, ",A,B\nA,4,1\nB,2,5"}, want: "2.csv: only one"},
@@ -150,58 +159,33 @@ func TestBadTablesAreRefusedWithPlaceAndCause(t *testing.T) {
 	}
 }
 
-func TestArraysWrittenByNumPy(t *testing.T) {
-	const one, second = "[x1 x2 x3] [[40 1 2] [3 44 5] [6 7 48]]", " [[49 10 11] [12 53 14] [15 16 57]]"
-	for file, want := range map[string]string{"one": one, "replicates_fortran": one + second, "big_endian_float32": one + second, "int16": one + second} {
-		if got := contents(must(dsfkit.Load("testdata/" + file + ".npy"))); got != want {
-			t.Errorf("%s: got %s", file, got)
+func TestMissingCellsAreNeverZeros(t *testing.T) {
+	for _, spelling := range []string{"", "NA", "NaN", "#N/A", "n.d.", "-"} {
+		data := must(loadTexts(loading{}, ",A,A,B,B\nA,4,8,1,1\nB,2,"+spelling+",5,5\n"))
+		if got := contents(data); got != "[A B] [[4 1] [2 5]] [[8 1] [4 5]]" || fmt.Sprint(data.Missing) != "[{1 1 0}]" {
+			t.Errorf("%q: got %s with %v missing", spelling, got, data.Missing)
 		}
-	}
-	if got := contents(must(dsfkit.LoadWith(loading{Rows: dsfkit.RowsAreExperiments}, "testdata/one.npy"))); got != "[x1 x2 x3] [[40 3 6] [1 44 7] [2 5 48]]" {
-		t.Errorf("turned: got %s", got)
-	}
-	data := must(dsfkit.LoadWith(loading{Omega: "testdata/omega.npy"}, "testdata/frequencies_fortran.npy"))
-	if got := fmt.Sprint(data.Weights, data.Responses[1][0].Im[0]); contents(data) != one+second || got != "[0.5 0.5] [116 38 40]" {
-		t.Errorf("frequencies: got %s and %s", contents(data), got)
+		expectText(t, data.Summary(), "B under perturbation of A in replicate 2")
 	}
 }
 
-func TestBadArraysAreRefused(t *testing.T) {
-	for file, want := range map[string]string{
-		"nan": "index [1 1 2] is NaN", "not_square": "shape [2 3] is not square", "empty": "is empty", "text": "not supported",
-		"frequencies_fortran": "--omega", "absent": "no such file",
+func TestUnequalReplicatesGiveTheExactNetwork(t *testing.T) {
+	// A → B with weight 0.5, and A perturbed at three doses, one of them upward.
+	data := must(loadTexts(loading{}, ",A,A,A,B\nA,-4,-2,6,0\nB,-2,-1,3,5\n"))
+	expectText(t, data.Summary(), "A 3 and B 1")
+	effects := must(dsfkit.ReconstructWith(t.Context(), data, dsfkit.Options{Method: dsfkit.M2, Rescale: true})).Network.Effects
+	if len(effects) != 1 || effects[0].From != "A" || math.Abs(effects[0].Weight-0.5) > 1e-12 {
+		t.Error(effects)
+	}
+}
+
+func TestDoubtsAboutATableAreWarnedOf(t *testing.T) {
+	for text, want := range map[string]string{
+		",A,B\nA,4,1\nB,2,0.01\n":                         "Perturbing B did not clearly move",
+		",A,B,A+B\nA,4,1,5\nB,2,5,7\n":                    "several nodes at once: A+B",
+		",wt,A,B,heat\nA,1,4,1,5\nB,1,2,5,7\n":            "name no measured node: heat",
+		"A,B,C,D\n0,5,2,7\n9,0,3,4\n6,3,0,7\n9,5,2,0.1\n": "they look like levels",
 	} {
-		_, err := dsfkit.Load("testdata/" + file + ".npy")
-		expectError(t, err, file+".npy: ", want)
+		expectText(t, strings.Join(must(loadTexts(loading{}, text)).Warnings, "\n"), want)
 	}
-	whole := string(must(os.ReadFile("testdata/one.npy")))
-	for length := range len(whole) {
-		_, err := loadTexts(loading{}, whole[:length])
-		expectError(t, err, "1.csv: ")
-	}
-	_, err := loadTexts(loading{}, strings.Replace(whole, "(3, 3), }                  ", "(9999999999, 9999999999), }", 1))
-	expectError(t, err, "bytes of data")
-}
-
-// FuzzLoad checks that any file gives an error or a result that JSON can hold,
-// which rules out NaN.
-func FuzzLoad(f *testing.F) {
-	for _, seed := range []string{"4,1\n2,5", ",wt,A,B\nA,1,5,2\nB,1,3,6\n", "A\tB\n1\t2\n3\t4", ",A,A,B,B\nA,4,-4,1,1e-9\nB,2,2,5,6"} {
-		f.Add(seed)
-	}
-	f.Add(string(must(os.ReadFile("testdata/int16.npy"))))
-	f.Fuzz(func(t *testing.T, text string) {
-		data, err := loadTexts(loading{}, text)
-		for _, method := range []dsfkit.Method{dsfkit.Auto, dsfkit.M0, dsfkit.M2} {
-			if err != nil {
-				return
-			}
-			var fit *dsfkit.Result
-			if fit, err = dsfkit.ReconstructWith(t.Context(), data, dsfkit.Options{Method: method}); err == nil {
-				if _, err := json.Marshal(fit); err != nil || !strings.Contains(fit.String(), "δ table") {
-					t.Fatal(err, fit)
-				}
-			}
-		}
-	})
 }

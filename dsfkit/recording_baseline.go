@@ -115,7 +115,10 @@ func sampleVariance(traces []*Trace) float64 {
 			variances = append(variances, c.Scatter/max(c.Spare, 1))
 		}
 	}
-	return estimate.Median(append(variances, 0))
+	if variances == nil {
+		return 0
+	}
+	return estimate.Median(variances)
 }
 
 // startsHigh reports whether most traces begin with over a quarter of the node's peak.

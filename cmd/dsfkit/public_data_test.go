@@ -94,3 +94,25 @@ func TestDREAM4IsReadWithExperimentsInRows(t *testing.T) {
 	_, stdout, stderr := dsfkitSays(t, append([]string{"reconstruct", "--control", control}, publicData(t, "dream4/insilico_size10_1_knock*.tsv")...)...)
 	expectText(t, stdout+stderr, "10 nodes (G1, G2", "2 replicates", "rows are experiments")
 }
+
+func TestTheOtherPublicTablesLoadWithoutFlags(t *testing.T) {
+	for pattern, want := range map[string][]string{
+		"irma/irma_on_labelled.csv":              {"rows are experiments", "mean of 3 controls", "SWI5 3, GAL80 9"},
+		"irma/irma_off_labelled.csv":             {"rows are experiments", "SWI5 3, GAL80 9"},
+		"k562/*.mat":                             {"106 nodes", "2 replicates", "follow the design"},
+		"dream4/insilico_size100_3_*.tsv":        {"100 nodes", "2 replicates", "rows are experiments", "control from"},
+		"dream4/insilico_size10_2_knockouts.tsv": {"rows are experiments", "they look like levels"},
+	} {
+		_, stdout, stderr := dsfkitSays(t, append([]string{"inspect"}, publicData(t, pattern)...)...)
+		expectText(t, stdout+stderr, want...)
+	}
+}
+
+// Each step lies in a gap of the instrument's clock, while the cuvette was out.
+func TestRepressilatorRanksTwoRepressionsOfItsRingFirst(t *testing.T) {
+	r := reconstructJSON(t, append(publicData(t, "repressilator/cuvette1.csv"), "--step=y1c1=6740", "--step=y2c1=9260", "--step=y3c1=12620", "--until=19160", "--links=2")...)
+	got := r.selected()
+	if got["y1c1>y2c1"] >= 0 || got["y3c1>y1c1"] >= 0 {
+		t.Error(got)
+	}
+}

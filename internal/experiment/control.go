@@ -5,7 +5,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/estimate"
@@ -117,39 +116,4 @@ func mean(vectors [][]float64) []float64 {
 		average[i] /= count
 	}
 	return average
-}
-
-// lookLikeLevels reports whether most rows stay near a positive level of their
-// own, where responses would scatter round 0 or fall away from the diagonal.
-func lookLikeLevels(rows [][]float64) bool {
-	steady := 0
-	for _, row := range rows {
-		level, gaps := estimate.Median(row), make([]float64, len(row))
-		for k, value := range row {
-			if gaps[k] = math.Abs(value - level); value < 0 {
-				return false
-			}
-		}
-		if estimate.Median(gaps) < 0.15*level {
-			steady++
-		}
-	}
-	return len(rows[0]) > 3 && 2*steady > len(rows)
-}
-
-// Places returns where each label is.
-func Places(labels []string) map[string]int {
-	place := make(map[string]int, len(labels))
-	for k, label := range labels {
-		place[label] = k
-	}
-	return place
-}
-
-func quoteAll(labels []string) string {
-	quoted := make([]string, len(labels))
-	for k, label := range labels {
-		quoted[k] = strconv.Quote(label)
-	}
-	return phrase.List(quoted)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dsfkit/dsf/internal/phrase"
 )
 
 // DefaultNames returns x1…xp.
@@ -52,4 +54,21 @@ func firstRepeat(labels []string) (string, bool) {
 // SameSet reports whether two lists hold the same labels, and the first is not nil.
 func SameSet(a, b []string) bool {
 	return a != nil && slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
+}
+
+// Places returns where each label is.
+func Places(labels []string) map[string]int {
+	place := make(map[string]int, len(labels))
+	for k, label := range labels {
+		place[label] = k
+	}
+	return place
+}
+
+func quoteAll(labels []string) string {
+	quoted := make([]string, len(labels))
+	for k, label := range labels {
+		quoted[k] = strconv.Quote(label)
+	}
+	return phrase.List(quoted)
 }

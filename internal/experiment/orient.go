@@ -40,7 +40,10 @@ func (s Settings) rowsOf(t *table.Table) (string, error) {
 		},
 		func(t *table.Table) int { return weigh(looksLikeExperiments(t.ColumnLabels) || t.ColumnGroups != nil) },
 		func(t *table.Table) int { return weigh(len(t.Values[0]) == 1 && t.RowLabels != nil) },
-		func(t *table.Table) int { return weigh(s.Control == nil && lookLikeLevels(t.Values)) },
+		func(t *table.Table) int { // levels with one set of names are of the nodes named
+			return weigh(s.Control == nil && t.ColumnLabels == nil && levelScore(t.Values) > 0)
+		},
+		func(t *table.Table) int { return weigh(s.Control == nil) * levelScore(t.Values) },
 	} {
 		if lead := cmp.Compare(clue(t), clue(turned)); lead != 0 {
 			return map[int]string{1: RowsAreNodes, -1: RowsAreExperiments}[lead], nil

@@ -89,6 +89,10 @@ func (s Settings) rolesOf(f *table.Frame) (roles, error) {
 			}
 		}
 	}
+	if _, numbers := r.others(f); numbers == nil && !r.has(valueRole) && r.has(frequencyRole) && f.Label(r[frequencyRole]) == "Freq" {
+		r[valueRole] = r[frequencyRole] // R calls the values of a melted table so
+		delete(r, frequencyRole)
+	}
 	for _, role := range []string{timeRole, frequencyRole} {
 		if r.has(role) && distinct(f.Cells(r[role])) == 1 && !r.has(imaginaryRole) {
 			r["only "+role] = r[role] // one time point is a steady state

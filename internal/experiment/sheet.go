@@ -59,7 +59,7 @@ func (s Settings) readSheet(t *table.Table) (*sheet, error) {
 	if err := s.setControl(sh, controlLabels, controls); err != nil {
 		return nil, err
 	}
-	if sh.control == nil && s.Design == nil && lookLikeLevels(t.Values) {
+	if sh.control == nil && s.Design == nil && levelScore(t.Values) > 0 {
 		sh.doubts = append(sh.doubts, fmt.Sprintf("%s: there is no control, so the numbers were taken to be responses, but they look like levels. If they are, name the control with %s or %s; the label %s uses each node's median.",
 			t.File, phrase.Option("control FILE", "Control"), labelOption, medianControl))
 	}

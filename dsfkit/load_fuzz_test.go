@@ -1,0 +1,66 @@
+package dsfkit_test
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+// fuzzReading checks that any file gives an error that names it, or data and
+// results that JSON can hold, which rules out NaN.
+func fuzzReading(f *testing.F, ending string, seeds ...string) {
+	for _, file := range append(writtenFiles(), "testdata/int16.npy") {
+		if regexp.MustCompile(ending).MatchString(filepath.Ext(file)) {
+			seeds = append(seeds, string(must(os.ReadFile(file))))
+		}
+	}
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		data, err := loadTexts(loading{}, text)
+		if err != nil {
+			expectError(t, err, "1.csv")
+			return
+		}
+		must(json.Marshal(data))
+		for _, method := range []dsfkit.Method{dsfkit.Auto, dsfkit.M0, dsfkit.M2} {
+			if len(data.Nodes) > 12 {
+				return
+			}
+			if fit, err := dsfkit.ReconstructWith(t.Context(), data, dsfkit.Options{Method: method}); err == nil {
+				if _, err := json.Marshal(fit); err != nil || strings.Contains(fit.String(), "Invalid result") {
+					t.Fatal(err, fit)
+				}
+			}
+		}
+	})
+}
+
+func FuzzTables(f *testing.F) {
+	fuzzReading(f, "csv|tsv|txt", "4,1\n2,5", ",wt,A,B\nA,1,5,2\nB,1,3,6\n", "A\tB\n1\t2\n3\t4", ",A,A,B,B\nA,4,-4,1,1e-9\nB,2,NA,5,6",
+		"perturbed,time,A,B\nA,0,1,1\nA,1,2,1\nA,2,3,2\nA,3,3,3\nB,0,1,1\nB,1,1,2\nB,2,1,3\nB,4,1,3\n")
+}
+
+func FuzzMAT(f *testing.F) { fuzzReading(f, "mat") }
+
+func FuzzArrays(f *testing.F) { fuzzReading(f, "np|json") }
+
+func FuzzLinks(f *testing.F) {
+	f.Add("from,to,sign\nA,B,+\nB,C,-0.5\n")
+	f.Add("A\tinhibits\tB\tC\nD\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		for _, file := range []string{"links.csv", "links.sif"} {
+			if known, err := knownFrom(file, text); err != nil {
+				expectError(t, err, file)
+			} else if len(known.Signs) != len(known.Links) {
+				t.Error(known)
+			}
+		}
+	})
+}
