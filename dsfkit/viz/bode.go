@@ -16,18 +16,18 @@ import (
 // Bode draws the gain and the phase of each link of a network from frequency or
 // step responses, for up to the 12 strongest. If truth is not nil, its links
 // are drawn too, those that were missed included.
-func Bode(network *dsfkit.Network, truth *dsfkit.System) Figures {
+func Bode(network *dsfkit.Network, truth *dsfkit.System) Figure {
 	const mostLinks = 12
 	if network == nil || len(network.Omega) < 2 || !slices.IsSorted(network.Omega) || network.Omega[1] <= 0 ||
 		slices.ContainsFunc(network.Effects, func(e dsfkit.Effect) bool { return len(e.Q) != len(network.Omega) }) {
-		return Figures{{err: errors.New("a Bode plot needs a network from responses at several frequencies, or from step responses")}}
+		return Figure{err: errors.New("a Bode plot needs a network from responses at several frequencies, or from step responses")}
 	}
 	x, fine := frequencyAxis(network.Omega)
 	exact := &dsfkit.Network{}
 	if truth != nil {
 		var err error
 		if exact, err = truth.DampedNetwork(network.Damping, fine...); err != nil {
-			return Figures{{err: err}}
+			return Figure{err: err}
 		}
 	}
 	links := bodeLinks(network, exact)
@@ -41,28 +41,31 @@ func Bode(network *dsfkit.Network, truth *dsfkit.System) Figures {
 	if len(links) > mostLinks {
 		caption, links = caption+fmt.Sprintf(" Shown are the strongest %d of %d links.", mostLinks, len(links)), links[:mostLinks]
 	}
-	var figures Figures
-	for _, link := range links {
+	if links == nil {
+		return Figure{err: errors.New("the network has no links to draw")}
+	}
+	const columns, width, gainHeight, phaseHeight = 3, 310, 150, 140
+	s := &stage{}
+	for k, link := range links {
 		gain, phase := link.plots(x, network.Omega, fine)
-		title := link.String()
-		if link.found == nil {
-			title += " (missed)"
+		if gain.title = shortName(link.From) + " → " + shortName(link.To); link.found == nil {
+			gain.title += " (missed)"
 		} else if link.exact == nil && truth != nil {
-			title += " (false)"
+			gain.title += " (false)"
 		}
-		figures, caption = append(figures, gain.figure(title+": gain", caption, 400, 230), phase.figure(title+": phase", "", 400, 230)), ""
+		gain.x.label, gain.y.mostTicks, phase.y.mostTicks = "", 4, 4
+		left, top := k%columns*width, k/columns*(gainHeight+phaseHeight)
+		s.panels = append(s.panels, panel{left, top, gain.figure("", "", width, gainHeight)}, panel{left, top + gainHeight, phase.figure("", "", width, phaseHeight)})
 	}
-	if figures == nil {
-		return Figures{{err: errors.New("the network has no links to draw")}}
-	}
-	return figures
+	return s.figure("Bode plots of the links", caption)
 }
 
 // frequencyAxis is logarithmic unless the grid is short, and then shows ω = 0 too.
 func frequencyAxis(omega []float64) (x axis, fine []float64) {
 	lowest, highest := cmp.Or(omega[0], omega[1]), omega[len(omega)-1]
-	x = fitted("frequency ω", highest > 20*lowest).spanning(omega...).rounded()
-	if x.log {
+	x = fitted("frequency ω", highest > 20*lowest).spanning(omega...)
+	x.mostTicks = 4
+	if x = x.rounded(); x.log {
 		return x, floats.LogSpan(make([]float64, 80), x.min, x.max)
 	}
 	return x, floats.Span(make([]float64, 80), max(x.min, x.max/1e3), x.max)
@@ -92,7 +95,7 @@ func bodeLinks(network, exact *dsfkit.Network) (links []bodeLink) {
 }
 
 func (l bodeLink) plots(x axis, omega, fine []float64) (gain, phase *xyPlot) {
-	gain, phase = &xyPlot{x: x, y: fitted("|Q|", true)}, &xyPlot{x: x, y: fitted("phase, degrees", false)}
+	gain, phase = &xyPlot{x: x, y: fitted("|Q|", true)}, &xyPlot{x: x, y: fitted("phase, °", false)}
 	add := func(style series, grid []float64, q dsfkit.Spectrum, near func(omega, previous float64) float64) []point {
 		gains, phases, degrees := style, style, 0.0
 		for f, z := range q {

@@ -28,27 +28,26 @@ func TestBoundChartsAreDrawn(t *testing.T) {
 
 func TestSliderMovesThroughTheNoiseLevels(t *testing.T) {
 	figure := Structures(ringBound())
-	last := len(figure.content.(*xyPlot).frames) - 1
-	figure.content.(*xyPlot).start = 0
+	last := len(figure.content.(*stage).frames) - 1
 	b := open(t, mustRender(t, figure))
 	b.ExpectDrawn(0, true)
-	b.Drag(`document.querySelector(".dsfkit-figure")`, image.Pt(sliderStart, -sliderHeight), image.Pt(-10, -sliderHeight))
+	b.Drag(`document.querySelector(".dsfkit-figure")`, image.Pt(100, -sliderHeight), image.Pt(-10, -sliderHeight))
 	b.Await(fmt.Sprintf(`document.querySelector(".dsfkit-figure").dataset.frame === "%d"`, last))
 	b.ExpectDrawn(0, true)
 }
 
-// Where the slider's handle starts, from the figure's left and bottom.
-const sliderStart, sliderHeight = 107, 40
+const sliderHeight = 14 // above the figure's bottom
 
 func TestRivalsCrossIntoTheAllowableBandAtTheSeparationRadius(t *testing.T) {
 	bound := ringBound()
-	for k, f := range Structures(bound).content.(*xyPlot).frames {
-		allowed, others := f.series[5].points, f.series[6].points
+	for k, f := range Structures(bound).content.(*stage).frames {
+		drawn := structureSeries(bound, bound.Levels[k], 1)
+		allowed, others := drawn[5].points, drawn[6].points
 		crossed := slices.ContainsFunc(others, func(n point) bool {
 			return slices.ContainsFunc(allowed, func(a point) bool { return a.x == n.x && a.y > n.y })
 		})
-		if past := bound.Levels[k].Epsilon > bound.Separation.Value(); len(allowed) != 8 || len(others) != 34 || crossed != past || strings.Contains(f.heading, "separation") != past {
-			t.Errorf("%s: %d allowable, %d others, crossed %v", f.heading, len(allowed), len(others), crossed)
+		if past := bound.Levels[k].Epsilon > bound.Separation.Value(); len(allowed) != 8 || len(others) != 34 || crossed != past || strings.Contains(f.Heading, "separation") != past {
+			t.Errorf("%s: %d allowable, %d others, crossed %v", f.Heading, len(allowed), len(others), crossed)
 		}
 	}
 }

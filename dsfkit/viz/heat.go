@@ -22,7 +22,7 @@ import (
 
 // The measures of a heat map, in pixels.
 const (
-	heatLeft, heatTop, heatRight, heatBottom = 120, 12, 80, 112
+	heatTop, heatRight = 12, 80
 
 	heatLabel = 13  // the least distance between labels
 	liveCells = 120 // nodes; more make too heavy a chart
@@ -34,6 +34,7 @@ type heatMap struct {
 	values          [][]float64
 	rows, columns   string // the axes' labels
 	side, low, high float64
+	margin          float64 // left of the cells and below them
 	tip             func(i, j int) string
 }
 
@@ -64,7 +65,10 @@ func HeatMap(data *dsfkit.Data) Figure {
 
 func (h *heatMap) figure(title, caption string) Figure {
 	h.side = min(max(22*float64(len(h.names)), 220), 560)
-	return Figure{title: title, caption: caption, width: int(heatLeft + h.side + heatRight), height: int(heatTop + h.side + heatBottom), content: h}
+	for _, name := range h.names {
+		h.margin = max(h.margin, math.Ceil(textWidth(shortName(name), 11))+40)
+	}
+	return Figure{title: title, caption: caption, width: int(h.margin + h.side + heatRight), height: int(heatTop + h.side + h.margin), content: h}
 }
 
 // labelEvery thins the labels until they fit.
@@ -104,7 +108,7 @@ func (h *heatMap) chart() map[string]any {
 	}
 	heat := charts.NewHeatMap()
 	heat.SetGlobalOptions(charts.WithGridOpts(opts.Grid{
-		Left: strconv.Itoa(heatLeft), Right: strconv.Itoa(heatRight), Top: strconv.Itoa(heatTop), Bottom: strconv.Itoa(heatBottom), Show: opts.Bool(true),
+		Left: fmt.Sprint(h.margin), Right: strconv.Itoa(heatRight), Top: strconv.Itoa(heatTop), Bottom: fmt.Sprint(h.margin), Show: opts.Bool(true),
 	}))
 	heat.AddSeries("values", nil)
 	heat.MultiSeries[0].Data = cells
@@ -115,7 +119,7 @@ func (h *heatMap) chart() map[string]any {
 		turn  int
 	}{"xAxis": {h.columns, 90}, "yAxis": {h.rows, 0}} {
 		option[name] = map[string]any{
-			"type": "category", "data": labels, "inverse": a.turn == 0, "name": a.label, "nameLocation": "middle", "nameGap": heatBottom - 16,
+			"type": "category", "data": labels, "inverse": a.turn == 0, "name": a.label, "nameLocation": "middle", "nameGap": h.margin - 24,
 			"axisTick": map[string]any{"show": false}, "axisLabel": map[string]any{"interval": h.labelEvery() - 1, "rotate": a.turn, "fontSize": 11},
 		}
 	}
@@ -128,10 +132,6 @@ func (h *heatMap) chart() map[string]any {
 }
 
 func (h *heatMap) paint(canvas draw.Canvas) {
-	at := func(x, y float64) vg.Point { return vg.Point{X: canvas.Min.X + pixels(x), Y: canvas.Max.Y - pixels(y)} }
-	box := func(x, y, width, height float64) []vg.Point {
-		return []vg.Point{at(x, y), at(x+width, y), at(x+width, y+height), at(x, y+height), at(x, y)}
-	}
 	// One image keeps a vector file small. Each cell is several pixels, so that scaling leaves its edges sharp.
 	p := len(h.names)
 	zoom := max(1, 1200/p)
@@ -141,21 +141,21 @@ func (h *heatMap) paint(canvas draw.Canvas) {
 			imagedraw.Draw(cells, image.Rect(j*zoom, i*zoom, (j+1)*zoom, (i+1)*zoom), image.NewUniform(h.colour(value)), image.Point{}, imagedraw.Src)
 		}
 	}
-	canvas.DrawImage(vg.Rectangle{Min: at(heatLeft, heatTop+h.side), Max: at(heatLeft+h.side, heatTop)}, cells)
-	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: pixels(1)}, box(heatLeft, heatTop, h.side, h.side))
+	canvas.DrawImage(vg.Rectangle{Min: place(canvas, h.margin, heatTop+h.side), Max: place(canvas, h.margin+h.side, heatTop)}, cells)
+	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: pixels(1)}, outline(canvas, h.margin, heatTop, h.side, h.side))
 	for k := 0; k < p; k += h.labelEvery() {
 		middle := h.side * (float64(k) + 0.5) / float64(p)
-		canvas.FillText(textStyle(ink, 11, 1, 0), at(heatLeft-6, heatTop+middle), shortName(h.names[k]))
-		canvas.FillText(textStyle(ink, 11, 1, -math.Pi/2), at(heatLeft+middle, heatTop+h.side+6), shortName(h.names[k]))
+		canvas.FillText(textStyle(ink, 11, 1, 0), place(canvas, h.margin-6, heatTop+middle), shortName(h.names[k]))
+		canvas.FillText(textStyle(ink, 11, 1, -math.Pi/2), place(canvas, h.margin+middle, heatTop+h.side+6), shortName(h.names[k]))
 	}
-	canvas.FillText(textStyle(ink, 13, 0.5, -math.Pi/2), at(16, heatTop+h.side/2), h.rows)
-	canvas.FillText(textStyle(ink, 13, 0.5, 0), at(heatLeft+h.side/2, heatTop+h.side+heatBottom-12), h.columns)
+	canvas.FillText(textStyle(ink, 13, 0.5, -math.Pi/2), place(canvas, 16, heatTop+h.side/2), h.rows)
+	canvas.FillText(textStyle(ink, 13, 0.5, 0), place(canvas, h.margin+h.side/2, heatTop+h.side+h.margin-12), h.columns)
 
 	const steps, length = 50, 150
-	left := heatLeft + h.side + 34
+	left := h.margin + h.side + 34
 	for k := range steps {
-		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), box(left, heatTop+22+length*float64(k)/steps, 14, 0.5+length/steps))
+		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), outline(canvas, left, heatTop+22+length*float64(k)/steps, 14, 0.5+length/steps))
 	}
-	canvas.FillText(textStyle(ink, 12, 0.5, 0), at(left+7, heatTop+10), fmt.Sprint(h.high))
-	canvas.FillText(textStyle(ink, 12, 0.5, 0), at(left+7, heatTop+length+34), fmt.Sprint(h.low))
+	canvas.FillText(textStyle(ink, 12, 0.5, 0), place(canvas, left+7, heatTop+10), fmt.Sprint(h.high))
+	canvas.FillText(textStyle(ink, 12, 0.5, 0), place(canvas, left+7, heatTop+length+34), fmt.Sprint(h.low))
 }

@@ -6,114 +6,133 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/experiment"
 )
 
 const (
+	mostNodes         = 150
 	mostEdges         = 400
 	mostLabelledEdges = 14
-	mostUprightLabels = 16 // beyond this, names point away from the centre
-	longestLabel      = 13 // characters; the tooltip has the whole name
-	nodeGap           = 6  // between a node and the end of a link
 	curveness         = 0.16
 )
 
-// Network draws the nodes on a circle, in their order. Activation ends in an
-// arrow and inhibition in a bar, and stronger links are wider.
+// Network draws up to 12 nodes on a circle, in their order, and more with linked
+// nodes close together. One network always gives one picture. Activation ends in
+// an arrow and inhibition in a bar, and stronger links are wider.
 func Network(network *dsfkit.Network) Figure {
 	if network == nil || len(network.Nodes) < 2 {
 		return Figure{err: errors.New("the network is empty; take it from a result's Network field, or from dsfkit.Fit")}
 	}
-	g := newGraph(network.Nodes)
+	var edges []edge
+	for _, effect := range network.Effects {
+		edges = append(edges, edge{Link: dsfkit.Link{From: effect.From, To: effect.To}, weight: effect.Weight, strength: effect.Q.Peak()})
+	}
+	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(b.strength, a.strength) })
+	g, err := newGraph(network.Nodes, edges)
+	if err != nil {
+		return Figure{err: err}
+	}
+	return g.figure(g.caption(network))
+}
+
+// graph is a network laid out in CSS pixels. Points are complex numbers, with y
+// pointing down, so that multiplying by i turns a direction.
+type graph struct {
+	nodes                                []node
+	edges                                []edge
+	chosen                               int // edges that are not spare; they come first
+	width, height, radius, gap, fontSize float64
+}
+
+type node struct {
+	name string
+	at   complex128
+	// label is the offset of the name, and left how much of it lies left of there: 0, ½ or 1.
+	label complex128
+	left  float64
+}
+
+type edge struct {
+	dsfkit.Link
+	weight, strength float64
+	spare            bool // on the path, but not selected
+	from, to         int
+	width, bend      float64
+}
+
+// newGraph takes edges in the order of their claim to be drawn.
+func newGraph(names []string, edges []edge) (*graph, error) {
+	known, drawn, g := experiment.Places(names), map[string]bool{}, &graph{}
+	for _, e := range edges {
+		_, hasFrom := known[e.From]
+		if _, hasTo := known[e.To]; !hasFrom || !hasTo || e.From == e.To || (e.weight+e.strength)*0 != 0 {
+			return nil, fmt.Errorf("the link %q → %q does not join two of the network's nodes with a finite weight", e.From, e.To)
+		}
+		if len(g.edges) < mostEdges && (len(names) <= mostNodes || len(drawn)+2 <= mostNodes && !e.spare || drawn[e.From] && drawn[e.To]) {
+			g.edges, drawn[e.From], drawn[e.To] = append(g.edges, e), true, true
+		}
+	}
+	if len(names) > mostNodes && len(drawn) > 0 {
+		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !drawn[name] })
+	}
+	for _, name := range names[:min(len(names), mostNodes)] {
+		g.nodes = append(g.nodes, node{name: name})
+	}
+	places, strongest := experiment.Places(names), 0.0
+	for k := range g.edges {
+		e := &g.edges[k]
+		if e.from, e.to = places[e.From], places[e.To]; !e.spare {
+			g.chosen, strongest = g.chosen+1, max(strongest, e.strength)
+		}
+	}
+	g.layOut()
+	g.shapeEdges(cmp.Or(strongest, 1))
+	return g, nil
+}
+
+func (g *graph) shapeEdges(strongest float64) {
+	places := g.places()
+	for k := range g.edges {
+		e := &g.edges[k]
+		if e.width = 1; !e.spare {
+			e.width += g.radius / 4.5 * e.strength / strongest
+		}
+		// The two directions lie apart. A selected link stays straight beside a spare one.
+		if back, twoWay := places[dsfkit.Link{From: e.To, To: e.From}]; twoWay && (e.spare || !g.edges[back].spare) {
+			length := cmplx.Abs(g.nodes[e.from].at - g.nodes[e.to].at)
+			e.bend = min(max(curveness, 18/length), 0.4)
+		}
+	}
+}
+
+func (g *graph) places() map[dsfkit.Link]int {
+	places := map[dsfkit.Link]int{}
+	for k, e := range g.edges {
+		places[e.Link] = k
+	}
+	return places
+}
+
+func (g *graph) figure(caption string) Figure {
+	return Figure{title: "Network", caption: caption, width: int(math.Ceil(g.width)), height: int(math.Ceil(g.height)), content: g}
+}
+
+func (g *graph) caption(network *dsfkit.Network) string {
 	caption := "A blue arrow activates and an orange bar inhibits. Wider links are stronger."
 	if len(network.Omega) > 1 {
 		caption += " Sign and weight are those at the lowest frequency, and width is the peak gain."
 	}
-	effects := slices.SortedStableFunc(slices.Values(network.Effects), func(a, b dsfkit.Effect) int { return cmp.Compare(b.Q.Peak(), a.Q.Peak()) })
-	if len(effects) > mostEdges {
-		caption += fmt.Sprintf(" Only the strongest %d of %d links are drawn.", mostEdges, len(effects))
-		effects = effects[:mostEdges]
+	if g.chosen < len(network.Effects) || len(g.nodes) < len(network.Nodes) {
+		caption += fmt.Sprintf(" Drawn are the leading %d of %d links, among %d of %d nodes.", g.chosen, len(network.Effects), len(g.nodes), len(network.Nodes))
 	}
-	for _, effect := range effects {
-		e := edge{from: slices.Index(network.Nodes, effect.From), to: slices.Index(network.Nodes, effect.To), effect: effect, width: 1}
-		if e.from < 0 || e.to < 0 || e.from == e.to {
-			return Figure{err: fmt.Errorf("the link %q → %q does not join two of the network's nodes", effect.From, effect.To)}
-		}
-		if strongest := effects[0].Q.Peak(); strongest > 0 {
-			e.width += g.radius / 4 * effect.Q.Peak() / strongest
-		}
-		if slices.ContainsFunc(effects, func(other dsfkit.Effect) bool { return other.From == effect.To && other.To == effect.From }) {
-			e.bend = curveness // so that the two directions lie apart
-		}
-		g.edges = append(g.edges, e)
-	}
-	return Figure{title: "Network", caption: caption, width: int(g.width), height: int(g.height), content: g}
+	return caption
 }
 
-// graph is a network laid out in CSS pixels, with y pointing down.
-type graph struct {
-	nodes                           []node
-	edges                           []edge
-	width, height, radius, fontSize float64
-}
-
-type node struct {
-	name  string
-	angle float64 // from the centre, clockwise from the right
-	x, y  float64
-}
-
-type edge struct {
-	from, to    int
-	effect      dsfkit.Effect
-	width, bend float64
-}
-
-func newGraph(names []string) *graph {
-	g := &graph{width: 500, height: 360, radius: 14, fontSize: 13}
-	circle, count := 135.0, float64(len(names))
-	g.radius = min(g.radius, 120/count)
-	if len(names) > mostUprightLabels {
-		circle = min(140+2*count, 290)
-		spacing := 2 * math.Pi * circle / count
-		g.width, g.height, g.radius, g.fontSize = 2*circle+180, 2*circle+180, min(8, spacing/3), min(12, spacing)
-	}
-	for k, name := range names {
-		angle := 2*math.Pi*float64(k)/count - math.Pi/2
-		g.nodes = append(g.nodes, node{name, angle, g.width/2 + circle*math.Cos(angle), g.height/2 + circle*math.Sin(angle)})
-	}
-	return g
-}
-
-// label places a node's name outside the circle: its offset from the node, how
-// much of it lies left of that point (0, ½ or 1), and its clockwise turn.
-func (g *graph) label(n node) (text string, dx, dy, left, turn float64) {
-	text = shortName(n.name)
-	sin, cos := math.Sincos(n.angle)
-	away := g.radius + 5
-	switch {
-	case len(g.nodes) > mostUprightLabels && cos < 0:
-		left, turn = 1, n.angle-math.Pi
-	case len(g.nodes) > mostUprightLabels:
-		turn = n.angle
-	case math.Abs(cos) < 0.1:
-		return text, 0, math.Copysign(away+g.fontSize/2, sin), 0.5, 0
-	case cos < 0:
-		left = 1
-	}
-	return text, away * cos, away * sin, left, turn
-}
-
-func shortName(name string) string {
-	if letters := []rune(name); len(letters) > longestLabel {
-		return string(letters[:longestLabel-1]) + "…"
-	}
-	return name
-}
-
-func (e edge) inhibits() bool { return e.effect.Weight < 0 }
+func (e edge) inhibits() bool { return e.weight < 0 }
 
 func (e edge) colour() color.RGBA {
 	if e.inhibits() {
@@ -123,12 +142,4 @@ func (e edge) colour() color.RGBA {
 }
 
 // headSize is the length of an arrow or a bar.
-func (e edge) headSize() float64 { return 5 + 2.6*e.width }
-
-// weightLabel is empty where there are too many links to label.
-func (g *graph) weightLabel(e edge) string {
-	if len(g.edges) > mostLabelledEdges {
-		return ""
-	}
-	return fmt.Sprintf("%+.2g", e.effect.Weight)
-}
+func (e edge) headSize() float64 { return 5 + 2.4*e.width }

@@ -2,11 +2,12 @@ package viz
 
 import (
 	"fmt"
-	"math"
 	"strconv"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
+
+	"github.com/dsfkit/dsf/internal/export"
 )
 
 // go-echarts' node and link types have no label placement and no end symbol.
@@ -19,62 +20,76 @@ type (
 	}
 	chartLink struct {
 		opts.GraphLink
-		Label      map[string]any `json:"label"`
-		Symbol     [2]string      `json:"symbol"`
-		SymbolSize [2][2]float64  `json:"symbolSize"`
-		Tip        string         `json:"tip"`
+		Symbol     [2]string     `json:"symbol"`
+		SymbolSize [2][2]float64 `json:"symbolSize"`
+		Tip        string        `json:"tip"`
+		// Weight is a label, which charts.js shows while the link is drawn.
+		Weight *chartNode `json:"weight,omitempty"`
 	}
 )
 
 func (g *graph) chart() map[string]any {
-	// Links end at a symbol's bounding box. Two bare moves widen it, which keeps bars clear of the circle.
-	outer := g.radius + nodeGap
-	circle := fmt.Sprintf("path://M-%[1]g -%[1]gM%[1]g %[1]gM%[2]g 0A%[2]g %[2]g 0 1 0 -%[2]g 0A%[2]g %[2]g 0 1 0 %[2]g 0Z", outer, g.radius)
-	var nodes []chartNode
-	for k, n := range g.nodes {
-		text, dx, dy, left, turn := g.label(n)
-		nodes = append(nodes, chartNode{
-			GraphNode: opts.GraphNode{
-				Name: text, X: float32(n.x), Y: float32(n.y), Symbol: circle, SymbolSize: 2 * outer,
-				ItemStyle: &opts.ItemStyle{Color: hex(paleGrey), BorderColor: hex(ink), BorderWidth: 1},
-			},
-			ID: "node" + strconv.Itoa(k), Tip: n.name,
-			Label: map[string]any{
-				"show": true, "color": hex(ink), "fontSize": g.fontSize, "position": []float64{outer + dx, outer + dy},
-				"align": map[float64]string{0: "left", 0.5: "center", 1: "right"}[left], "verticalAlign": "middle", "rotate": -turn * 180 / math.Pi,
-			},
-		})
-	}
-	// ECharts scales the nodes' bounding box to fit, so two unseen corners fix it.
-	for k, corner := range [][2]float64{{1, 1}, {g.width, g.height}} {
-		nodes = append(nodes, chartNode{GraphNode: opts.GraphNode{X: float32(corner[0]), Y: float32(corner[1]), Symbol: "none"}, ID: "corner" + strconv.Itoa(k)})
-	}
-	links := []chartLink{}
+	links, places := []chartLink{}, g.places()
 	for _, e := range g.edges {
-		link := chartLink{
-			GraphLink: opts.GraphLink{
-				Source: e.from, Target: e.to,
-				LineStyle: &opts.LineStyle{Color: hex(e.colour()), Width: float32(e.width), Curveness: float32(e.bend), Opacity: opts.Float(0.9)},
-			},
-			Label: map[string]any{
-				"show": g.weightLabel(e) != "", "formatter": g.weightLabel(e), "color": hex(e.colour()), "fontSize": 12,
-				"verticalAlign": "middle", "backgroundColor": "#fff", "padding": 2, "distance": 0,
-			},
-			Symbol: [2]string{"none", "arrow"}, SymbolSize: [2][2]float64{{}, {e.headSize(), e.headSize()}},
-			Tip: fmt.Sprintf("%s activates %s\nweight %.4g", e.effect.From, e.effect.To, e.effect.Weight),
-		}
-		if e.inhibits() {
-			link.Symbol[1], link.SymbolSize[1] = "rect", [2]float64{1.3 * e.headSize(), 1 + e.width}
-			link.Tip = fmt.Sprintf("%s inhibits %s\nweight %.4g", e.effect.From, e.effect.To, e.effect.Weight)
-		}
-		links = append(links, link)
+		links = append(links, e.chart())
+	}
+	for k, label := range g.weightLabels() {
+		weight := nodeAt("weight", k, label.at, label.text)
+		weight.SymbolSize, weight.Tip = 0.01, links[places[label.edge.Link]].Tip
+		weight.Label["color"], weight.Label["fontSize"], weight.Label["position"] = hex(label.edge.colour()), weightFontSize, "inside"
+		links[places[label.edge.Link]].Weight = &weight
 	}
 	graph := charts.NewGraph()
 	graph.SetGlobalOptions(charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true)}))
-	graph.AddSeries("network", nil, nil, charts.WithGraphChartOpts(opts.GraphChart{Layout: "none", FocusNodeAdjacency: opts.Bool(true)}))
+	graph.AddSeries("network", nil, nil, charts.WithGraphChartOpts(opts.GraphChart{Layout: "none", FocusNodeAdjacency: opts.Bool(len(g.nodes) > mostOnCircle)}))
 	series := &graph.MultiSeries[0]
-	series.Data, series.Links = nodes, links
+	series.Data, series.Links = g.chartNodes(), links
 	series.Left, series.Right, series.Top, series.Bottom = "0", "0", "0", "0"
 	graph.Validate()
 	return graph.JSON()
+}
+
+func nodeAt(kind string, number int, at complex128, text string) chartNode {
+	return chartNode{
+		GraphNode: opts.GraphNode{Name: text, X: float32(real(at)), Y: float32(imag(at))}, ID: kind + strconv.Itoa(number),
+		Label: map[string]any{"show": true, "color": hex(ink), "backgroundColor": "#ffffffe0", "padding": 1},
+	}
+}
+
+func (g *graph) chartNodes() (nodes []chartNode) {
+	// Links end at a symbol's bounding box. Two bare moves widen it, which keeps bars clear of the circle.
+	outer := g.radius + g.gap
+	circle := fmt.Sprintf("path://M-%[1]g -%[1]gM%[1]g %[1]gM%[2]g 0A%[2]g %[2]g 0 1 0 -%[2]g 0A%[2]g %[2]g 0 1 0 %[2]g 0Z", outer, g.radius)
+	for k, n := range g.nodes {
+		c := nodeAt("node", k, n.at, shortName(n.name))
+		c.Symbol, c.SymbolSize, c.Tip, c.ItemStyle = circle, 2*outer, n.name, &opts.ItemStyle{Color: hex(paleGrey), BorderColor: hex(ink), BorderWidth: 1}
+		c.Label["fontSize"], c.Label["position"] = g.fontSize, []float64{outer + real(n.label), outer + imag(n.label)}
+		c.Label["align"], c.Label["verticalAlign"] = map[float64]string{0: "left", 0.5: "center", 1: "right"}[n.left], "middle"
+		nodes = append(nodes, c)
+	}
+	// ECharts scales the nodes' bounding box to fit, so two unseen corners fix it.
+	for k, at := range []complex128{1 + 1i, complex(g.width, g.height)} {
+		corner := nodeAt("corner", k, at, "")
+		corner.Symbol, corner.Label = "none", nil
+		nodes = append(nodes, corner)
+	}
+	return nodes
+}
+
+func (e edge) chart() chartLink {
+	link := chartLink{
+		GraphLink: opts.GraphLink{
+			Source: e.from, Target: e.to,
+			LineStyle: &opts.LineStyle{Color: hex(e.colour()), Width: float32(e.width), Curveness: float32(e.bend), Opacity: opts.Float(1)},
+		},
+		Symbol: [2]string{"none", "arrow"}, SymbolSize: [2][2]float64{{}, {shortened(e.headSize()), shortened(e.headSize())}},
+		Tip: fmt.Sprintf("%s %s %s\nweight %.4g", e.From, export.Effect(e.weight), e.To, e.weight),
+	}
+	if e.inhibits() {
+		link.Symbol[1], link.SymbolSize[1] = "rect", [2]float64{shortened(1.3 * e.headSize()), shortened(1 + e.width)}
+	}
+	if e.spare {
+		link.LineStyle.Type, link.Tip = "dashed", link.Tip+", if it were selected"
+	}
+	return link
 }

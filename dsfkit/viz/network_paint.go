@@ -2,58 +2,51 @@ package viz
 
 import (
 	"image/color"
-	"math"
 	"math/cmplx"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Points are complex numbers here, so that multiplying by i turns a direction.
-
-func (g *graph) point(z complex128) vg.Point {
-	return vg.Point{X: pixels(real(z)), Y: pixels(g.height - imag(z))}
-}
-
 func (g *graph) paint(canvas draw.Canvas) {
-	for _, e := range g.edges {
+	for _, e := range g.edges[:g.chosen] {
 		g.paintEdge(canvas, e)
 	}
-	for _, n := range g.nodes {
-		centre := complex(n.x, n.y)
-		canvas.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: pixels(g.radius + 0.5), Shape: draw.CircleGlyph{}}, g.point(centre))
-		canvas.DrawGlyph(draw.GlyphStyle{Color: paleGrey, Radius: pixels(g.radius - 0.5), Shape: draw.CircleGlyph{}}, g.point(centre))
-		name, dx, dy, left, turn := g.label(n)
-		canvas.FillText(textStyle(ink, g.fontSize, left, turn), g.point(centre+complex(dx, dy)), name)
+	for _, label := range g.weightLabels() {
+		paintLabel(canvas, label.text, label.at, label.edge.colour(), weightFontSize, 0.5)
 	}
+	for _, n := range g.nodes {
+		paintLabel(canvas, shortName(n.name), n.at+n.label, ink, g.fontSize, n.left)
+		centre := place(canvas, real(n.at), imag(n.at))
+		canvas.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: pixels(g.radius + 0.5), Shape: draw.CircleGlyph{}}, centre)
+		canvas.DrawGlyph(draw.GlyphStyle{Color: paleGrey, Radius: pixels(g.radius - 0.5), Shape: draw.CircleGlyph{}}, centre)
+	}
+}
+
+// paintLabel writes on a pale patch, which keeps text readable over links.
+func paintLabel(canvas draw.Canvas, text string, at complex128, colour color.Color, size, left float64) {
+	width := textWidth(text, size)
+	canvas.FillPolygon(color.NRGBA{0xff, 0xff, 0xff, 0xe0}, outline(canvas, real(at)-left*width-1, imag(at)-size/2, width+2, size))
+	canvas.FillText(textStyle(colour, size, left, 0), place(canvas, real(at), imag(at)), text)
 }
 
 func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 	unit := func(z complex128) complex128 { return z / complex(cmplx.Abs(z), 0) }
-	from, to := complex(g.nodes[e.from].x, g.nodes[e.from].y), complex(g.nodes[e.to].x, g.nodes[e.to].y)
-	control := (from+to)/2 + (from-to)*complex(0, e.bend)
-	heading, size := unit(to-control), complex(e.headSize(), 0)
-	tip := to - heading*complex(g.radius+nodeGap, 0)
+	point := func(z complex128) vg.Point { return place(canvas, real(z), imag(z)) }
+	from, control, to := g.curve(e)
+	heading, size, clear := unit(to-control), complex(e.headSize(), 0), complex(g.radius+g.gap, 0)
+	tip := to - heading*clear
 	end, across := tip, heading*1i*size
 
 	if e.inhibits() {
-		canvas.StrokeLines(draw.LineStyle{Color: e.colour(), Width: pixels(1 + e.width)}, []vg.Point{g.point(tip + 0.65*across), g.point(tip - 0.65*across)})
+		canvas.StrokeLines(draw.LineStyle{Color: e.colour(), Width: pixels(1 + e.width)}, []vg.Point{point(tip + 0.65*across), point(tip - 0.65*across)})
 	} else {
 		end = tip - heading*size
-		canvas.FillPolygon(e.colour(), []vg.Point{g.point(tip), g.point(end + across/2), g.point(end - across/2)})
+		canvas.FillPolygon(e.colour(), []vg.Point{point(tip), point(end + across/2), point(end - across/2)})
 	}
 	var line vg.Path
-	line.Move(g.point(from + unit(control-from)*complex(g.radius+nodeGap, 0)))
-	line.QuadTo(g.point(control), g.point(end))
+	line.Move(point(from + unit(control-from)*clear))
+	quadTo(&line, point(control), point(end))
 	canvas.SetLineStyle(draw.LineStyle{Color: e.colour(), Width: pixels(e.width)})
 	canvas.Stroke(line)
-
-	beside := (from+2*control+to)/4 + unit(from-to)*11i
-	canvas.FillText(textStyle(e.colour(), 12, 0.5, math.Atan(imag(to-from)/real(to-from))), g.point(beside), g.weightLabel(e))
-}
-
-func textStyle(colour color.Color, size, left, turn float64) text.Style {
-	return text.Style{Color: colour, Font: sans(size), Rotation: -turn, XAlign: text.XAlignment(-left), YAlign: draw.YCenter, Handler: plot.DefaultTextHandler}
 }

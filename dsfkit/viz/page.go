@@ -1,10 +1,11 @@
 package viz
 
 import (
+	"cmp"
 	_ "embed"
 	"encoding/base64"
 	"fmt"
-	"html/template"
+	"html"
 	"slices"
 	"strings"
 
@@ -12,136 +13,94 @@ import (
 )
 
 var (
-	//go:embed page.html
-	pageSource string
 	//go:embed charts.js
 	chartsScript string
 	//go:embed third_party/echarts/echarts.min.js.gz
 	echartsGzip []byte
 )
 
-// block is one part of the output. Only one of its fields is set.
-type block struct {
-	Lines   []string
-	Text    string
-	Warning string
-	Table   *dsfkit.Table
-	Figures []drawing
+// page gathers HTML, and the first error in making it. Its styles are inline, since
+// untrusted notebooks lose style sheets. It does without html/template, whose
+// reflection makes the linker keep every method and so slows every cell.
+type page struct {
+	still, whole  bool // with no scripts; with everything that a report holds
+	html          strings.Builder
+	figures, live int
+	err           error
 }
 
-// page gathers blocks, and the first error in making them.
-type page struct {
-	Blocks []block
-	Script template.JS
-	err    error
+// write adds markup, with each string among its arguments escaped.
+func (p *page) write(markup string, arguments ...any) {
+	for k, argument := range arguments {
+		if text, ok := argument.(string); ok {
+			arguments[k] = html.EscapeString(text)
+		}
+	}
+	fmt.Fprintf(&p.html, markup, arguments...)
 }
 
 // render returns one HTML fragment, which holds ECharts once if it needs it.
-func render(items []any) (string, error) {
-	var p page
+func (p *page) render(items []any) (string, error) {
+	p.write(`<div class="dsfkit tex2jax_ignore mathjax_ignore" style="width:100%%">` + "\n") // else MathJax reads a $ in a name
 	for _, item := range items {
 		p.add(item)
 	}
-	if p.err != nil {
-		return "", p.err
+	if p.live > 0 {
+		fmt.Fprintf(&p.html, "<script>(() => {\n%s\nshowCharts(%q);\n})();</script>\n", chartsScript, base64.StdEncoding.EncodeToString(echartsGzip))
 	}
-	if slices.ContainsFunc(p.Blocks, func(b block) bool { return b.Figures != nil }) {
-		// Neither part comes from a user.
-		p.Script = template.JS(fmt.Sprintf("(() => {\n%s\nshowCharts(%q);\n})();", chartsScript, base64.StdEncoding.EncodeToString(echartsGzip)))
-	}
-	layout, err := template.New("page").Funcs(template.FuncMap{"has": slices.Contains[[]int]}).Parse(pageSource)
-	if err != nil {
-		return "", err
-	}
-	var html strings.Builder
-	err = layout.Execute(&html, p)
-	return html.String(), err
+	p.write("</div>")
+	return p.html.String(), p.err
 }
 
-func (p *page) add(item any) {
-	switch item := item.(type) {
-	case *dsfkit.Result:
-		p.addSummary(item.Summary())
-		if curve := DeltaCurve(item); curve.err == nil {
-			p.addWarnings(item.Warnings)
-			p.addFigures(Network(item.Network), curve)
-			p.addTables(item.Network.Tables()[0], item.DeltaTable(), item.RunnersUpTable())
-			p.addSummary(item.Data.Summary())
-		}
-	case *dsfkit.Network:
-		if p.addFigures(Network(item)); item != nil {
-			p.addTables(item.Tables()...)
-		}
-	case *dsfkit.Data:
-		if p.addSummary(item.Summary()); item != nil {
-			p.addWarnings(item.Warnings)
-			p.addDrawable(HeatMap(item))
-			p.addTables(item.Tables()...)
-		}
-	case *dsfkit.Recording:
-		if p.addSummary(item.Summary()); item != nil {
-			p.addWarnings(item.Warnings)
-			p.addDrawable(TimeCourses(item)...)
-		}
-	case *dsfkit.Study:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addWarnings(item.Warnings)
-			p.addFigures(SolvedCurves(item), PathCurves(item))
-			p.addTables(item.Tables()...)
-		}
-	case Figures:
-		p.addFigures(item...)
-	case *dsfkit.System:
-		p.addSummary(item.Summary())
-		p.addWarnings(item.Warnings())
-		if network, err := item.Network(); err == nil {
-			p.addFigures(Network(network))
-		}
-		p.addTables(item.Tables()...)
-	case *dsfkit.Bound:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addWarnings(item.Warnings)
-			p.addDrawable(Margins(item), Structures(item))
-			p.addTables(item.Tables()...)
-		}
-	case *dsfkit.Survey:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addWarnings(item.Warnings)
-			p.addDrawable(RadiusHistogram(item), ChanceCurve(item), ReplicateCurve(item))
-			p.addTables(item.Tables()...)
-		}
-	case dsfkit.Structures:
-		p.addTables(item.Table())
-	case dsfkit.Table:
-		p.addTables(item)
-	case []dsfkit.Table:
-		p.addTables(item...)
-	case Figure:
-		p.addFigures(item)
-	default:
-		p.Blocks = append(p.Blocks, block{Text: fmt.Sprint(item)})
-	}
+func (p *page) addText(text string) {
+	p.write(`<pre style="margin:0.6em 0;white-space:pre-wrap">%s</pre>`+"\n", text)
 }
 
 func (p *page) addSummary(summary string) {
-	p.Blocks = append(p.Blocks, block{Lines: strings.Split(summary, "\n")})
+	p.write(`<p style="margin:0.6em 0">`)
+	for line := range strings.Lines(summary) {
+		p.write("%s<br>", line)
+	}
+	p.write("</p>\n")
 }
 
 func (p *page) addWarnings(warnings []string) {
 	for _, warning := range warnings {
-		p.Blocks = append(p.Blocks, block{Warning: warning})
+		p.write(`<p class="dsfkit-warning" style="margin:0.6em 0;padding:0.3em 0.7em;border-left:4px solid #e69f00"><b>Warning:</b> %s</p>`+"\n", warning)
 	}
 }
 
 func (p *page) addTables(tables ...dsfkit.Table) {
 	const mostRows = 5000 // more would stall the browser
-	for _, table := range tables {
-		if len(table.Rows) > mostRows {
-			table.Note += fmt.Sprintf(" Shown are the first %d of %d rows; fmt.Println prints all.", mostRows, len(table.Rows))
-			table.Rows = table.Rows[:mostRows]
+	for _, t := range tables {
+		if len(t.Rows) > mostRows {
+			t.Note += fmt.Sprintf(" Shown are the first %d of %d rows; fmt.Println prints all.", mostRows, len(t.Rows))
+			t.Rows = t.Rows[:mostRows]
 		}
-		p.Blocks = append(p.Blocks, block{Table: &table})
+		p.write(`<p style="margin:1em 0 0.2em"><b>%s</b></p>`+"\n"+`<div style="max-height:40em;overflow:auto"><table style="margin:0;table-layout:auto"><thead><tr>`, t.Title)
+		for _, label := range t.Header {
+			p.write(`<th style="text-align:left">%s</th>`, label)
+		}
+		p.write("</tr></thead><tbody>\n")
+		for k, row := range t.Rows {
+			p.addRow(row, slices.Contains(t.Marked, k))
+		}
+		if p.write("</tbody></table></div>\n"); t.Note != "" {
+			p.write(`<p style="margin:0.3em 0;font-size:90%%">%s</p>`+"\n", t.Note)
+		}
 	}
+}
+
+func (p *page) addRow(cells []string, marked bool) {
+	if marked {
+		p.write(`<tr class="dsfkit-marked" style="font-weight:bold;background-color:rgba(0,114,178,0.2)">`)
+	} else {
+		p.write("<tr>")
+	}
+	for _, cell := range cells {
+		p.write(`<td style="text-align:left">%s</td>`, cell)
+	}
+	p.write("</tr>\n")
 }
 
 // addDrawable adds those figures that a result has the numbers for.
@@ -149,15 +108,29 @@ func (p *page) addDrawable(figures ...Figure) {
 	p.addFigures(slices.DeleteFunc(figures, func(f Figure) bool { return f.err != nil })...)
 }
 
-// addFigures sets figures side by side, where there is room.
+// addFigures lets figures stand side by side, where there is room.
 func (p *page) addFigures(figures ...Figure) {
-	var row block
-	for _, figure := range figures {
-		drawn, err := figure.draw()
-		if p.err == nil {
-			p.err = err
-		}
-		row.Figures = append(row.Figures, drawn)
+	for _, f := range figures {
+		p.err = cmp.Or(p.err, p.addFigure(f))
 	}
-	p.Blocks = append(p.Blocks, row)
+}
+
+func (p *page) addFigure(f Figure) (err error) {
+	chart := ""
+	if err = f.check(); err == nil && !p.still {
+		chart, err = f.live()
+	}
+	if err != nil {
+		return err
+	}
+	picture, err := f.preview()
+	p.write(`<div style="display:inline-block;vertical-align:top;width:%dpx;max-width:100%%;margin:0.4em 0.8em 0.4em 0"><b>%s</b>`+"\n"+`<div class="dsfkit-figure"`, f.width, f.title)
+	if p.figures++; chart != "" {
+		p.live++
+		// Within single quotes, JSON's many double ones need no escaping.
+		fmt.Fprintf(&p.html, " data-stage='%s'", strings.NewReplacer("&", "&amp;", "'", "&#39;").Replace(chart))
+	}
+	p.write(` style="position:relative;background-color:#fff"><img src="data:image/png;base64,%s" alt="%s" width="%d" style="display:block;margin:0;max-width:100%%"></div>`+"\n"+
+		`<span style="font-size:90%%">%s</span></div>`+"\n", base64.StdEncoding.EncodeToString(picture), f.String(), f.width, f.caption)
+	return err
 }

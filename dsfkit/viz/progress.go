@@ -14,7 +14,7 @@ import (
 func Progress(label string) func(done, total int) {
 	id, next, shown := gonbui.UniqueId(), time.Now().Add(time.Second), false
 	return func(done, total int) {
-		if !gonbui.IsNotebook || time.Now().Before(next) && (!shown || done < total) {
+		if !gonbui.IsNotebook || isStatic() || time.Now().Before(next) && (!shown || done < total) {
 			return
 		}
 		next, shown = time.Now().Add(time.Second/2), true

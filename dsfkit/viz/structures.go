@@ -25,21 +25,30 @@ func Structures(bound *dsfkit.Bound) Figure {
 	if len(levels) == 0 {
 		return Figure{err: errors.New("this figure needs the theorem or the separation radius, and that is " + bound.Theorem.Reason)}
 	}
-	p := &xyPlot{x: axis{label: linksLabel, whole: true, min: float64(fewest), max: float64(nodes * (nodes - 1))}, y: axis{label: deltaLabel}, start: len(levels) / 2}
+	p := &xyPlot{x: axis{label: linksLabel, whole: true, min: float64(fewest), max: float64(nodes * (nodes - 1))}, y: axis{label: deltaLabel}}
 	for _, level := range levels {
 		p.y = p.y.spanning(1.15 * max(slices.Max(level.Worst), slices.Max(level.Rival)))
 	}
+	s := &stage{start: len(levels) / 2}
 	for k, level := range levels {
-		f := frame{tick: fmt.Sprintf("%.3g", level.Epsilon), heading: verdict(level), series: envelopes(level, fewest, p.y.rounded().max)}
-		if nodes <= mostListedNodes {
-			f.series = append(f.series, everyStructure(bound, level.Epsilon)...)
-		}
-		if p.frames = append(p.frames, f); bound.Theorem.Outcome == dsfkit.Found && level.Epsilon <= 0.75*bound.Theorem.Value() {
-			p.start = k
+		update := map[string]any{"series": p.chartSeries(structureSeries(bound, level, p.y.rounded().max))}
+		s.frames = append(s.frames, frame{Heading: verdict(level), Updates: []map[string]any{update}})
+		if bound.Theorem.Outcome == dsfkit.Found && level.Epsilon <= 0.75*bound.Theorem.Value() {
+			s.start = k
 		}
 	}
-	return p.figure("Allowable structures and their rivals",
-		"Allowable structures hold every true link. M2 is sure to pass through the truth while all others lie in the grey region, which goes on upwards. Drag the slider to change ε.", 460, 420)
+	p.series = structureSeries(bound, levels[s.start], p.y.rounded().max)
+	s.panels = []panel{{Figure: p.figure("", "", 460, 420-sliderRoom)}}
+	return s.figure("Allowable structures and their rivals",
+		"Allowable structures hold every true link. M2 is sure to pass through the truth while all others lie in the grey region, which goes on upwards. The slider changes ε.")
+}
+
+func structureSeries(bound *dsfkit.Bound, level dsfkit.NoiseLevel, top float64) []series {
+	all := envelopes(level, len(bound.Truth.Links), top)
+	if len(bound.Truth.Data.Nodes) <= mostListedNodes {
+		return append(all, everyStructure(bound, level.Epsilon)...)
+	}
+	return all
 }
 
 func verdict(level dsfkit.NoiseLevel) string {
@@ -79,9 +88,6 @@ func bare(points []point) []point {
 	}
 	return points
 }
-
-// shortened keeps the digits that a screen can show, since frames repeat every point.
-func shortened(x float64) float64 { return roundTo(x, 5) }
 
 // everyStructure returns the steps between allowable structures, then those
 // structures, then the others.

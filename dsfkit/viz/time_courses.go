@@ -11,20 +11,21 @@ import (
 
 var nodeColours = []color.RGBA{blue, vermilion, green, purple, orange, sky, ink}
 
-// TimeCourses draws a recording, with a figure for each perturbed node and a line
+// TimeCourses draws a recording, with a panel for each perturbed node and a line
 // for each trace. Of a large one it draws the first 12 nodes.
-func TimeCourses(recording *dsfkit.Recording) Figures {
+func TimeCourses(recording *dsfkit.Recording) Figure {
 	const mostNodes, mostSamples = 12, 400
 	if err := recording.Check(); err != nil {
-		return Figures{{err: err}}
+		return Figure{err: err}
 	}
 	shown, caption := recording.Nodes[:min(len(recording.Nodes), mostNodes)], "The step is at time 0. Replicates share a colour."
 	if len(shown) < len(recording.Nodes) {
 		caption += fmt.Sprintf(" Shown are the first %d of %d nodes.", len(shown), len(recording.Nodes))
 	}
-	var figures Figures
+	var figures []Figure
 	for _, perturbed := range shown {
-		p := &xyPlot{x: fitted("time", false), y: fitted("level", false), marks: []mark{{colour: grey}}}
+		p := &xyPlot{x: fitted("time", false), y: fitted("level", false), marks: []mark{{colour: grey}}, title: "Step on " + shortName(perturbed)}
+		p.x.mostTicks = 5
 		for _, trace := range recording.Traces {
 			node := slices.Index(shown, trace.Measured)
 			if trace.Perturbed != perturbed || node < 0 {
@@ -40,7 +41,7 @@ func TimeCourses(recording *dsfkit.Recording) Figures {
 			slices.SortStableFunc(line.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
 			p.x, p.y, p.series = p.x.spanning(trace.Times...), p.y.spanning(trace.Levels...), append(p.series, line)
 		}
-		figures, caption = append(figures, p.figure("Step on "+perturbed, caption, 340, 280)), ""
+		figures = append(figures, p.figure("", "", 310, 240+legendRow*(len(shown)/3)))
 	}
-	return figures
+	return tiled(3, figures...).figure("Time courses", caption)
 }

@@ -1,8 +1,10 @@
 // Package viz shows dsfkit's data and results in a GoNB notebook, as tables and
-// as charts that need no network.
+// as charts that need no network. [Figure.Save] writes a figure for a paper, and
+// [Report] a whole result for a colleague.
 package viz
 
 import (
+	"errors"
 	"fmt"
 	"os"
 
@@ -11,28 +13,56 @@ import (
 
 // Show displays its arguments below the cell, in order:
 //
-//   - a *dsfkit.Result as its summary, warnings, network, δ curve and tables;
+//   - a *dsfkit.Result as its summary, warnings, [Path] figure and tables;
 //   - a *dsfkit.Network as its picture, Q and P;
 //   - a *dsfkit.Data as how it was read, and a heat map of its responses;
 //   - a *dsfkit.Recording as how it was read, and its time courses;
 //   - a *dsfkit.System as its summary, warnings, network and matrices;
 //   - a *dsfkit.Bound, Survey or Study as its summary, figures and tables;
-//   - a [Figure], [Figures], a dsfkit.Table or dsfkit.Structures as itself;
+//   - a [Figure], a dsfkit.Table or dsfkit.Structures as itself;
 //   - anything else as the text that fmt.Println gives.
 //
-// Outside a notebook it prints them all as text.
+// Outside a notebook it prints them all as text. If there are figures, it also
+// writes a page to the temporary folder and names it on standard error.
 func Show(items ...any) {
+	show := showInNotebook
 	if !gonbui.IsNotebook {
-		for _, item := range items {
-			fmt.Println(item)
-		}
-		return
+		show = showInTerminal
 	}
-	html, err := render(items)
-	if err != nil {
+	if err := show(items); err != nil {
 		fmt.Fprintln(os.Stderr, "viz.Show:", err)
-		return
 	}
-	gonbui.DisplayHTML(html)
-	gonbui.Sync() // else the cell can end before the kernel has read it all
+}
+
+// isStatic reports whether the notebook is being run to keep, with pictures and no scripts.
+func isStatic() bool { return os.Getenv("DSFKIT_STATIC") != "" }
+
+func showInNotebook(items []any) error {
+	html, err := (&page{still: isStatic()}).render(items)
+	if err == nil {
+		gonbui.DisplayHTML(html)
+		gonbui.Sync() // else the cell can end before the kernel has read it all
+	}
+	return err
+}
+
+func showInTerminal(items []any) error {
+	for _, item := range items {
+		fmt.Println(item)
+	}
+	p := &page{}
+	html, err := p.render(items)
+	if err != nil || p.figures == 0 {
+		return err
+	}
+	file, err := os.CreateTemp("", "dsfkit-*.html")
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(document("dsfkit", html))
+	if err = errors.Join(err, file.Close()); err != nil {
+		return errors.Join(err, os.Remove(file.Name()))
+	}
+	fmt.Fprintln(os.Stderr, "To see the figures, open", file.Name())
+	return nil
 }

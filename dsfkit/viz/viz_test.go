@@ -29,7 +29,7 @@ func simulated(names []string, p int) *dsfkit.Result {
 
 func mustRender(t *testing.T, items ...any) string {
 	t.Helper()
-	html, err := render(items)
+	html, err := (&page{}).render(items)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,8 +68,8 @@ func expectCharts(t *testing.T, count int, name string, items ...any) {
 }
 
 func TestChartsAreDrawnWithAndWithoutScripts(t *testing.T) {
-	for name, result := range map[string]*dsfkit.Result{"hostile": simulated(hostileNames, 6), "twelve": simulated(nil, 12), "hundred": simulated(nil, 100)} {
-		t.Run(name, func(t *testing.T) { expectCharts(t, 2, strings.Join(result.Nodes[:5], ", "), result) })
+	for name, result := range map[string]*dsfkit.Result{"hostile": simulated(hostileNames, 6), "twelve": simulated(nil, 12), "thirty": simulated(nil, 30), "hundred": simulated(nil, 100)} {
+		t.Run(name, func(t *testing.T) { expectCharts(t, 1, strings.Join(result.Nodes[:5], ", "), result) })
 	}
 }
 
@@ -93,8 +93,8 @@ func TestEChartsComesOnceAndOnlyWithCharts(t *testing.T) {
 	if html := mustRender(t, result.DeltaTable(), dsfkit.Must(dsfkit.AllStructures(result.Data))); strings.Contains(html, "<script") || strings.Count(html, "<tr") != 2+7+64 {
 		t.Errorf("tables alone gave %.500s", html)
 	}
-	if html := mustRender(t, result, result); len(html) > 2*len(echartsGzip)+200_000 || strings.Count(html, "<img") != 4 {
-		t.Errorf("four charts took %d bytes", len(html))
+	if html := mustRender(t, result, result); len(html) > 2*len(echartsGzip)+200_000 || strings.Count(html, "<img") != 2 {
+		t.Errorf("two figures took %d bytes", len(html))
 	}
 }
 
@@ -121,7 +121,7 @@ func TestLinksShowDirectionSignAndStrength(t *testing.T) {
 
 func TestOddInputNeverPanics(t *testing.T) {
 	noLinks := dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(dsfkit.NewData(nil, [][]float64{{1, 0}, {0, 1}}))))
-	if html := mustRender(t, noLinks); strings.Count(html, "<img") != 2 {
+	if html := mustRender(t, noLinks); strings.Count(html, "<img") != 1 {
 		t.Error("a network without links was not drawn")
 	}
 	for _, item := range []any{(*dsfkit.Result)(nil), &dsfkit.Result{}, (*dsfkit.Data)(nil)} {
@@ -131,7 +131,7 @@ func TestOddInputNeverPanics(t *testing.T) {
 	}
 	notANumber := &dsfkit.Network{Nodes: []string{"a", "b"}, Effects: []dsfkit.Effect{{From: "a", To: "b", Q: dsfkit.Spectrum{complex(math.Inf(1), 0)}}}}
 	for _, item := range []any{(*dsfkit.Network)(nil), Figure{}, DeltaCurve(nil), notANumber} {
-		if _, err := render([]any{item}); err == nil {
+		if _, err := (&page{}).render([]any{item}); err == nil {
 			t.Errorf("%T gave no error", item)
 		}
 	}

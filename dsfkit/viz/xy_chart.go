@@ -1,8 +1,8 @@
 package viz
 
 import (
+	"fmt"
 	"math"
-	"strconv"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
@@ -23,50 +23,32 @@ type chartSeries struct {
 }
 
 func (p *xyPlot) chart() map[string]any {
-	line, bottom := charts.NewLine(), 50
+	line := charts.NewLine()
+	left, right, top, bottom := p.margins()
+	x := p.x.chart(28)
 	if p.viewEnd > 0 {
-		bottom = 90
+		bottom += 40
+		x["axisLabel"], x["axisTick"], x["minInterval"] = map[string]any{"color": hex(ink), "hideOverlap": true}, nil, 1 // they follow the zoom
 		line.SetGlobalOptions(charts.WithDataZoomOpts(opts.DataZoom{Type: "slider", End: float32(100 * (p.viewEnd - p.x.min) / (p.x.max - p.x.min))}))
 	}
-	if p.frames != nil {
-		bottom = 105
-	}
-	x := opts.XAxis{Type: p.x.kind(), Name: p.x.label, NameLocation: "middle", NameGap: 28, Min: p.x.min, Max: p.x.max, AxisLine: &opts.AxisLine{OnZero: opts.Bool(false)}}
-	y := opts.YAxis{Type: p.y.kind(), Name: p.y.label, NameLocation: "middle", NameGap: 48, Min: p.y.min, Max: p.y.max, AxisLine: x.AxisLine}
-	x.MinInterval, x.MaxInterval = p.x.intervals()
-	y.MinInterval, y.MaxInterval = p.y.intervals()
-	line.SetGlobalOptions(
-		charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true), Trigger: "axis"}),
-		charts.WithGridOpts(opts.Grid{Left: "64", Right: "30", Top: strconv.Itoa(int(p.top())), Bottom: strconv.Itoa(bottom)}),
-		charts.WithXAxisOpts(x),
-		charts.WithYAxisOpts(y),
-	)
+	line.SetGlobalOptions(charts.WithGridOpts(opts.Grid{Left: fmt.Sprint(left), Right: fmt.Sprint(right), Top: fmt.Sprint(top), Bottom: fmt.Sprint(bottom)}))
 	line.Validate()
 	option := line.JSON()
+	option["xAxis"], option["yAxis"], option["tooltip"] = x, p.y.chart(50), map[string]any{"trigger": "axis"}
 	option["series"], option["legend"] = p.chartSeries(p.series), p.chartLegend()
-	option["tooltip"] = map[string]any{"trigger": "axis", "confine": true}
-	if p.frames != nil {
-		p.addSlider(option)
-	}
+	option["title"] = map[string]any{"text": p.title, "left": left - 5, "top": top - 26, "textStyle": map[string]any{"fontSize": 13, "fontWeight": "normal", "color": hex(ink)}}
 	return option
 }
 
-// intervals bounds the distance between ticks. Counts may be zoomed, so theirs is left free.
-func (a axis) intervals() (least, most float64) {
-	switch {
-	case a.log:
-		return 0, 0
-	case a.whole:
-		return 1, 0
+// chart has the picture's ticks. charts.js gives them their labels.
+func (a axis) chart(gap int) map[string]any {
+	values, labels := a.ticks()
+	return map[string]any{
+		"type": map[bool]string{false: "value", true: "log"}[a.log], "min": a.min, "max": a.max,
+		"name": a.label, "nameLocation": "middle", "nameGap": gap, "nameTextStyle": map[string]any{"color": hex(ink), "fontSize": 13},
+		"axisLine": map[string]any{"show": true, "onZero": false}, "axisTick": map[string]any{"show": true, "customValues": values},
+		"axisLabel": map[string]any{"color": hex(ink), "customValues": values, "labels": labels, "showMinLabel": true, "showMaxLabel": true},
 	}
-	return tidy(a.step()), tidy(a.step())
-}
-
-func (a axis) kind() string {
-	if a.log {
-		return "log"
-	}
-	return "value"
 }
 
 func (p *xyPlot) chartLegend() map[string]any {
@@ -90,7 +72,7 @@ func (p *xyPlot) chartSeries(all []series) (converted []chartSeries) {
 		marker := series{colour: m.colour}.chart()
 		marker.MarkLine = map[string]any{
 			"data": []any{map[string]any{"xAxis": m.x}}, "precision": -1, "symbol": "none", "silent": true, // it would round to two decimals
-			"label": map[string]any{"show": m.label != "", "formatter": m.label},
+			"label": map[string]any{"show": m.label != "", "formatter": m.label}, "animation": false,
 		}
 		converted = append(converted, marker)
 	}
@@ -121,21 +103,4 @@ func (s series) chart() chartSeries {
 		c.AreaStyle = &opts.AreaStyle{Opacity: opts.Float(float32(s.shade))}
 	}
 	return c
-}
-
-// addSlider uses ECharts' timeline, since a notebook's own slider needs a live kernel.
-func (p *xyPlot) addSlider(option map[string]any) {
-	var ticks []string
-	var frames []map[string]any
-	for _, f := range p.frames {
-		ticks = append(ticks, f.tick)
-		frames = append(frames, map[string]any{"title": map[string]any{"text": f.heading}, "series": p.chartSeries(f.series)})
-	}
-	option["options"] = frames
-	option["title"] = map[string]any{"left": "center", "top": p.top() - 26, "textStyle": map[string]any{"fontSize": 12, "color": hex(ink)}}
-	option["timeline"] = map[string]any{
-		"axisType": "category", "data": ticks, "currentIndex": p.start, "left": 30, "right": 30, "bottom": 8,
-		"symbolSize": 5, "playInterval": 200, "tooltip": map[string]any{"show": false}, "label": map[string]any{"color": hex(ink)},
-		"checkpointStyle": map[string]any{"color": hex(blue), "animation": false},
-	}
 }

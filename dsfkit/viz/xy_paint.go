@@ -3,7 +3,6 @@ package viz
 import (
 	"image/color"
 	"math"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -19,9 +18,15 @@ func (p *xyPlot) paint(canvas draw.Canvas) {
 	picture, grid := plot.New(), plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = paleGrey, paleGrey
 	picture.Add(grid, p)
+	picture.BackgroundColor = nil
 	x.apply(&picture.X)
 	p.y.apply(&picture.Y)
-	picture.Draw(draw.Crop(canvas, pixels(12), -pixels(24), pixels(10), -pixels(p.top())))
+	// gonum fits the axes to their labels. Fixed margins line plots up with each other.
+	left, right, top, bottom := p.margins()
+	want := draw.Crop(canvas, pixels(left), -pixels(right), pixels(bottom), -pixels(top))
+	have := picture.DataCanvas(canvas)
+	picture.Draw(draw.Crop(canvas, want.Min.X-have.Min.X, want.Max.X-have.Max.X, want.Min.Y-have.Min.Y, want.Max.Y-have.Max.Y))
+	canvas.FillText(textStyle(ink, 13, 0, 0), place(canvas, left, top-14), p.title)
 
 	for k, row := range p.legend() {
 		at := vg.Point{X: canvas.Min.X + pixels(legendMargin), Y: canvas.Max.Y - pixels(14+legendRow*float64(k))}
@@ -30,27 +35,18 @@ func (p *xyPlot) paint(canvas draw.Canvas) {
 			at.X += pixels(s.legendWidth())
 		}
 	}
-	if p.frames != nil {
-		canvas.FillText(textStyle(ink, 12, 0.5, 0), vg.Point{X: canvas.Center().X, Y: canvas.Max.Y - pixels(p.top()-14)}, p.frames[p.start].heading)
-	}
 }
 
 func (a axis) apply(target *plot.Axis) {
 	target.Label.Text, target.Min, target.Max, target.Padding = a.label, a.min, a.max, 0
 	target.Label.TextStyle.Font, target.Tick.Label.Font = sans(13), sans(12)
-	var ticks []plot.Tick
-	tick := func(value float64) {
-		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(tidy(value), 'g', 7, 64)})
-	}
 	if a.log {
 		target.Scale = plot.LogScale{}
-		for power, last := math.Round(math.Log10(a.min)), math.Round(math.Log10(a.max)); power <= last; power += math.Ceil(math.Log10(a.max/a.min) / 8) {
-			tick(tidy(math.Pow(10, power)))
-		}
-	} else {
-		for step, k := a.step(), math.Ceil(a.min/a.step()-1e-9); k*step <= a.max+1e-9*step; k++ {
-			tick(tidy(k * step))
-		}
+	}
+	var ticks []plot.Tick
+	values, labels := a.ticks()
+	for k, value := range values {
+		ticks = append(ticks, plot.Tick{Value: value, Label: labels[k]})
 	}
 	target.Tick.Marker = plot.ConstantTicks(ticks)
 }
@@ -113,11 +109,11 @@ func (s series) lineStyle() draw.LineStyle {
 
 func (s series) paintSwatch(canvas draw.Canvas, left vg.Point) {
 	right, up := left.Add(vg.Point{X: pixels(legendSwatch)}), vg.Point{Y: pixels(5)}
-	outline, stroke := []vg.Point{left, right}, s
+	shape, stroke := []vg.Point{left, right}, s
 	if stroke.dot = 0; s.shade > 0 {
-		outline = []vg.Point{left.Sub(up), left.Add(up), right.Add(up), right.Sub(up), left.Sub(up)}
+		shape = []vg.Point{left.Sub(up), left.Add(up), right.Add(up), right.Sub(up), left.Sub(up)}
 	}
-	stroke.paint(canvas, outline)
+	stroke.paint(canvas, shape)
 	s.paintDot(canvas, left.Add(right).Scale(0.5))
 	canvas.FillText(textStyle(ink, 12, 0, 0), right.Add(vg.Point{X: pixels(5)}), s.name)
 }

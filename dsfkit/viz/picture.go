@@ -1,0 +1,121 @@
+package viz
+
+import (
+	"bytes"
+	"cmp"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"maps"
+	"slices"
+
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+const screenDPI, printDPI = 144, 300
+
+// canvasFor makes the canvas for a file's ending.
+var canvasFor = map[string]func(width, height vg.Length) vg.CanvasWriterTo{
+	".svg": func(width, height vg.Length) vg.CanvasWriterTo { return vgsvg.New(width, height) },
+	".pdf": func(width, height vg.Length) vg.CanvasWriterTo { return outlinedText{vgpdf.New(width, height)} },
+	".png": func(width, height vg.Length) vg.CanvasWriterTo {
+		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(printDPI))}
+	},
+}
+
+func (f Figure) size() (width, height vg.Length) {
+	return pixels(float64(f.width)), pixels(float64(f.height))
+}
+
+// writePicture paints on white, so that the figure is readable on a dark page too.
+func (f Figure) writePicture(w io.Writer, ending string) error {
+	canvas := canvasFor[ending](f.size())
+	page := draw.New(canvas)
+	page.FillPolygon(color.White, outline(page, 0, 0, float64(f.width), float64(f.height)))
+	f.content.paint(page)
+	_, err := canvas.WriteTo(w)
+	return err
+}
+
+// preview returns the PNG that stands in a notebook.
+func (f Figure) preview() ([]byte, error) {
+	canvas := vgimg.NewWith(vgimg.UseWH(f.size()), vgimg.UseDPI(screenDPI))
+	f.content.paint(draw.New(canvas))
+	var content bytes.Buffer
+	err := png.Encode(&content, withPalette(canvas.Image()))
+	return content.Bytes(), err
+}
+
+// withPalette keeps the commonest shades, which makes a chart's file a third the size.
+func withPalette(picture image.Image) image.Image {
+	source, ok := picture.(*image.RGBA)
+	if !ok {
+		return picture
+	}
+	shadeOf := func(pixel []byte) int { return int(pixel[0]>>3)<<10 | int(pixel[1]>>3)<<5 | int(pixel[2]>>3) }
+	counts, examples := make([]int, 1<<15), map[int]color.RGBA{}
+	for pixel := range slices.Chunk(source.Pix, 4) {
+		shade := shadeOf(pixel)
+		if counts[shade]++; counts[shade] == 1 {
+			examples[shade] = color.RGBA{pixel[0], pixel[1], pixel[2], 0xff}
+		}
+	}
+	shades := slices.SortedFunc(maps.Keys(examples), func(a, b int) int { return cmp.Or(counts[b]-counts[a], a-b) })
+	reduced, nearest := image.NewPaletted(source.Rect, nil), make([]uint8, len(counts))
+	for _, shade := range shades {
+		if len(reduced.Palette) < 256 {
+			reduced.Palette = append(reduced.Palette, examples[shade])
+		}
+		nearest[shade] = uint8(reduced.Palette.Index(examples[shade]))
+	}
+	for k := range reduced.Pix {
+		reduced.Pix[k] = nearest[shadeOf(source.Pix[4*k:])]
+	}
+	return reduced
+}
+
+// outlinedText draws letters as shapes, since vgpdf's fonts stop at Windows-1252, without δ.
+type outlinedText struct{ *vgpdf.Canvas }
+
+func (c outlinedText) FillString(face font.Face, at vg.Point, text string) {
+	const em = 1024
+	var buffer sfnt.Buffer
+	var path vg.Path
+	point := func(p fixed.Point26_6) vg.Point {
+		return at.Add(vg.Point{X: vg.Length(p.X), Y: -vg.Length(p.Y)}.Scale(face.Font.Size / 64 / em))
+	}
+	for _, letter := range text {
+		glyph, _ := face.Face.GlyphIndex(&buffer, letter) // 0 is the box for a letter that the font lacks
+		segments, _ := face.Face.LoadGlyph(&buffer, glyph, fixed.I(em), nil)
+		for _, segment := range segments {
+			switch to := point(segment.Args[0]); segment.Op {
+			case sfnt.SegmentOpMoveTo:
+				path.Move(to)
+			case sfnt.SegmentOpLineTo:
+				path.Line(to)
+			case sfnt.SegmentOpQuadTo:
+				quadTo(&path, to, point(segment.Args[1]))
+			case sfnt.SegmentOpCubeTo:
+				path.CubeTo(to, point(segment.Args[1]), point(segment.Args[2]))
+			}
+		}
+		at.X += face.Width(string(letter))
+	}
+	if path != nil {
+		c.Fill(path)
+	}
+}
+
+// quadTo adds a quadratic curve as a cubic one, since vgpdf draws the former out of shape.
+func quadTo(path *vg.Path, control, end vg.Point) {
+	start := (*path)[len(*path)-1].Pos
+	path.CubeTo(start.Add(control.Scale(2)).Scale(1.0/3), end.Add(control.Scale(2)).Scale(1.0/3), end)
+}

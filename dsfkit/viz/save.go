@@ -1,0 +1,62 @@
+package viz
+
+import (
+	"bytes"
+	"fmt"
+	"html"
+	"path/filepath"
+	"strings"
+
+	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/atomicfile"
+	"github.com/dsfkit/dsf/internal/table"
+)
+
+// Save writes the figure in the format that the file's ending names, and returns
+// the file's name. SVG, PDF and PNG (at 300 dots an inch) hold the picture alone.
+// HTML holds the live chart with its title and caption, and needs no other file.
+func (f Figure) Save(file string) (string, error) {
+	ending := endingOf(file)
+	if ending == ".html" {
+		return Report(file, f)
+	}
+	if canvasFor[ending] == nil {
+		return "", fmt.Errorf("%w: %s has no known ending; use .svg, .pdf, .png or .html", dsfkit.ErrOption, file)
+	}
+	var content bytes.Buffer
+	err := f.check()
+	if err == nil {
+		err = f.writePicture(&content, ending)
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", file, err)
+	}
+	return file, atomicfile.Write(file, content.Bytes(), 0o644)
+}
+
+func endingOf(file string) string { return strings.ToLower(filepath.Ext(file)) }
+
+const reportStyle = `:root{color-scheme:light dark}body{font:15px/1.45 system-ui,sans-serif;max-width:1000px;margin:2em auto;padding:0 1em}` +
+	`table{border-collapse:collapse;font-size:13px}th,td{padding:0.2em 0.7em;border-bottom:1px solid #8884}`
+
+// Report writes what [Show] would display as one HTML file that needs no other,
+// and returns its name. For a result it adds the data, all candidate links, and
+// the record of its inputs.
+func Report(file string, items ...any) (string, error) {
+	if endingOf(file) != ".html" {
+		return "", fmt.Errorf("%w: a report is a web page, so %s must end in .html", dsfkit.ErrOption, file)
+	}
+	body, err := (&page{whole: true}).render(items)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", file, err)
+	}
+	return file, atomicfile.Write(file, document(table.TitleOf(file), body), 0o644)
+}
+
+func document(title, body string) []byte {
+	return fmt.Appendf(nil, `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<title>%s</title><style>%s</style></head>
+<body>%s</body></html>
+`, html.EscapeString(title), reportStyle, body)
+}
