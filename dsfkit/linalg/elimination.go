@@ -33,8 +33,8 @@ type stage[T Scalar] struct {
 // NewElimination returns a workspace for f. Call Start before anything else.
 func (f *Factorisation[T]) NewElimination() *Elimination[T] {
 	n := len(f.r)
-	e := &Elimination[T]{source: f, cholesky: newMatrix[T](n, n), stages: make([]stage[T], n+1)}
-	solutions, diagonals := newMatrix[T](n+1, n), newMatrix[float64](n+1, n)
+	e := &Elimination[T]{source: f, cholesky: NewMatrix[T](n, n), stages: make([]stage[T], n+1)}
+	solutions, diagonals := NewMatrix[T](n+1, n), NewMatrix[float64](n+1, n)
 	for k := range e.stages {
 		e.stages[k] = stage[T]{x: solutions[k], diagonal: diagonals[k]}
 	}
@@ -84,20 +84,10 @@ func (e *Elimination[T]) Undo() { e.dropped = e.dropped[:len(e.dropped)-1] }
 
 // refresh computes the current stage from a new QR of the free columns.
 func (e *Elimination[T]) refresh() {
-	n := len(e.cholesky)
-	held := make([]bool, n)
-	for _, k := range e.dropped {
-		held[k] = true
-	}
-	var free []int
-	for k := range n {
-		if !held[k] {
-			free = append(free, k)
-		}
-	}
+	n, free := len(e.cholesky), e.source.freeEntries(e.dropped)
 	r, packed, _ := e.source.restrict(e.target, free)
-	x, gram := make([]T, n), newMatrix[T](n, n)
-	for a, column := range r.inverseGram() {
+	x, gram := make([]T, n), NewMatrix[T](n, n)
+	for a, column := range r.inverseGram(alone) {
 		x[free[a]] = packed[a]
 		for b, entry := range column {
 			gram[free[a]][free[b]] = entry

@@ -1,8 +1,10 @@
 package linalg
 
 import (
+	"context"
 	"math"
 	"slices"
+	"sync"
 )
 
 // Factorisation is the QR factorisation of a matrix A, applied to a set of
@@ -19,33 +21,47 @@ type Factorisation[T Scalar] struct {
 	solutions  [][]T
 	gram       [][]T // W = (AᴴA)⁻¹
 	dependence Dependence
+
+	splitting sync.Once
+	split     []plane // gram again, made on first use
 }
 
 // Factorise factorises the matrix with the given columns. Columns and targets
 // must be finite and of one length, no less than the number of columns. If
 // the result's Dependence is singular, only Dependence and Scale may be used.
 func Factorise[T Scalar](columns, targets [][]T) *Factorisation[T] {
-	f := &Factorisation[T]{scales: make([]float64, len(columns))}
-	unit, rotated := cloneMatrix(columns), cloneMatrix(targets)
-	for k, column := range unit {
-		f.scales[k] = norm(column)
-		for i, entry := range column {
-			column[i] = Divide(entry, f.scales[k])
-		}
+	return factorise(alone, cloneMatrix(columns), cloneMatrix(targets))
+}
+
+// FactoriseInPlace is Factorise for large matrices. It overwrites columns and
+// targets, and stops when ctx is done. Threads caps the cores used, unless it is
+// 0, and never changes the result.
+func FactoriseInPlace[T Scalar](ctx context.Context, columns, targets [][]T, threads int) (*Factorisation[T], error) {
+	f := factorise(together(ctx, threads), columns, targets)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+func factorise[T Scalar](share sharer, columns, targets [][]T) *Factorisation[T] {
+	n := len(columns)
+	f := &Factorisation[T]{scales: make([]float64, n), residuals: make([]float64, len(targets))}
+	for k, column := range columns {
+		f.scales[k] = normalise(column)
 	}
 	// The copy lets go of the tall columns that the triangle was cut from.
-	f.r = cloneMatrix(triangulate(unit, rotated))
+	f.r = cloneMatrix(triangulate(share, columns, targets))
 	if f.dependence = f.r.exactDependence(); f.dependence.Singular() {
 		return f
 	}
-	f.gram = f.r.inverseGram()
+	f.gram = f.r.inverseGram(share)
 	f.dependence = nearDependence(f.gram)
-	for _, b := range rotated {
-		inside, outside := b[:len(columns)], b[len(columns):]
-		f.projected = append(f.projected, slices.Clone(inside))
-		f.residuals = append(f.residuals, absSquared(norm(outside)))
-		f.solutions = append(f.solutions, f.r.solve(inside))
+	for k, b := range targets {
+		targets[k], f.residuals[k] = b[:n], absSquared(norm(b[n:]))
 	}
+	f.projected, f.solutions = cloneMatrix(targets), cloneMatrix(targets)
+	f.r.solveAll(share, f.solutions, false)
 	return f
 }
 
@@ -86,19 +102,45 @@ func (f *Factorisation[T]) Solve(target int, free []int) (x []complex128, residu
 
 // restrict factorises the columns in free afresh and solves for a target.
 func (f *Factorisation[T]) restrict(target int, free []int) (r triangle[T], x []T, residual float64) {
-	columns := make([][]T, len(free))
+	columns := make([][]T, len(free)+1)
 	for k, index := range free {
-		columns[k] = slices.Clone(f.r[index])
+		columns[k] = f.r[index]
 	}
-	b := slices.Clone(f.projected[target])
-	r = triangulate(columns, [][]T{b})
+	columns[len(free)] = f.projected[target]
+	columns = cloneMatrix(columns)
+	b := columns[len(free)]
+	r = triangulate(alone, columns[:len(free)], columns[len(free):])
 	return r, r.solve(b[:len(free)]), f.residuals[target] + absSquared(norm(b[len(free):]))
 }
 
+// freeEntries lists the entries that are not among the dropped ones.
+func (f *Factorisation[T]) freeEntries(dropped []int) (free []int) {
+	held := make([]bool, len(f.r))
+	for _, k := range dropped {
+		held[k] = true
+	}
+	for k := range held {
+		if !held[k] {
+			free = append(free, k)
+		}
+	}
+	return free
+}
+
+// cloneMatrix copies vectors of any lengths into one allocation.
 func cloneMatrix[T any](vectors [][]T) [][]T {
-	copies := make([][]T, len(vectors))
+	cells, copies := slices.Concat(vectors...), make([][]T, len(vectors))
 	for k, vector := range vectors {
-		copies[k] = slices.Clone(vector)
+		copies[k], cells = cells[:len(vector):len(vector)], cells[len(vector):]
 	}
 	return copies
+}
+
+// NewMatrix returns count vectors of the given length in one allocation.
+func NewMatrix[T any](count, length int) [][]T {
+	cells, vectors := make([]T, count*length), make([][]T, count)
+	for k := range vectors {
+		vectors[k] = cells[k*length : (k+1)*length : (k+1)*length]
+	}
+	return vectors
 }

@@ -12,7 +12,7 @@ import (
 )
 
 func random[T Scalar](rng *rand.Rand, count, length int) [][]T {
-	vectors := newMatrix[T](count, length)
+	vectors := NewMatrix[T](count, length)
 	for _, vector := range vectors {
 		for i := range vector {
 			vector[i] = fromReal[T](rng.NormFloat64())

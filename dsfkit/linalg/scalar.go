@@ -2,12 +2,14 @@
 // the structure searches: min ‖Ax − b‖ for many b, with chosen entries of x
 // held at zero.
 //
-// Matrices are slices of columns unless stated. Inputs are never changed. An
+// Unless stated, matrices are slices of columns and inputs are never changed. An
 // index out of range is a programming error and panics; nothing in the numbers can.
 package linalg
 
 import (
+	"math"
 	"math/cmplx"
+	"unsafe"
 
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
@@ -17,18 +19,26 @@ import (
 // other frequencies.
 type Scalar interface{ float64 | complex128 }
 
+// parts returns how many real numbers make one T.
+func parts[T Scalar]() int { return int(unsafe.Sizeof(T(0))) / 8 }
+
+// reals returns the memory of x as real numbers, each imaginary part after its real one.
+func reals[T Scalar](x []T) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(x))), parts[T]()*len(x))
+}
+
 // dot returns aᴴb.
 func dot[T Scalar](a, b []T) T {
-	if reals, ok := any(a).([]float64); ok {
-		return any(floats.Dot(reals, any(b).([]float64))).(T)
+	if parts[T]() == 1 {
+		return any(dotReal(reals(a), reals(b[:len(a)]))).(T)
 	}
 	return any(cmplxs.Dot(any(a).([]complex128), any(b).([]complex128))).(T)
 }
 
 // addScaled adds alpha·x to dst.
 func addScaled[T Scalar](dst []T, alpha T, x []T) {
-	if reals, ok := any(dst).([]float64); ok {
-		floats.AddScaled(reals, any(alpha).(float64), any(x).([]float64))
+	if parts[T]() == 1 {
+		addScaledReal(reals(dst), any(alpha).(float64), reals(x[:len(dst)]))
 		return
 	}
 	cmplxs.AddScaled(any(dst).([]complex128), any(alpha).(complex128), any(x).([]complex128))
@@ -36,10 +46,31 @@ func addScaled[T Scalar](dst []T, alpha T, x []T) {
 
 // norm returns the Euclidean length of x without overflowing on the way.
 func norm[T Scalar](x []T) float64 {
-	if reals, ok := any(x).([]float64); ok {
-		return floats.Norm(reals, 2)
+	if square := dotReal(reals(x), reals(x)); square > 1e-200 && square < 1e200 {
+		return math.Sqrt(square)
 	}
-	return cmplxs.Norm(any(x).([]complex128), 2)
+	return floats.Norm(reals(x), 2)
+}
+
+// DivideEach overwrites each x[k] with Divide(x[k], lengths[k]).
+func DivideEach[T Scalar](x []T, lengths []float64) {
+	numbers := reals(x)
+	for i, number := range numbers {
+		if numbers[i] = 0; lengths[i/parts[T]()] != 0 {
+			numbers[i] = number / lengths[i/parts[T]()]
+		}
+	}
+}
+
+// normalise divides x by its length, unless that is 0, and returns the length.
+func normalise[T Scalar](x []T) float64 {
+	length, numbers := norm(x), reals(x)
+	if length > 0 {
+		for i := range numbers {
+			numbers[i] /= length
+		}
+	}
+	return length
 }
 
 func conj[T Scalar](x T) T {

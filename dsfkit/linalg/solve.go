@@ -5,7 +5,7 @@ func Transpose[T any](vectors [][]T) [][]T {
 	if len(vectors) == 0 {
 		return nil
 	}
-	turned := newMatrix[T](len(vectors[0]), len(vectors))
+	turned := NewMatrix[T](len(vectors[0]), len(vectors))
 	for k, vector := range vectors {
 		for i, entry := range vector {
 			turned[i][k] = entry
@@ -16,7 +16,7 @@ func Transpose[T any](vectors [][]T) [][]T {
 
 // Product returns AB, with all three given by rows. B must have a row.
 func Product[T Scalar](a, b [][]T) [][]T {
-	product := newMatrix[T](len(a), len(b[0]))
+	product := NewMatrix[T](len(a), len(b[0]))
 	for i, row := range a {
 		for k, entry := range row {
 			addScaled(product[i], entry, b[k])

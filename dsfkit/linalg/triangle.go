@@ -1,72 +1,81 @@
 package linalg
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // triangle is an upper-triangular matrix by columns; column k has k+1 entries.
 type triangle[T Scalar] [][]T
 
-// triangulate overwrites columns with the R of their Householder QR, and each
-// target b with Qᴴb. Columns may leave out trailing zeros as long as their
-// lengths never fall, which makes a triangle with a few columns deleted cheap.
-func triangulate[T Scalar](columns, targets [][]T) triangle[T] {
-	for k, column := range columns {
-		v := column[k:]
-		columns[k] = column[:k+1]
-		length := norm(v)
-		if len(v) == 1 || length < dependenceTolerance*dependenceTolerance {
-			continue
-		}
-		first, phase := math.Sqrt(absSquared(v[0])), T(1)
-		if first > 0 {
-			phase = v[0] / fromReal[T](first)
-		}
-		diagonal := -phase * fromReal[T](length)
-		v[0] -= diagonal
-		factor := fromReal[T](-1 / (length * (length + first)))
-		for _, group := range [2][][]T{columns[k+1:], targets} {
-			for _, other := range group {
-				part := other[k:len(column)]
-				addScaled(part, factor*dot(v, part), v)
-			}
-		}
-		v[0] = diagonal
-	}
-	return columns
-}
-
 // solve returns z with Rz = b, for the leading len(b) rows and columns of R.
 func (r triangle[T]) solve(b []T) []T {
 	z := slices.Clone(b)
-	for k := len(z) - 1; k >= 0; k-- {
-		z[k] /= r[k][k]
-		addScaled(z[:k], -z[k], r[k][:k])
-	}
+	r.substitute(z, 0, len(z))
 	return z
 }
 
-// inverseGram returns the columns of W = (RᴴR)⁻¹.
-func (r triangle[T]) inverseGram() [][]T {
-	w := newMatrix[T](len(r), len(r))
-	unit := make([]T, len(r))
-	for c := range r {
-		unit[c] = 1
-		inverse := r.solve(unit[:c+1])
-		unit[c] = 0
-		for k, entry := range inverse {
-			addScaled(w[k][:c+1], conj(entry), inverse)
+// substitute solves, in place, for the entries of z in one diagonal block of R.
+func (r triangle[T]) substitute(z []T, from, to int) {
+	for k := to - 1; k >= from; k-- {
+		if z[k] != 0 {
+			z[k] /= r[k][k]
+			addScaled(z[from:k], -z[k], r[k][from:k])
 		}
 	}
-	return w
 }
 
-// newMatrix returns count vectors of the given length in one allocation.
-func newMatrix[T any](count, length int) [][]T {
-	cells, vectors := make([]T, count*length), make([][]T, count)
-	for k := range vectors {
-		vectors[k] = cells[k*length : (k+1)*length : (k+1)*length]
+// solveAll overwrites each b with R⁻¹b. If the targets are themselves upper
+// triangular, saying so saves two thirds of the work.
+func (r triangle[T]) solveAll(share sharer, targets [][]T, triangular bool) {
+	if len(r) <= mostUnblocked {
+		for _, b := range targets {
+			r.substitute(b, 0, len(r))
+		}
+		return
 	}
-	return vectors
+	var above packed[T]
+	for from := roundUp(len(r), blockSize) - blockSize; from >= 0; from -= blockSize {
+		to, active := min(from+blockSize, len(r)), targets
+		if triangular {
+			active = targets[from:]
+		}
+		above.pack(r[from:to], from)
+		share(len(active), func(first, last int) {
+			batch := active[first:last]
+			for _, b := range batch {
+				r.substitute(b, from, to)
+			}
+			above.subtractFrom(batch, 0, batch, from)
+		})
+	}
+}
+
+// inverseGram returns the columns of W = (RᴴR)⁻¹ = R⁻¹R⁻ᴴ.
+func (r triangle[T]) inverseGram(share sharer) [][]T {
+	inverse, w := NewMatrix[T](len(r), len(r)), NewMatrix[T](len(r), len(r))
+	for c, column := range inverse {
+		column[c] = 1
+	}
+	r.solveAll(share, inverse, true)
+	if len(r) <= mostUnblocked {
+		for c, column := range inverse {
+			for k, entry := range column[:c+1] {
+				addScaled(w[k][:c+1], conj(entry), column[:c+1])
+			}
+		}
+		return w
+	}
+	var block packed[T]
+	factors := NewMatrix[T](len(r), blockSize)
+	for from := 0; from < len(r); from += blockSize {
+		to := min(from+blockSize, len(r))
+		block.pack(inverse[from:to], to)
+		share(to, func(first, last int) {
+			for t, column := range inverse[from:to] {
+				for k := first; k < last; k++ {
+					factors[k][t] = -conj(column[k])
+				}
+			}
+			block.subtractFrom(w[first:last], 0, factors[first:last], 0)
+		})
+	}
+	return w
 }

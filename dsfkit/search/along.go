@@ -19,23 +19,15 @@ func (p *Problem) Along(ctx context.Context, order []Link, options Options) (*Pa
 	if err != nil {
 		return nil, err
 	}
-	rises := make([][]float64, p.nodes)
-	cost, err := p.eachColumn(ctx, plan, options, func(c *column, from int) {
-		queue := plan.open[from]
-		rises[from] = make([]float64, len(queue))
-		for k := range queue {
-			c.costs(rises[from][k:], queue[k:k+1])
-			c.drop(queue[k], queue[k+1:])
-		}
-	})
+	sequences, cost, err := p.sweepColumns(ctx, plan, options, false)
 	if err != nil {
 		return nil, err
 	}
 	path := &Path{MinLinks: len(plan.required), Delta: make([]float64, len(ranked)+1), Order: slices.Concat(plan.required, ranked)}
 	path.Delta[len(ranked)] = p.delta(cost)
 	for k, link := range slices.Backward(ranked) {
-		cost += rises[link.From][0]
-		rises[link.From], path.Delta[k] = rises[link.From][1:], p.delta(cost)
+		cost += sequences[link.From][0].cost
+		sequences[link.From], path.Delta[k] = sequences[link.From][1:], p.delta(cost)
 	}
 	return path, nil
 }

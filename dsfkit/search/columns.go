@@ -61,16 +61,26 @@ func (c *column) undo() {
 // eachColumn calls visit for every node, in parallel, with a column that has
 // been started on that node. It returns δ² with all allowed links present.
 func (p *Problem) eachColumn(ctx context.Context, plan *plan, options Options, visit func(c *column, from int)) (float64, error) {
-	priorCosts := make([]float64, p.nodes)
-	err := parallel.Each(ctx, p.nodes, parallel.Options{Threads: options.Threads, Progress: options.Progress}, func() func(int) {
+	return p.shareColumns(ctx, options, func() func(int) float64 {
 		c := &column{weights: p.weights}
 		for _, stack := range p.stacks {
 			c.frequencies = append(c.frequencies, stack.newEliminator())
 		}
-		return func(from int) {
-			priorCosts[from] = c.start(from, plan)
+		return func(from int) float64 {
+			priorCost := c.start(from, plan)
 			visit(c, from)
+			return priorCost
 		}
+	})
+}
+
+// shareColumns gives the nodes to one worker per thread, which returns what a
+// node's forbidden links cost. The result is δ² with all allowed links present.
+func (p *Problem) shareColumns(ctx context.Context, options Options, newWorker func() func(from int) float64) (float64, error) {
+	priorCosts := make([]float64, p.nodes)
+	err := parallel.Each(ctx, p.nodes, parallel.Options{Threads: options.Threads, Progress: options.Progress}, func() func(int) {
+		work := newWorker()
+		return func(from int) { priorCosts[from] = work(from) }
 	})
 	cost := p.fullCost()
 	for _, priorCost := range priorCosts {

@@ -54,7 +54,7 @@ func (p *Problem) columnCost(from, subset int) (links []Link, cost float64) {
 		}
 	}
 	for f, stack := range p.stacks {
-		_, residual := stack.Solve(from, freeEntries(from, linked))
+		_, residual := stack.Solve(from, freeEntries(nil, from, linked))
 		cost += p.weights[f] * residual
 	}
 	return links, cost

@@ -51,9 +51,13 @@ func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error
 	if err != nil {
 		return nil, err
 	}
+	greedy, _, err := p.sweepColumns(ctx, plan, Options{Threads: options.Threads}, true)
+	if err != nil {
+		return nil, err
+	}
 	columns, costs := make([]*subsets, p.nodes), make([][]float64, p.nodes)
 	base, err := p.eachColumn(ctx, plan, options, func(c *column, from int) {
-		columns[from] = c.bestSubsets(ctx, from, plan.open[from])
+		columns[from] = c.bestSubsets(ctx, from, plan.open[from], greedy[from])
 		costs[from] = columns[from].costs
 	})
 	if err != nil {

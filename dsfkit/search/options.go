@@ -28,7 +28,9 @@ func newPlan(nodes int, options Options) (*plan, error) {
 		return nil, err
 	}
 	plan := &plan{open: make([][]int, nodes), forbidden: make([][]int, nodes)}
+	cells := make([]int, nodes*nodes)
 	for from := range nodes {
+		plan.open[from] = cells[from*nodes:][:0:nodes]
 		for to := range nodes {
 			switch {
 			case required[from][to] && forbidden[from][to]:

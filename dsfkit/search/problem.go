@@ -12,6 +12,7 @@
 package search
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -28,6 +29,7 @@ type Problem struct {
 	parts             int // real numbers per response: 1, or 2 for complex data
 	weights           []float64
 	stacks            []stack // per frequency
+	newSweep          func() sweeper
 	floor             float64
 	weakest           Dependence
 }
@@ -49,6 +51,12 @@ type solver interface {
 // with one weight per frequency. Steady state is one frequency of weight 1.
 // Responses without full rank give a *RankError.
 func NewProblem[T linalg.Scalar](responses [][][][]T, weights []float64) (*Problem, error) {
+	return NewProblemWith(context.Background(), responses, weights, 0)
+}
+
+// NewProblemWith is NewProblem on at most so many threads, or on all cores for 0.
+// It stops when ctx is done.
+func NewProblemWith[T linalg.Scalar](ctx context.Context, responses [][][][]T, weights []float64, threads int) (*Problem, error) {
 	if err := checkResponses(responses, weights); err != nil {
 		return nil, err
 	}
@@ -59,10 +67,14 @@ func NewProblem[T linalg.Scalar](responses [][][][]T, weights []float64) (*Probl
 	if _, isComplex := any(responses).([][][][]complex128); isComplex {
 		p.parts = 2
 	}
+	sources := make([]*linalg.Factorisation[T], len(responses))
+	p.newSweep = func() sweeper { return linalg.NewSweep(sources, p.weights) }
 	for f, replicates := range responses {
-		factors := linalg.Factorise(stackColumns(replicates))
-		weakest := weakestCombination(factors, replicates)
-		weakest.Frequency = f
+		factors, weakest, err := factoriseStack(ctx, replicates, threads)
+		if err != nil {
+			return nil, err
+		}
+		sources[f], weakest.Frequency = factors, f
 		if weakest.singular() {
 			return nil, &RankError{weakest}
 		}
@@ -73,22 +85,6 @@ func NewProblem[T linalg.Scalar](responses [][][][]T, weights []float64) (*Probl
 		p.stacks = append(p.stacks, stack{factors, func() eliminator { return factors.NewElimination() }})
 	}
 	return p, nil
-}
-
-// stackColumns returns the columns of the stacked G and of the stacked identity.
-func stackColumns[T linalg.Scalar](replicates [][][]T) (columns, targets [][]T) {
-	nodes := len(replicates[0])
-	for j := range nodes {
-		column, target := make([]T, nodes*len(replicates)), make([]T, nodes*len(replicates))
-		for k, g := range replicates {
-			target[k*nodes+j] = 1
-			for i, row := range g {
-				column[k*nodes+i] = row[j]
-			}
-		}
-		columns, targets = append(columns, column), append(targets, target)
-	}
-	return columns, targets
 }
 
 func checkResponses[T linalg.Scalar](responses [][][][]T, weights []float64) error {
@@ -163,10 +159,7 @@ func (p *Problem) Multiplicity() float64 {
 
 // mark returns the links as a table indexed [from][to].
 func mark(nodes int, links []Link) ([][]bool, error) {
-	table := make([][]bool, nodes)
-	for from := range table {
-		table[from] = make([]bool, nodes)
-	}
+	table := linalg.NewMatrix[bool](nodes, nodes)
 	for _, link := range links {
 		if min(link.From, link.To) < 0 || max(link.From, link.To) >= nodes || link.From == link.To {
 			return nil, fmt.Errorf("search: link %d → %d does not join two of the %d nodes", link.From, link.To, nodes)

@@ -108,8 +108,9 @@ func TestBranchAndBoundMissesNoSubset(t *testing.T) {
 			want[p-1-len(links)] = min(want[p-1-len(links)], cost)
 		}
 		plan := must(newPlan(p, Options{}))
+		greedy, _, _ := problem.sweepColumns(t.Context(), plan, Options{}, true)
 		must(problem.eachColumn(t.Context(), plan, Options{Threads: 1}, func(c *column, from int) {
-			for dropped, cost := range c.bestSubsets(t.Context(), from, plan.open[from]).costs {
+			for dropped, cost := range c.bestSubsets(t.Context(), from, plan.open[from], greedy[from]).costs {
 				if from == 0 && !near(want[0]+cost, want[dropped]) {
 					t.Errorf("%d dropped: %g, want %g", dropped, want[0]+cost, want[dropped])
 				}

@@ -37,21 +37,10 @@ func (p *Problem) Conditioning() Dependence { return p.weakest }
 // weakestCombination looks at rows as well as columns. Two equal rows make all
 // columns dependent, which would blame every node; and with noisy replicates
 // they leave the stacked columns independent, which would hide the fault.
-func weakestCombination[T linalg.Scalar](factors *linalg.Factorisation[T], replicates [][][]T) Dependence {
-	byColumn := factors.Dependence()
+func weakestCombination(byColumn, byRow linalg.Dependence) Dependence {
 	if len(byColumn.Columns) == 1 && byColumn.Singular() { // a column of zeros
 		return Dependence{Nodes: byColumn.Columns, Gap: byColumn.Gap}
 	}
-	rows := make([][]T, len(replicates[0]))
-	for _, g := range replicates {
-		for i := range rows {
-			for j, response := range g[i] {
-				rows[i] = append(rows[i], linalg.Divide(response, factors.Scale(j)))
-			}
-		}
-	}
-	byRow := linalg.Factorise(rows, nil).Dependence()
-
 	const sameFault = 30 // gaps within this factor are two views of one dependence
 	useRows := byRow.Gap < byColumn.Gap
 	if byRow.Singular() == byColumn.Singular() &&

@@ -22,11 +22,11 @@ type subsetSearch struct {
 	costs      [][]float64
 }
 
-func (c *column) bestSubsets(ctx context.Context, from int, open []int) *subsets {
+func (c *column) bestSubsets(ctx context.Context, from int, open []int, greedy []step) *subsets {
 	s := &subsetSearch{column: c, best: subsets{costs: []float64{0}, dropped: [][]int{nil}}}
-	for k, step := range c.greedy(ctx, from, open) { // the first bound
+	for k, step := range greedy { // the first bound
 		s.best.costs = append(s.best.costs, s.best.costs[k]+step.cost)
-		s.best.dropped = append(s.best.dropped, append(slices.Clone(s.best.dropped[k]), step.link.To))
+		s.best.dropped = append(s.best.dropped, append(slices.Clone(s.best.dropped[k]), step.to))
 		s.candidates = append(s.candidates, make([]int, len(open)))
 		s.costs = append(s.costs, make([]float64, len(open)))
 	}

@@ -35,6 +35,12 @@ func (t *Truth) Walk(ctx context.Context, noisy *Problem, threads int) (certific
 	return certificate, greedy, nil
 }
 
+// removal is a link with the rise in δ² that dropping it causes.
+type removal struct {
+	link Link
+	cost float64
+}
+
 // choice is the cheapest false and the cheapest true link of a column at one
 // step. Where there is none, its cost is +Inf.
 type choice struct{ falseLink, trueLink removal }

@@ -1,0 +1,15 @@
+//go:build !amd64
+
+package linalg
+
+import "gonum.org/v1/gonum/floats"
+
+var (
+	subtractTiles = subtractTilesGo
+	subtractRows  = subtractRowsGo
+	storeTerm     = storeTermGo
+	addCosts      = addCostsGo
+	index         = indexGo
+	dotReal       = floats.Dot
+	addScaledReal = floats.AddScaled
+)
