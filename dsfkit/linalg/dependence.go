@@ -24,7 +24,7 @@ func (d Dependence) Singular() bool { return d.Gap < dependenceTolerance }
 // exactDependence finds the first column that is a combination of earlier ones.
 func (r triangle[T]) exactDependence() Dependence {
 	for k, column := range r {
-		if gap := math.Sqrt(absSquared(column[k])); gap < dependenceTolerance {
+		if gap := abs(column[k]); gap < dependenceTolerance {
 			combination := append(r.solve(column[:k]), 1)
 			return Dependence{Gap: gap, Columns: largeEntries(combination, 1e-6)}
 		}
@@ -41,7 +41,7 @@ func nearDependence[T Scalar](gram [][]T) Dependence {
 			worst = k
 		}
 	}
-	gap := 1 / math.Sqrt(real(toComplex(gram[worst][worst])))
+	gap := 1 / math.Sqrt(realPart(gram[worst][worst]))
 	if math.IsNaN(gap) { // W overflowed
 		gap = 0
 	}

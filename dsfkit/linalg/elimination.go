@@ -1,106 +1,148 @@
 package linalg
 
-import "math"
+import "slices"
 
 // Once a diagonal entry of W has cancelled down to this share of its computed
 // value, too few of its digits are left, and W is computed afresh.
 const cancellationLimit = 1e-6
 
 // Elimination holds entries of one target's solution at zero, one after
-// another, and knows what holding each further entry would cost.
+// another, and can take that back. It works on several problems in step, and
+// knows what holding each further entry would cost.
 //
 // With W = (AᴴA)⁻¹, dropping entry k adds |x_k|²/W_kk to the squared residual
-// and takes a rank-one term from W. The terms are the columns of a Cholesky
-// factor of W, and each is formed only when its entry is dropped, so dropping
-// all n entries takes n³/3 operations and W itself can be shared.
+// and takes a rank-one term from W. Every stage of W is kept, which suits a tree
+// search among a few dozen candidates. For one pass through many, see Sweep.
 //
 // An Elimination is not safe for concurrent use; make one per goroutine.
 type Elimination[T Scalar] struct {
-	source   *Factorisation[T]
+	problems []staged[T]
 	target   int
-	dropped  []int
-	cholesky [][]T      // [entry][number dropped before]
-	stages   []stage[T] // by number dropped, so that Undo costs nothing
+	entries  []int // by candidate
+	dropped  []int // entries, starting with those held from the outset
+	depth    int
 }
 
+type staged[T Scalar] struct {
+	source *Factorisation[T]
+	weight float64
+	stages []stage[T] // by number dropped
+	relaxation[T]
+}
+
+// stage is indexed by candidate, and valid only for those that are still open.
 type stage[T Scalar] struct {
 	x        []T
-	diagonal []float64 // of W, as it is now
-	gram     [][]T     // W as last computed in full...
-	since    int       // ...when this many entries had been dropped
+	diagonal []float64
+	limits   []float64 // a diagonal entry below its limit has lost too many digits
+	starts   []int     // of each column of W in cells
+	cells    []T
+	dual     []T // see Relax
 }
 
-// NewElimination returns a workspace for f. Call Start before anything else.
-func (f *Factorisation[T]) NewElimination() *Elimination[T] {
-	n := len(f.r)
-	e := &Elimination[T]{source: f, cholesky: NewMatrix[T](n, n), stages: make([]stage[T], n+1)}
-	solutions, diagonals := NewMatrix[T](n+1, n), NewMatrix[float64](n+1, n)
-	for k := range e.stages {
-		e.stages[k] = stage[T]{x: solutions[k], diagonal: diagonals[k]}
+func (s *stage[T]) column(k int) []T { return s.cells[s.starts[k]:][:len(s.x)] }
+
+// NewElimination returns a workspace for up to so many candidates, in problems
+// of one shape whose squared residuals add up with the given weights. Call Start
+// before anything else.
+func NewElimination[T Scalar](sources []*Factorisation[T], weights []float64, most int) *Elimination[T] {
+	e := &Elimination[T]{problems: make([]staged[T], len(sources)), dropped: make([]int, 0, len(sources[0].r))}
+	width := roundUp(most, 4) // whole registers
+	for f, source := range sources {
+		stages, cells := make([]stage[T], most+1), make([]T, width*(most+1)*(most+4)/2)
+		numbers, starts := make([]float64, 2*most*(most+1)), make([]int, most*(most+1))
+		for depth := range stages {
+			stages[depth] = stage[T]{
+				x: cut(&cells, width), dual: cut(&cells, width), cells: cut(&cells, width*(most-depth)),
+				diagonal: cut(&numbers, most), limits: cut(&numbers, most), starts: cut(&starts, most),
+			}
+		}
+		e.problems[f] = staged[T]{source: source, weight: weights[f], stages: stages}
 	}
 	return e
 }
 
-// Start turns to a target, with every entry free.
-func (e *Elimination[T]) Start(target int) {
-	e.target, e.dropped = target, e.dropped[:0]
-	e.setStage(e.source.solutions[target], e.source.gram)
-}
-
-// AddCosts adds to costs[i] the rise in squared residual that dropping
-// candidates[i] would cause, times weight.
-func (e *Elimination[T]) AddCosts(costs []float64, candidates []int, weight float64) {
-	now := &e.stages[len(e.dropped)]
-	for i, k := range candidates {
-		costs[i] += weight * absSquared(now.x[k]) / now.diagonal[k]
+// Start turns to a target and holds some entries at zero. From now on the
+// candidates, which may be dropped, are known by their places in that list.
+func (e *Elimination[T]) Start(target int, held, candidates []int) {
+	e.target, e.entries, e.dropped, e.depth = target, candidates, append(e.dropped[:0], held...), 0
+	open := make([]int, len(candidates))
+	for k := range open {
+		open[k] = k
+	}
+	for f := range e.problems {
+		clear(e.problems[f].stages[0].dual)
+		e.refresh(&e.problems[f], open)
 	}
 }
 
-// Drop holds entry k at zero. Only the entries in rest are kept up to date, so
-// later candidates must come from rest until this call is undone.
-func (e *Elimination[T]) Drop(k int, rest []int) {
-	depth := len(e.dropped)
-	now, next := &e.stages[depth], &e.stages[depth+1]
-	next.gram, next.since = now.gram, now.since
-	e.dropped = append(e.dropped, k)
+// Costs returns, in buffer, the rise in squared residual that dropping each open
+// candidate would cause.
+func (e *Elimination[T]) Costs(buffer []float64, open []int) []float64 {
+	buffer = buffer[:len(open)]
+	clear(buffer)
+	for f := range e.problems {
+		now, weight := &e.problems[f].stages[e.depth], e.problems[f].weight
+		for i, k := range open {
+			buffer[i] += weight * absSquared(now.x[k]) / now.diagonal[k]
+		}
+	}
+	return buffer
+}
 
-	scale := fromReal[T](1 / math.Sqrt(now.diagonal[k]))
-	step, pivotColumn, pivotRow := now.x[k]*scale, now.gram[k], e.cholesky[k][now.since:depth]
-	for _, i := range rest {
-		row := e.cholesky[i]
-		term := (pivotColumn[i] - dot(pivotRow, row[now.since:depth])) * scale
-		row[depth] = term
-		next.x[i] = now.x[i] - term*step
-		next.diagonal[i] = now.diagonal[i] - absSquared(term)
-		if next.diagonal[i] < cancellationLimit*e.stages[now.since].diagonal[i] {
-			e.refresh()
-			return
+// Drop holds candidate k at zero. Only those in rest stay open until this call is undone.
+func (e *Elimination[T]) Drop(k int, rest []int) {
+	e.dropped = append(e.dropped, e.entries[k])
+	e.depth++
+	for f := range e.problems {
+		problem := &e.problems[f]
+		if cancelled := problem.stages[e.depth].follow(&problem.stages[e.depth-1], k, rest); cancelled {
+			e.refresh(problem, rest)
 		}
 	}
 }
 
 // Undo takes back the last Drop.
-func (e *Elimination[T]) Undo() { e.dropped = e.dropped[:len(e.dropped)-1] }
+func (e *Elimination[T]) Undo() { e.dropped, e.depth = e.dropped[:len(e.dropped)-1], e.depth-1 }
 
-// refresh computes the current stage from a new QR of the free columns.
-func (e *Elimination[T]) refresh() {
-	n, free := len(e.cholesky), e.source.freeEntries(e.dropped)
-	r, packed, _ := e.source.restrict(e.target, free)
-	x, gram := make([]T, n), NewMatrix[T](n, n)
-	for a, column := range r.inverseGram(alone) {
-		x[free[a]] = packed[a]
-		for b, entry := range column {
-			gram[free[a]][free[b]] = entry
+// follow makes s the stage after dropping k. It reports whether W needs computing afresh.
+func (s *stage[T]) follow(before *stage[T], k int, rest []int) (cancelled bool) {
+	const few = 10 // entries of a column, which are updated sooner than a kernel updates all
+	pivot, inverse := before.column(k), fromReal[T](1/before.diagonal[k])
+	for place, i := range rest {
+		s.starts[i] = place * len(s.x)
+		old, column, factor := before.column(i), s.column(i), conj(pivot[i])*inverse
+		if len(rest) <= few {
+			for _, j := range rest {
+				column[j] = old[j] - factor*pivot[j]
+			}
+		} else {
+			copy(column, old)
+			addScaled(column, -factor, pivot)
 		}
+		s.x[i], s.dual[i] = before.x[i]-conj(factor)*before.x[k], before.dual[i]
+		s.diagonal[i], s.limits[i] = realPart(column[i]), before.limits[i]
+		cancelled = cancelled || s.diagonal[i] < s.limits[i]
 	}
-	e.setStage(x, gram)
+	return cancelled
 }
 
-func (e *Elimination[T]) setStage(x []T, gram [][]T) {
-	now := &e.stages[len(e.dropped)]
-	now.gram, now.since = gram, len(e.dropped)
-	copy(now.x, x)
-	for k := range gram {
-		now.diagonal[k] = real(toComplex(gram[k][k]))
+// refresh computes the current stage of a problem without downdates.
+func (e *Elimination[T]) refresh(problem *staged[T], open []int) {
+	now, places := &problem.stages[e.depth], e.entries
+	x, gram := problem.source.solutions[e.target], problem.source.gram
+	if len(e.dropped) > 0 {
+		places = slices.Clone(places)
+		x, gram, _ = problem.source.without(e.target, e.dropped, places)
+	}
+	for place, i := range open {
+		now.starts[i] = place * len(now.x)
+		column, source := now.column(i), gram[places[i]]
+		clear(column)
+		for _, j := range open {
+			column[j] = source[places[j]]
+		}
+		now.x[i], now.diagonal[i] = x[places[i]], realPart(column[i])
+		now.limits[i] = cancellationLimit * now.diagonal[i]
 	}
 }

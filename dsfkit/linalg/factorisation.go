@@ -3,7 +3,6 @@ package linalg
 import (
 	"context"
 	"math"
-	"slices"
 	"sync"
 )
 
@@ -113,34 +112,24 @@ func (f *Factorisation[T]) restrict(target int, free []int) (r triangle[T], x []
 	return r, r.solve(b[:len(free)]), f.residuals[target] + absSquared(norm(b[len(free):]))
 }
 
-// freeEntries lists the entries that are not among the dropped ones.
-func (f *Factorisation[T]) freeEntries(dropped []int) (free []int) {
-	held := make([]bool, len(f.r))
+// without computes x, W and the squared residual afresh, with some entries held at
+// zero. It overwrites each of entries with its place in x and W, unless it is vacant.
+func (f *Factorisation[T]) without(target int, dropped, entries []int) (x []T, gram [][]T, residual float64) {
+	places := make([]int, len(f.r))
 	for _, k := range dropped {
-		held[k] = true
+		places[k] = vacant
 	}
-	for k := range held {
-		if !held[k] {
-			free = append(free, k)
+	var free []int
+	for k := range places {
+		if places[k] != vacant {
+			places[k], free = len(free), append(free, k)
 		}
 	}
-	return free
-}
-
-// cloneMatrix copies vectors of any lengths into one allocation.
-func cloneMatrix[T any](vectors [][]T) [][]T {
-	cells, copies := slices.Concat(vectors...), make([][]T, len(vectors))
-	for k, vector := range vectors {
-		copies[k], cells = cells[:len(vector):len(vector)], cells[len(vector):]
+	for i, k := range entries {
+		if k != vacant {
+			entries[i] = places[k]
+		}
 	}
-	return copies
-}
-
-// NewMatrix returns count vectors of the given length in one allocation.
-func NewMatrix[T any](count, length int) [][]T {
-	cells, vectors := make([]T, count*length), make([][]T, count)
-	for k := range vectors {
-		vectors[k] = cells[k*length : (k+1)*length : (k+1)*length]
-	}
-	return vectors
+	r, x, residual := f.restrict(target, free)
+	return x, r.inverseGram(alone), residual
 }

@@ -1,7 +1,5 @@
 package linalg
 
-import "math"
-
 const (
 	// Large matrices are worked on this many columns at a time, so that most of
 	// the arithmetic is in products of matrices.
@@ -41,7 +39,7 @@ func reflectColumn[T Scalar](column []T, k int, others, targets [][]T) (diagonal
 	if len(v) == 1 || length < dependenceTolerance*dependenceTolerance {
 		return v[0], 0
 	}
-	first, phase := math.Sqrt(absSquared(v[0])), T(1)
+	first, phase := abs(v[0]), T(1)
 	if first > 0 {
 		phase = v[0] / fromReal[T](first)
 	}

@@ -8,7 +8,6 @@ package linalg
 
 import (
 	"math"
-	"math/cmplx"
 	"unsafe"
 
 	"gonum.org/v1/gonum/cmplxs"
@@ -30,7 +29,7 @@ func reals[T Scalar](x []T) []float64 {
 // dot returns aᴴb.
 func dot[T Scalar](a, b []T) T {
 	if parts[T]() == 1 {
-		return any(dotReal(reals(a), reals(b[:len(a)]))).(T)
+		return fromReal[T](dotReal(reals(a), reals(b[:len(a)])))
 	}
 	return any(cmplxs.Dot(any(a).([]complex128), any(b).([]complex128))).(T)
 }
@@ -38,7 +37,7 @@ func dot[T Scalar](a, b []T) T {
 // addScaled adds alpha·x to dst.
 func addScaled[T Scalar](dst []T, alpha T, x []T) {
 	if parts[T]() == 1 {
-		addScaledReal(reals(dst), any(alpha).(float64), reals(x[:len(dst)]))
+		addScaledReal(reals(dst), realPart(alpha), reals(x[:len(dst)]))
 		return
 	}
 	cmplxs.AddScaled(any(dst).([]complex128), any(alpha).(complex128), any(x).([]complex128))
@@ -73,30 +72,44 @@ func normalise[T Scalar](x []T) float64 {
 	return length
 }
 
+// view returns *x as the type that it is known to be. Unlike a type assertion,
+// it costs nothing in generic code.
+func view[V, T Scalar](x *T) *V { return (*V)(unsafe.Pointer(x)) }
+
+func realPart[T Scalar](x T) float64 { return *view[float64](&x) }
+
+func fromReal[T Scalar](x float64) (z T) {
+	*view[float64](&z) = x
+	return z
+}
+
+func toComplex[T Scalar](x T) (z complex128) {
+	*view[T](&z) = x
+	return z
+}
+
 func conj[T Scalar](x T) T {
-	if z, ok := any(x).(complex128); ok {
-		return any(cmplx.Conj(z)).(T)
+	if unsafe.Sizeof(x) == 16 {
+		z := view[complex128](&x)
+		*z = complex(real(*z), -imag(*z))
 	}
 	return x
 }
 
 func absSquared[T Scalar](x T) float64 {
-	z := toComplex(x)
+	if unsafe.Sizeof(x) == 8 {
+		return *view[float64](&x) * *view[float64](&x)
+	}
+	z := *view[complex128](&x)
 	return real(z)*real(z) + imag(z)*imag(z)
 }
 
-func toComplex[T Scalar](x T) complex128 {
-	if z, ok := any(x).(complex128); ok {
-		return z
+// abs returns |x|, for an x whose square does not overflow.
+func abs[T Scalar](x T) float64 {
+	if unsafe.Sizeof(x) == 8 {
+		return math.Abs(*view[float64](&x))
 	}
-	return complex(any(x).(float64), 0)
-}
-
-func fromReal[T Scalar](x float64) T {
-	if same, ok := any(x).(T); ok {
-		return same
-	}
-	return any(complex(x, 0)).(T)
+	return math.Sqrt(absSquared(x))
 }
 
 // Divide returns x/length, or 0 if length is 0.

@@ -1,19 +1,5 @@
 package linalg
 
-// Transpose returns the rows of a matrix that is given by columns, or the reverse.
-func Transpose[T any](vectors [][]T) [][]T {
-	if len(vectors) == 0 {
-		return nil
-	}
-	turned := NewMatrix[T](len(vectors[0]), len(vectors))
-	for k, vector := range vectors {
-		for i, entry := range vector {
-			turned[i][k] = entry
-		}
-	}
-	return turned
-}
-
 // Product returns AB, with all three given by rows. B must have a row.
 func Product[T Scalar](a, b [][]T) [][]T {
 	product := NewMatrix[T](len(a), len(b[0]))

@@ -109,17 +109,24 @@ func (s *Sweep[T]) Cheapest() int {
 	}
 }
 
-// Drop holds a candidate at zero, and returns the rise in squared residual.
-func (s *Sweep[T]) Drop(entry int) (cost float64) {
+// Cost returns the rise in squared residual that dropping a candidate would cause.
+func (s *Sweep[T]) Cost(entry int) (cost float64) {
+	for f := range s.problems {
+		cost += s.problems[f].cost(s.slots[entry], s.weights[f])
+	}
+	return cost
+}
+
+// Drop holds a candidate at zero, and returns its Cost.
+func (s *Sweep[T]) Drop(entry int) float64 {
 	if s.waiting == s.panel {
 		s.update()
 	}
-	slot := s.slots[entry]
+	slot, cost := s.slots[entry], s.Cost(entry)
 	s.entries[slot], s.slots[entry] = vacant, vacant
 	s.dropped = append(s.dropped, entry)
 	s.waiting++
 	for f := range s.problems {
-		cost += s.problems[f].cost(slot, s.weights[f])
 		if s.problems[f].drop(slot, len(s.entries), &s.space) {
 			s.refresh(f)
 		}
@@ -152,14 +159,8 @@ func (s *Sweep[T]) update() {
 // refresh computes one problem from a new QR of the free columns, and returns
 // its squared residual.
 func (s *Sweep[T]) refresh(f int) float64 {
-	free := s.sources[f].freeEntries(s.dropped)
-	r, x, residual := s.sources[f].restrict(s.target, free)
-	gram, places := r.inverseGram(alone), slices.Clone(s.entries)
-	for slot, entry := range s.entries {
-		if entry != vacant {
-			places[slot], _ = slices.BinarySearch(free, entry)
-		}
-	}
+	places := slices.Clone(s.entries)
+	x, gram, residual := s.sources[f].without(s.target, s.dropped, places)
 	for part := range s.problems[f].w {
 		fill(&s.problems[f].w[part], gram, places, part)
 	}
@@ -177,14 +178,17 @@ func (s *Sweep[T]) load(f int, x []T, gram [][]T, places []int) {
 			continue
 		}
 		k := places[slot]
-		problem.setSlot(slot, reals(x[k:k+1]), reals(gram[k][k:])[0])
+		problem.setSlot(slot, reals(x[k:k+1]), realPart(gram[k][k]))
 	}
 }
 
 // planes returns W as a Sweep stores it.
 func (f *Factorisation[T]) planes() []plane {
 	f.splitting.Do(func() {
-		all := f.freeEntries(nil)
+		all := make([]int, len(f.r))
+		for k := range all {
+			all[k] = k
+		}
 		for part := range parts[T]() {
 			f.split = append(f.split, newPlane(len(all), part == 1))
 			fill(&f.split[part], f.gram, all, part)

@@ -19,7 +19,7 @@ func (p *Problem) Along(ctx context.Context, order []Link, options Options) (*Pa
 	if err != nil {
 		return nil, err
 	}
-	sequences, cost, err := p.sweepColumns(ctx, plan, options, false)
+	sequences, cost, err := p.dropAll(ctx, plan, options, false)
 	if err != nil {
 		return nil, err
 	}

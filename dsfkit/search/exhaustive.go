@@ -5,12 +5,14 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 )
 
 // MaxExhaustiveNodes is the largest network that Exhaustive searches without
 // prior knowledge. A larger one is accepted if required and forbidden links
 // leave each node fewer than this many links to decide.
-const MaxExhaustiveNodes = 30
+const MaxExhaustiveNodes = 64
 
 // SizeError reports a node with too many undecided links for Exhaustive.
 type SizeError struct{ Node, Undecided int }
@@ -51,13 +53,13 @@ func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error
 	if err != nil {
 		return nil, err
 	}
-	greedy, _, err := p.sweepColumns(ctx, plan, Options{Threads: options.Threads}, true)
+	greedy, base, err := p.dropAll(ctx, plan, Options{Threads: options.Threads}, true)
 	if err != nil {
 		return nil, err
 	}
-	columns, costs := make([]*subsets, p.nodes), make([][]float64, p.nodes)
-	base, err := p.eachColumn(ctx, plan, options, func(c *column, from int) {
-		columns[from] = c.bestSubsets(ctx, from, plan.open[from], greedy[from])
+	columns, costs := make([]least, p.nodes), make([][]float64, p.nodes)
+	err = p.eliminateColumns(ctx, plan, options, func(e eliminator, from int) {
+		columns[from] = bestSubsets(ctx, e, plan.open[from], greedy[from])
 		costs[from] = columns[from].costs
 	})
 	if err != nil {
@@ -66,51 +68,52 @@ func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error
 
 	partial := prefixes(costs)
 	totals := partial[p.nodes]
-	delta, structures := make([]float64, len(totals)), make([][]Link, len(totals))
+	delta, structures := make([]float64, len(totals)), linalg.NewMatrix[subset](len(totals), p.nodes)
 	cost := 0.0
 	for dropped, total := range totals {
-		position, counts := len(totals)-1-dropped, apportionAll(partial, costs, dropped)
+		position := len(totals) - 1 - dropped
 		cost = max(cost, base+total) // rounding must not let δ rise with links
 		delta[position] = p.delta(cost)
-		for from := p.nodes - 1; from >= 0; from-- {
-			for _, to := range plan.open[from] {
-				if !slices.Contains(columns[from].dropped[counts[from]], to) {
-					structures[position] = append(structures[position], Link{from, to})
-				}
-			}
+		for from, count := range apportionAll(partial, costs, dropped) {
+			structures[position][from] = columns[from].subsets[count]
 		}
 	}
-	return pathThrough(plan.required, structures, delta), nil
+	return pathThrough(plan, structures, delta), nil
 }
 
-// pathThrough packs structures that need not be nested into a Path. They are
-// given without the required links.
-func pathThrough(required []Link, structures [][]Link, delta []float64) *Path {
-	held := map[Link]int{}
-	for _, structure := range structures {
-		for _, link := range structure {
-			held[link]++
+// pathThrough packs structures that need not be nested into a Path. Each is given
+// by what its columns drop.
+func pathThrough(plan *plan, structures [][]subset, delta []float64) *Path {
+	type candidate struct{ from, bit, absences int }
+	var open []candidate
+	for from, links := range slices.Backward(plan.open) {
+		for bit := range links {
+			absences := 0
+			for _, dropped := range structures {
+				absences += int(dropped[from] >> bit & 1)
+			}
+			open = append(open, candidate{from, bit, absences})
 		}
 	}
-	open := slices.SortedStableFunc(slices.Values(structures[len(structures)-1]), func(a, b Link) int {
-		return cmp.Compare(held[b], held[a])
-	})
-	path := &Path{MinLinks: len(required), Delta: delta, Order: slices.Concat(required, open)}
-	place := map[Link]int{}
-	for k, link := range path.Order {
-		place[link] = k
+	slices.SortStableFunc(open, func(a, b candidate) int { return cmp.Compare(a.absences, b.absences) })
+
+	path := &Path{MinLinks: len(plan.required), Delta: delta, Order: slices.Clone(plan.required)}
+	for _, c := range open {
+		path.Order = append(path.Order, Link{c.from, plan.open[c.from][c.bit]})
 	}
-	for _, structure := range structures {
-		var indices []int
-		for _, link := range slices.Concat(required, structure) {
-			indices = append(indices, place[link])
+	indices := counting(len(path.Order))
+	for _, dropped := range structures {
+		indices = indices[:path.MinLinks]
+		for k, c := range open {
+			if dropped[c.from]>>c.bit&1 == 0 {
+				indices = append(indices, path.MinLinks+k)
+			}
 		}
-		slices.Sort(indices)
 		if n := len(indices); n > 0 && indices[n-1] != n-1 {
 			if path.Detours == nil {
 				path.Detours = map[int][]int{}
 			}
-			path.Detours[n] = indices
+			path.Detours[n] = slices.Clone(indices)
 		}
 	}
 	return path

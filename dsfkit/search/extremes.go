@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// subset has a bit for each link that leaves one node, in the order of To.
-type subset uint32
+// subset has a bit for each open link that leaves one node, in the order of To.
+type subset uint64
 
 func bitOf(from, to int) subset {
 	if to > from {
@@ -17,21 +17,21 @@ func bitOf(from, to int) subset {
 
 // eachSubset visits every subset of the open links with the cost of dropping it,
 // always in the same order.
-func (c *column) eachSubset(ctx context.Context, open []int, visit func(dropped subset, cost float64)) {
+func eachSubset(ctx context.Context, e eliminator, links int, visit func(dropped subset, cost float64)) {
 	const longBranch = 10 // links; shorter ones end before a look at ctx would pay
-	buffers := make([]float64, len(open)*len(open))
+	open, buffers := counting(links), make([]float64, links*links)
 	var branch func(first int, dropped subset, spent float64)
 	branch = func(first int, dropped subset, spent float64) {
 		if len(open)-first > longBranch && ctx.Err() != nil {
 			return
 		}
-		for k, cost := range c.costs(buffers[first*len(open):], open[first:]) {
+		for k, cost := range e.Costs(buffers[first*len(open):], open[first:]) {
 			k += first
 			visit(dropped|1<<k, spent+cost)
 			if k+1 < len(open) {
-				c.drop(open[k], open[k+1:])
+				e.Drop(k, open[k+1:])
 				branch(k+1, dropped|1<<k, spent+cost)
-				c.undo()
+				e.Undo()
 			}
 		}
 	}

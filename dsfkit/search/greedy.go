@@ -13,7 +13,7 @@ func (p *Problem) Greedy(ctx context.Context, options Options) (*Path, error) {
 	}
 	// Removing a link changes costs in its own column only, so each column's
 	// sequence can be found alone and the sequences merged afterwards.
-	sequences, cost, err := p.sweepColumns(ctx, plan, options, true)
+	sequences, cost, err := p.dropAll(ctx, plan, options, true)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,10 @@
 package search
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/dsfkit/dsf/internal/parallel"
+)
 
 // Options steer a search. The zero value searches all links on all cores.
 type Options struct {
@@ -10,6 +14,10 @@ type Options struct {
 	Threads int
 	// Progress, if set, is told of each finished column, one call at a time.
 	Progress func(done, total int)
+}
+
+func (o Options) sharing() parallel.Options {
+	return parallel.Options{Threads: o.Threads, Progress: o.Progress}
 }
 
 // plan is prior knowledge, sorted by the node that a link leaves.

@@ -29,19 +29,15 @@ type Problem struct {
 	parts             int // real numbers per response: 1, or 2 for complex data
 	weights           []float64
 	stacks            []stack // per frequency
-	newSweep          func() sweeper
+	newSweeper        func() sweeper
+	newEliminator     func(most int) eliminator
 	floor             float64
 	weakest           Dependence
 }
 
 // stack is the factorisation of one frequency's replicates, with the
 // difference between real and complex numbers hidden.
-type stack struct {
-	solver
-	newEliminator func() eliminator
-}
-
-type solver interface {
+type stack interface {
 	Scale(k int) float64
 	Residual(target int) float64
 	Solve(target int, free []int) ([]complex128, float64)
@@ -68,7 +64,8 @@ func NewProblemWith[T linalg.Scalar](ctx context.Context, responses [][][][]T, w
 		p.parts = 2
 	}
 	sources := make([]*linalg.Factorisation[T], len(responses))
-	p.newSweep = func() sweeper { return linalg.NewSweep(sources, p.weights) }
+	p.newSweeper = func() sweeper { return linalg.NewSweep(sources, p.weights) }
+	p.newEliminator = func(most int) eliminator { return linalg.NewElimination(sources, p.weights, most) }
 	for f, replicates := range responses {
 		factors, weakest, err := factoriseStack(ctx, replicates, threads)
 		if err != nil {
@@ -82,7 +79,7 @@ func NewProblemWith[T linalg.Scalar](ctx context.Context, responses [][][][]T, w
 			p.weakest = weakest
 		}
 		p.floor = math.Hypot(p.floor, math.Sqrt(weights[f])*factors.Floor())
-		p.stacks = append(p.stacks, stack{factors, func() eliminator { return factors.NewElimination() }})
+		p.stacks = append(p.stacks, factors)
 	}
 	return p, nil
 }

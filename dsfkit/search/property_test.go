@@ -108,14 +108,14 @@ func TestBranchAndBoundMissesNoSubset(t *testing.T) {
 			want[p-1-len(links)] = min(want[p-1-len(links)], cost)
 		}
 		plan := must(newPlan(p, Options{}))
-		greedy, _, _ := problem.sweepColumns(t.Context(), plan, Options{}, true)
-		must(problem.eachColumn(t.Context(), plan, Options{Threads: 1}, func(c *column, from int) {
-			for dropped, cost := range c.bestSubsets(t.Context(), from, plan.open[from], greedy[from]).costs {
-				if from == 0 && !near(want[0]+cost, want[dropped]) {
-					t.Errorf("%d dropped: %g, want %g", dropped, want[0]+cost, want[dropped])
-				}
+		greedy, _, _ := problem.dropAll(t.Context(), plan, Options{}, true)
+		e := problem.newEliminator(p - 1)
+		e.Start(0, nil, plan.open[0])
+		for dropped, cost := range bestSubsets(t.Context(), e, plan.open[0], greedy[0]).costs {
+			if !near(want[0]+cost, want[dropped]) {
+				t.Errorf("%d dropped: %g, want %g", dropped, want[0]+cost, want[dropped])
 			}
-		}))
+		}
 	})
 }
 

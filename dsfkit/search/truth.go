@@ -49,11 +49,10 @@ func NewTruth(exact *Problem, links []Link) (*Truth, error) {
 		return nil, err
 	}
 	absent := 0
-	_, err = exact.eachColumn(context.Background(), t.plan, Options{Threads: 1}, func(c *column, from int) {
-		open := t.plan.open[from]
-		for k, cost := range c.costs(make([]float64, len(open)), open) {
-			if linked[from][open[k]] {
-				t.weakest = min(t.weakest, cost/float64(exact.replicates))
+	_, err = exact.sweepColumns(context.Background(), t.plan, Options{Threads: 1}, func(s sweeper, from int) {
+		for _, to := range t.plan.open[from] {
+			if linked[from][to] {
+				t.weakest = min(t.weakest, s.Cost(to)/float64(exact.replicates))
 			} else {
 				absent++
 			}

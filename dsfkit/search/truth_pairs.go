@@ -39,11 +39,11 @@ func (t *Truth) Pairs(ctx context.Context, noisy *Problem, threads int) (*Compar
 	// Greatest values are found as the least of their negatives.
 	low, high, grown := newExtremes(noisy.nodes), newExtremes(noisy.nodes), newExtremes(noisy.nodes)
 	twice := 2 * float64(noisy.replicates)
-	full, err := noisy.eachColumn(ctx, t.plan, Options{Threads: threads}, func(c *column, from int) {
+	err = noisy.eliminateColumns(ctx, t.plan, Options{Threads: threads}, func(e eliminator, from int) {
 		trueBits, nominal := t.trueBits(from), nominal[from]
 		low, high, grown := &low[from], &high[from], &grown[from]
-		c.eachSubset(ctx, t.plan.open[from], func(dropped subset, cost float64) {
-			kind, count := wrong, bits.OnesCount32(uint32(dropped))
+		eachSubset(ctx, e, len(t.plan.open[from]), func(dropped subset, cost float64) {
+			kind, count := wrong, bits.OnesCount64(uint64(dropped))
 			if dropped&trueBits == 0 {
 				kind = allowable
 				high[kind].offer(count, dropped, -cost)
@@ -56,7 +56,7 @@ func (t *Truth) Pairs(ctx context.Context, noisy *Problem, threads int) (*Compar
 	if err != nil {
 		return nil, err
 	}
-	return t.compare(noisy, full, low.combine(), high.combine(), grown.combine()), nil
+	return t.compare(noisy, noisy.fullCost(), low.combine(), high.combine(), grown.combine()), nil
 }
 
 func (t *Truth) compare(noisy *Problem, full float64, low, high, grown *combination) *Comparison {
@@ -137,9 +137,9 @@ func (t *Truth) nominalCosts(ctx context.Context, threads int) ([][]float64, err
 		return t.nominal, nil
 	}
 	nominal := make([][]float64, t.exact.nodes)
-	_, err := t.exact.eachColumn(ctx, t.plan, Options{Threads: threads}, func(c *column, from int) {
+	err := t.exact.eliminateColumns(ctx, t.plan, Options{Threads: threads}, func(e eliminator, from int) {
 		nominal[from] = make([]float64, 0, 1<<(t.exact.nodes-1))
-		c.eachSubset(ctx, t.plan.open[from], func(_ subset, cost float64) {
+		eachSubset(ctx, e, len(t.plan.open[from]), func(_ subset, cost float64) {
 			nominal[from] = append(nominal[from], cost/float64(t.exact.replicates))
 		})
 	})

@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // Walk evaluates the two polynomial conditions, for the cost of one M2 search.
@@ -24,8 +22,8 @@ func (t *Truth) Walk(ctx context.Context, noisy *Problem, threads int) (certific
 		return certificate, greedy, err
 	}
 	walks := make([][]choice, noisy.nodes)
-	_, err = noisy.eachColumn(ctx, t.plan, Options{Threads: threads}, func(c *column, from int) {
-		walks[from] = c.walk(ctx, from, t.plan.open[from], t.linked[from])
+	_, err = noisy.sweepColumns(ctx, t.plan, Options{Threads: threads}, func(s sweeper, from int) {
+		walks[from] = walkColumn(ctx, s, from, t.plan.open[from], t.linked[from])
 	})
 	if err != nil {
 		return certificate, greedy, err
@@ -45,35 +43,25 @@ type removal struct {
 // step. Where there is none, its cost is +Inf.
 type choice struct{ falseLink, trueLink removal }
 
-// walk drops one node's false links as M2 would, and watches its true ones. The
+// walkColumn drops one node's false links as M2 would, and watches its true ones. The
 // last choice is the one at the true structure.
-func (c *column) walk(ctx context.Context, from int, open []int, linked []bool) []choice {
-	var rest, kept []int
-	for _, to := range open {
-		if linked[to] {
-			kept = append(kept, to)
-		} else {
-			rest = append(rest, to)
-		}
-	}
-	cheapest := func(costs []float64, candidates []int) removal {
-		if len(costs) == 0 {
-			return removal{cost: math.Inf(1)}
-		}
-		k := floats.MinIdx(costs)
-		return removal{Link{from, candidates[k]}, costs[k]}
-	}
-	choices, buffer := make([]choice, 0, len(rest)+1), make([]float64, len(open))
-	rest = append(rest, kept...)
+func walkColumn(ctx context.Context, s sweeper, from int, open []int, linked []bool) []choice {
+	choices, rest := make([]choice, 0, len(open)+1), slices.Clone(open)
 	for ctx.Err() == nil {
-		costs, left := c.costs(buffer, rest), len(rest)-len(kept)
-		next := choice{cheapest(costs[:left], rest), cheapest(costs[left:], kept)}
-		if choices = append(choices, next); left == 0 {
+		next, at := choice{removal{cost: math.Inf(1)}, removal{cost: math.Inf(1)}}, -1
+		for k, to := range rest {
+			switch cost := s.Cost(to); {
+			case linked[to] && cost < next.trueLink.cost:
+				next.trueLink = removal{Link{from, to}, cost}
+			case !linked[to] && cost < next.falseLink.cost:
+				next.falseLink, at = removal{Link{from, to}, cost}, k
+			}
+		}
+		if choices = append(choices, next); at < 0 {
 			break
 		}
-		at := slices.Index(rest, next.falseLink.link.To)
+		s.Drop(rest[at])
 		rest = slices.Delete(rest, at, at+1)
-		c.drop(next.falseLink.link.To, rest)
 	}
 	return choices
 }
