@@ -2,6 +2,7 @@ package linalg
 
 import (
 	"golang.org/x/sys/cpu"
+	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -79,4 +80,25 @@ func addScaledReal(dst []float64, alpha float64, x []float64) {
 		return
 	}
 	floats.AddScaled(dst, alpha, x)
+}
+
+//go:noescape
+func dotComplexAVX2(a, b []complex128) complex128
+
+func dotComplex(a, b []complex128) complex128 {
+	if vectorised {
+		return dotComplexAVX2(a, b)
+	}
+	return cmplxs.Dot(a, b)
+}
+
+//go:noescape
+func addScaledComplexAVX2(dst []complex128, alpha complex128, x []complex128)
+
+func addScaledComplex(dst []complex128, alpha complex128, x []complex128) {
+	if vectorised {
+		addScaledComplexAVX2(dst, alpha, x)
+		return
+	}
+	cmplxs.AddScaled(dst, alpha, x)
 }

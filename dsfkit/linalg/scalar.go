@@ -10,7 +10,6 @@ import (
 	"math"
 	"unsafe"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -26,12 +25,16 @@ func reals[T Scalar](x []T) []float64 {
 	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(x))), parts[T]()*len(x))
 }
 
+// complexes returns x as the complex numbers that it is known to hold.
+func complexes[T Scalar](x []T) []complex128 { return *(*[]complex128)(unsafe.Pointer(&x)) }
+
 // dot returns aᴴb.
 func dot[T Scalar](a, b []T) T {
 	if parts[T]() == 1 {
 		return fromReal[T](dotReal(reals(a), reals(b[:len(a)])))
 	}
-	return any(cmplxs.Dot(any(a).([]complex128), any(b).([]complex128))).(T)
+	z := dotComplex(complexes(a), complexes(b[:len(a)]))
+	return *view[T](&z)
 }
 
 // addScaled adds alpha·x to dst.
@@ -40,7 +43,7 @@ func addScaled[T Scalar](dst []T, alpha T, x []T) {
 		addScaledReal(reals(dst), realPart(alpha), reals(x[:len(dst)]))
 		return
 	}
-	cmplxs.AddScaled(any(dst).([]complex128), any(alpha).(complex128), any(x).([]complex128))
+	addScaledComplex(complexes(dst), *view[complex128](&alpha), complexes(x[:len(dst)]))
 }
 
 // norm returns the Euclidean length of x without overflowing on the way.

@@ -9,6 +9,9 @@ import (
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 )
 
+// So few open links are searched through sooner than they are bounded.
+const fewLinks = 5
+
 // subsetSearch is the state of a branch and bound over one column.
 type subsetSearch struct {
 	eliminator
@@ -50,8 +53,8 @@ func (s *subsetSearch) branch(ctx context.Context, open []int, count int, droppe
 		return
 	}
 	open = append(s.lists[len(open)][:0], open...)
-	next, mustStay, mustGo := open[0], subset(0), ^subset(0)
-	if count < len(open) {
+	next, mustStay, mustGo := open[len(open)-1], subset(0), subset(0)
+	if count < len(open) && len(open) > fewLinks {
 		var hopeless bool
 		if next, mustStay, mustGo, hopeless = s.bound(open, count, budget); hopeless {
 			return
@@ -74,7 +77,7 @@ func (s *subsetSearch) branch(ctx context.Context, open []int, count int, droppe
 // than the budget, and the link to decide next. It reorders open.
 func (s *subsetSearch) bound(open []int, count int, budget float64) (next int, mustStay, mustGo subset, hopeless bool) {
 	const (
-		rounds     = 4   // more prune a little more, and take longer in all
+		rounds     = 2   // more prune a little more, and take longer in all
 		negligible = 0.1 // of the mean cost that the budget allows
 	)
 	var strains [MaxExhaustiveNodes]float64
