@@ -21,7 +21,7 @@ func benchmarkSearch(b *testing.B, method string, sizes ...int) {
 	}
 }
 
-func BenchmarkGreedy(b *testing.B)     { benchmarkSearch(b, "M2", 50, 100, 200, 400) }
+func BenchmarkGreedy(b *testing.B)     { benchmarkSearch(b, "M2", 100, 200, 500, 1000) }
 func BenchmarkExhaustive(b *testing.B) { benchmarkSearch(b, "M1", 10, 20, 30, 40, 50) }
 
 // BenchmarkRules reports the share of exact recoveries by each selection rule.
