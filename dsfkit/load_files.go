@@ -15,6 +15,7 @@ import (
 
 	"github.com/dsfkit/dsf/internal/arrayfile"
 	"github.com/dsfkit/dsf/internal/jsonfile"
+	"github.com/dsfkit/dsf/internal/kept"
 	"github.com/dsfkit/dsf/internal/limit"
 	"github.com/dsfkit/dsf/internal/phrase"
 	"github.com/dsfkit/dsf/internal/table"
@@ -50,6 +51,9 @@ func (l *loader) readFile(file string) ([]byte, error) {
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	if l.FS == nil {
+		kept.Running.NoteFile(file, content)
 	}
 	if input := (Input{file, hashOf(content)}); !slices.Contains(l.inputs, input) {
 		l.inputs = append(l.inputs, input)
