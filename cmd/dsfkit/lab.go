@@ -2,38 +2,42 @@ package main
 
 import (
 	"fmt"
+	"net"
+	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/dsfkit/dsf"
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/lab"
 )
 
 func labCommand() *cobra.Command {
-	var options lab.ServeOptions
+	options := lab.ServeOptions{Token: os.Getenv("DSFKIT_TOKEN")}
 	var noBrowser, setupOnly bool
 	command := &cobra.Command{
 		Use:   "lab [DIR]",
 		Short: "Open JupyterLab with the Go kernel, setting it up on first use",
-		Long: `Open JupyterLab with the Go kernel, setting it up on first use.
+		Long: "Open JupyterLab with the Go kernel in DIR, setting it up on first use.\n\n" + workFolderHelp + `
 
-Without DIR it opens the tutorials. With DIR it opens that folder, and copies the
-tutorials that are missing into DIR/tutorials. The environment is private, and
-lives in DSFKIT_HOME or else in your cache folder.`,
+The environment is private, and lives in DSFKIT_HOME or else in your cache folder.
+The server asks for a token: DSFKIT_TOKEN, or else a fresh one that is printed.`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(command *cobra.Command, args []string) error {
+		RunE: func(command *cobra.Command, args []string) (err error) {
 			if options.Port < 0 || options.Port > 65535 {
 				return fmt.Errorf("%w: --port %d; choose from 1 to 65535", dsfkit.ErrOption, options.Port)
 			}
-			environment, err := lab.Prepare(command.Context(), command.ErrOrStderr())
+			if !setupOnly {
+				if options.Folder, err = fillWorkFolder(command, args); err != nil {
+					return err
+				}
+			}
+			environment, err := lab.Prepare(command.Context(), dsf.Source, command.ErrOrStderr())
 			if err != nil {
 				return err
 			}
 			if setupOnly {
 				return environment.BuildCompletion(command.Context())
-			}
-			if len(args) == 1 {
-				options.Folder = args[0]
 			}
 			options.OpenBrowser = !noBrowser
 			options.Ready = func(address string) {
@@ -42,6 +46,7 @@ lives in DSFKIT_HOME or else in your cache folder.`,
 			return environment.Serve(command.Context(), options)
 		},
 	}
+	command.Flags().IPVar(&options.IP, "ip", net.IPv4(127, 0, 0, 1), "listen on `ADDRESS`; a container needs 0.0.0.0")
 	command.Flags().IntVar(&options.Port, "port", 0, "listen on `PORT` (default: the first free one from 8888)")
 	command.Flags().BoolVar(&noBrowser, "no-browser", false, "only print the address")
 	command.Flags().BoolVar(&setupOnly, "setup-only", false, "set everything up, code completion too, and exit")

@@ -40,10 +40,10 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		PersistentPreRun:  func(*cobra.Command, []string) { parsed = true },
 		RunE: func(*cobra.Command, []string) error {
-			return fmt.Errorf("%w: name a command: bound, inspect, lab, reconstruct, run or study", dsfkit.ErrOption)
+			return fmt.Errorf("%w: name a command: bound, examples, inspect, lab, reconstruct, run or study", dsfkit.ErrOption)
 		},
 	}
-	root.AddCommand(labCommand(), runCommand(), inspectCommand(), reconstructCommand(), boundCommand(), studyCommand())
+	root.AddCommand(labCommand(), examplesCommand(), runCommand(), inspectCommand(), reconstructCommand(), boundCommand(), studyCommand())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

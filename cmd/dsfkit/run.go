@@ -9,32 +9,38 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dsfkit/dsf"
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/lab"
 )
 
 func runCommand() *cobra.Command {
 	var output string
+	var options lab.RunOptions
 	command := &cobra.Command{
 		Use:   "run NOTEBOOK...",
 		Short: "Execute notebooks without a browser",
 		Long: `Execute notebooks without a browser, each in its own folder.
 
 What the cells print is passed on. A notebook stops at its first failing cell,
-and the exit status is then 1. The notebooks themselves are never changed.`,
+and the exit status is then 1. Only --in-place changes a notebook.`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, notebooks []string) error {
+			if options.InPlace && output != "" {
+				return fmt.Errorf("%w: --in-place and --output both say where the outputs go; give one", dsfkit.ErrOption)
+			}
 			copies, err := planCopies(notebooks, output)
 			if err != nil {
 				return err
 			}
-			environment, err := lab.Prepare(command.Context(), command.ErrOrStderr())
+			environment, err := lab.Prepare(command.Context(), dsf.Source, command.ErrOrStderr())
 			if err != nil {
 				return err
 			}
 			for k, notebook := range notebooks {
 				command.PrintErrln("Running", notebook)
-				if err = errors.Join(err, environment.Run(command.Context(), notebook, copies[k], command.OutOrStdout())); command.Context().Err() != nil {
+				options.SaveAs = copies[k]
+				if err = errors.Join(err, environment.Run(command.Context(), notebook, options, command.OutOrStdout())); command.Context().Err() != nil {
 					return command.Context().Err()
 				}
 			}
@@ -42,6 +48,8 @@ and the exit status is then 1. The notebooks themselves are never changed.`,
 		},
 	}
 	command.Flags().StringVar(&output, "output", "", "save executed copies, with their tables and charts, in `DIR`")
+	command.Flags().BoolVar(&options.InPlace, "in-place", false, "save the outputs in each notebook that runs to its end")
+	command.Flags().BoolVar(&options.Static, "static", false, "show charts as pictures without scripts, and no progress bars")
 	return command
 }
 

@@ -15,7 +15,7 @@ var goplsScript []byte
 const goplsScripts = "scripts"
 
 func (e *Environment) goplsPart() part {
-	p := e.goPrograms("gopls", "Building gopls for code completion", "gopls")
+	p := e.goPrograms("gopls", "Building gopls for code completion", goplsScript, "gopls")
 	build, built, script := p.make, p.works, filepath.Join(p.folder, goplsScripts, "gopls")
 	p.works = func(ctx context.Context) bool { return built(ctx) && exists(script) }
 	p.make = func(ctx context.Context) error {

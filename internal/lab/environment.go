@@ -8,6 +8,7 @@ import (
 	"embed"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,37 +25,54 @@ import (
 var pins embed.FS
 
 // Environment is a finished set-up. Each part has a folder named after what it
-// was made from, so checkouts and releases share what they can and never clash.
+// was made from, so clones and releases share what they can and never clash.
 type Environment struct {
-	home     string
-	checkout string
-	goTool   goTool
+	home    string
+	toolkit string // the module that cells compile against
+	goTool  goTool
 
 	logging sync.Mutex
 	log     io.Writer
 }
 
 // Prepare sets up whatever is missing, and reports progress to log. With
-// nothing missing it uses no network.
-func Prepare(ctx context.Context, log io.Writer) (*Environment, error) {
+// nothing missing it uses no network. Outside a clone, cells compile against
+// carried, which is the module's source.
+func Prepare(ctx context.Context, carried fs.FS, log io.Writer) (*Environment, error) {
 	e := &Environment{log: log}
 	if err := e.locate(ctx); err != nil {
 		return nil, err
 	}
-	// One side mostly downloads and the other mostly compiles. If either fails,
-	// the other's work could not be used, so it stops too.
+	if err := e.locateToolkit(ctx, carried); err != nil {
+		return nil, err
+	}
+	if err := e.install(ctx, e.warmCache); err != nil {
+		return nil, err
+	}
+	return e, e.registerKernel()
+}
+
+// InstallTools sets up all that does not depend on the toolkit's source.
+func InstallTools(ctx context.Context, log io.Writer) error {
+	e := &Environment{log: log}
+	if err := e.locate(ctx); err != nil {
+		return err
+	}
+	return e.install(ctx, e.BuildCompletion)
+}
+
+// install makes JupyterLab, which mostly downloads, beside the kernel and then
+// compile. If either side fails the other's work is of no use, so it stops too.
+func (e *Environment) install(ctx context.Context, compile func(context.Context) error) error {
 	sides, running := errgroup.WithContext(ctx)
 	sides.Go(func() error { return e.installJupyter(running) })
 	sides.Go(func() error {
 		if err := e.ensure(running, e.kernelPart()); err != nil {
 			return err
 		}
-		return e.warmCache(running)
+		return compile(running)
 	})
-	if err := sides.Wait(); err != nil {
-		return nil, err
-	}
-	return e, e.registerKernel()
+	return sides.Wait()
 }
 
 func (e *Environment) say(format string, args ...any) {

@@ -4,6 +4,8 @@ Prints what the cells print, writes the executed notebook to RESULT, and if a
 cell fails says which and exits with 1.
 """
 
+import json
+import os
 import re
 import subprocess
 import sys
@@ -16,6 +18,9 @@ from nbclient.exceptions import CellExecutionError, DeadKernelError
 COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 # All that GoNB does about a failed !command is to print this.
 FAILED_COMMAND = re.compile(r"exit status \d+\n\Z")
+PROGRESS_BAR = re.compile(r'<\w+ class="dsfkit-progress\b')
+STATIC = os.environ.get("DSFKIT_STATIC") == "1"
+FIRST_MINOR_WITH_IDS = 5
 
 
 class CommandError(Exception):
@@ -36,12 +41,35 @@ def report(cell: nbformat.NotebookNode) -> None:
         raise CommandError
 
 
+def settle(cell: nbformat.NotebookNode) -> None:
+    """Takes from a cell's outputs what depends on how fast it ran."""
+    outputs: list[nbformat.NotebookNode] = []
+    for output in cell.get("outputs", []):
+        if STATIC and PROGRESS_BAR.match(output.get("data", {}).get("text/html", "")):
+            continue
+        if output.output_type == "stream" and outputs and outputs[-1].get("name") == output.name:
+            outputs[-1].text += output.text
+        else:
+            outputs.append(output)
+    if cell.cell_type == "code":
+        cell.outputs = outputs
+
+
+def read_without_outputs(path: str) -> nbformat.NotebookNode:
+    content = json.loads(Path(path).read_bytes())
+    for number, cell in enumerate(content["cells"], start=1):
+        cell.setdefault("metadata", {}).pop("execution", None)  # the times of an earlier run
+        if content.get("nbformat_minor", 0) >= FIRST_MINOR_WITH_IDS:
+            cell.setdefault("id", f"cell-{number}")  # else it would get a random one
+        if cell["cell_type"] == "code":
+            cell.update(outputs=[], execution_count=None)
+    notebook: nbformat.NotebookNode = nbformat.reads(json.dumps(content), as_version=4)
+    return notebook
+
+
 def main(kernel: str, path: str, result: str) -> int:
-    notebook = nbformat.read(path, as_version=4)
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
-    client = NotebookClient(notebook, kernel_name=kernel, timeout=None)
+    notebook = read_without_outputs(path)
+    client = NotebookClient(notebook, kernel_name=kernel, timeout=None, record_timing=False)
     status = count = 0
     with client.setup_kernel(cwd=str(Path(path).resolve().parent), stderr=subprocess.DEVNULL):
         for index, cell in enumerate(notebook.cells):
@@ -55,6 +83,8 @@ def main(kernel: str, path: str, result: str) -> int:
                 print(f"{path}: cell {index + 1} failed:\n{cell.source}", file=sys.stderr)
                 status = 1
                 break
+    for cell in notebook.cells:
+        settle(cell)
     nbformat.write(notebook, result)
     return status
 

@@ -54,9 +54,10 @@ func (e *Environment) installJupyter(ctx context.Context) error {
 
 // goPrograms is a part built from a pinned module file's tool directives. They
 // have modules of their own so that their versions do not move the toolkit's.
-func (e *Environment) goPrograms(name, activity string, programs ...string) part {
+// The ingredient is whatever else will go into the folder.
+func (e *Environment) goPrograms(name, activity string, ingredient []byte, programs ...string) part {
 	manifest, sums := pin(name+".mod"), pin(name+".sum")
-	folder := e.folder(name, manifest, sums, []byte(e.goTool.GOVERSION))
+	folder := e.folder(name, manifest, sums, []byte(e.goTool.GOVERSION), ingredient)
 	return part{
 		folder:   folder,
 		activity: activity,
@@ -75,7 +76,7 @@ func (e *Environment) goPrograms(name, activity string, programs ...string) part
 			); err != nil {
 				return err
 			}
-			if err := runQuietly(e.goCommand(ctx, folder, "build", "-buildvcs=false", "-o", "bin/", "tool")); err != nil {
+			if err := runQuietly(e.goCommand(ctx, folder, "build", "-o", "bin/", "tool")); err != nil {
 				return fmt.Errorf("building %s failed: %w\n%s", programs[0], err, retryAdvice)
 			}
 			return nil
@@ -84,7 +85,7 @@ func (e *Environment) goPrograms(name, activity string, programs ...string) part
 }
 
 func (e *Environment) kernelPart() part {
-	return e.goPrograms("kernel", "Building the GoNB kernel and goimports", "gonb", "goimports")
+	return e.goPrograms("kernel", "Building the GoNB kernel and goimports", nil, "gonb", "goimports")
 }
 
 // warmCache fetches and compiles what cells import, so that the first cell is
@@ -92,17 +93,18 @@ func (e *Environment) kernelPart() part {
 func (e *Environment) warmCache(ctx context.Context) error {
 	return e.withProgress("Compiling the toolkit for notebook cells", 2*time.Second, func() error {
 		for _, args := range [][]string{{"mod", "download"}, {"build", "./dsfkit/...", "./datasets"}} {
-			if err := runQuietly(e.goCommand(ctx, e.checkout, args...)); err != nil {
-				return fmt.Errorf("compiling the toolkit in %s failed: %w\n%s", e.checkout, err, retryAdvice)
+			if err := runQuietly(e.goCommand(ctx, e.toolkit, args...)); err != nil {
+				return fmt.Errorf("compiling the toolkit in %s failed: %w\n%s", e.toolkit, err, retryAdvice)
 			}
 		}
 		return nil
 	})
 }
 
-// Cells are compiled without cgo so that no C compiler is needed, and the
-// cache is warm only for the same settings.
-var goSettings = []string{"CGO_ENABLED=0", "GOTOOLCHAIN=local"}
+// Cells are compiled without cgo so that no C compiler is needed, and the cache
+// is warm only for the same settings. Leaving out the debugger's tables saves a
+// third of the time to build a cell, and panics still name their lines.
+var goSettings = []string{"CGO_ENABLED=0", "GOTOOLCHAIN=local", "GOFLAGS=-buildvcs=false -ldflags=-s"}
 
 func (e *Environment) goCommand(ctx context.Context, folder string, args ...string) *exec.Cmd {
 	cmd := command(ctx, filepath.Join(e.goTool.bin(), "go"), args...)

@@ -15,29 +15,34 @@ import (
 
 const kernelName = "gonb"
 
-//go:embed add-module.sh
-var addModuleScript []byte
+var (
+	//go:embed add-module.sh
+	addModuleScript []byte
+	//go:embed goimports.sh
+	goimportsScript []byte
+)
 
-// jupyterData is Jupyter's data folder. The kernel in it points at one checkout.
-func (e *Environment) jupyterData() string { return e.folder("jupyter", []byte(e.checkout)) }
+// jupyterData is Jupyter's data folder. The kernel in it points at one toolkit.
+func (e *Environment) jupyterData() string { return e.folder("jupyter", []byte(e.toolkit)) }
 
 func (e *Environment) registerKernel() error {
 	kernelBin, scripts := filepath.Join(e.kernelPart().folder, "bin"), filepath.Join(e.jupyterData(), "bin")
-	path := []string{kernelBin, filepath.Join(e.goplsPart().folder, goplsScripts), scripts, e.goTool.bin()}
+	path := []string{scripts, filepath.Join(e.goplsPart().folder, goplsScripts), e.goTool.bin()}
 	literal := strings.NewReplacer("$", "$$").Replace // Jupyter expands variables in env
 	env := map[string]string{
 		"PATH": literal(strings.Join(path, string(os.PathListSeparator))) + string(os.PathListSeparator) + "${PATH}",
 		// GoNB runs go get for every cell, which would otherwise use the network.
-		"GOPROXY":        "off",
-		"DSFKIT_GOPROXY": literal(e.goTool.GOPROXY),
-		"GOWORK":         "",
+		"GOPROXY":          "off",
+		"DSFKIT_GOPROXY":   literal(e.goTool.GOPROXY),
+		"DSFKIT_GOIMPORTS": literal(filepath.Join(kernelBin, "goimports")),
+		"GOWORK":           "",
 	}
 	for _, setting := range goSettings {
 		name, value, _ := strings.Cut(setting, "=")
 		env[name] = value
 	}
 	spec, err := json.MarshalIndent(map[string]any{
-		"argv":           []string{filepath.Join(kernelBin, "gonb"), "--kernel", "{connection_file}", "-go_work=" + e.checkout, "-raw_error"},
+		"argv":           []string{filepath.Join(kernelBin, "gonb"), "--kernel", "{connection_file}", "-go_work=" + e.toolkit, "-raw_error"},
 		"display_name":   "Go (dsfkit)",
 		"language":       "go",
 		"interrupt_mode": "message",
@@ -48,6 +53,7 @@ func (e *Environment) registerKernel() error {
 	}
 	return errors.Join(
 		atomicfile.Write(filepath.Join(scripts, "add-module"), addModuleScript, 0o755),
+		atomicfile.Write(filepath.Join(scripts, "goimports"), goimportsScript, 0o755),
 		atomicfile.Write(filepath.Join(e.jupyterData(), "kernels", kernelName, "kernel.json"), spec, 0o600),
 	)
 }

@@ -71,25 +71,7 @@ func TestMissingPrerequisitesAreNamedWithARemedy(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	if _, err := Prepare(t.Context(), io.Discard); err == nil || !strings.Contains(err.Error(), "go.dev/dl") {
+	if _, err := Prepare(t.Context(), nil, io.Discard); err == nil || !strings.Contains(err.Error(), "go.dev/dl") {
 		t.Errorf("without Go: %v", err)
-	}
-}
-
-func TestTutorialsAreCopiedButNeverOverwritten(t *testing.T) {
-	e, folder := &Environment{checkout: t.TempDir()}, t.TempDir()
-	write(t, filepath.Join(e.checkout, "notebooks", "01-first.ipynb"), "tutorial")
-	write(t, filepath.Join(e.checkout, "notebooks", "Untitled.ipynb"), "someone's own")
-	if root, page, err := e.layOutFolder(""); err != nil || root != filepath.Join(e.checkout, "notebooks") || page != "/lab/tree/01-first.ipynb" {
-		t.Errorf("without a folder: %s, %s, %v", root, page, err)
-	}
-	copied := filepath.Join(folder, "tutorials", "01-first.ipynb")
-	for _, want := range [][2]string{{"/lab/tree/tutorials/01-first.ipynb", "tutorial"}, {"/lab", "edited"}} {
-		_, page, err := e.layOutFolder(folder)
-		content, _ := os.ReadFile(copied)
-		if err != nil || page != want[0] || string(content) != want[1] || exists(filepath.Join(folder, "tutorials", "Untitled.ipynb")) {
-			t.Errorf("got %s, %q, %v; want %v", page, content, err, want)
-		}
-		write(t, copied, "edited")
 	}
 }

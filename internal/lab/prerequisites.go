@@ -1,44 +1,42 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"strings"
 )
 
-// goTool is what "go env" says of the toolchain that builds the checkout.
+// goTool is what "go env" says of the toolchain that builds the toolkit.
 type goTool struct{ GOROOT, GOVERSION, GOPROXY string }
 
 func (g goTool) bin() string { return filepath.Join(g.GOROOT, "bin") }
 
-// locate finds the checkout, Go and the folder for the environment.
+// locate finds Go and the folder for the environment.
 func (e *Environment) locate(ctx context.Context) (err error) {
 	if runtime.GOOS == "windows" {
 		return errors.New("the GoNB kernel does not run on Windows itself; run this command in WSL (wsl --install), or use dsfkit reconstruct, which needs no kernel")
-	}
-	if e.checkout, err = findCheckout(); err != nil {
-		return err
-	}
-	if strings.Contains(e.checkout, ",") {
-		return fmt.Errorf("%s: GoNB cannot use a folder with a comma in its path; move or rename it", e.checkout)
 	}
 	if _, err := exec.LookPath("go"); err != nil {
 		return errors.New("notebooks need Go 1.26 or later, and there is no go on the PATH; get it from https://go.dev/dl")
 	}
 	cmd := command(ctx, "go", "env", "-json", "GOROOT", "GOVERSION", "GOPROXY")
-	cmd.Dir = e.checkout
+	cmd.Dir = cmp.Or(findClone(), "/") // the go.mod of another project must not choose the toolchain
 	output, err := cmd.Output()
 	if err == nil {
 		err = json.Unmarshal(output, &e.goTool)
 	}
 	if err != nil {
-		return fmt.Errorf("go env failed in %s (%w); install Go 1.26 or later from https://go.dev/dl", e.checkout, err)
+		return fmt.Errorf("go env failed in %s (%w); install Go 1.26 or later from https://go.dev/dl", cmd.Dir, err)
+	}
+	if found := e.goTool.GOVERSION; version.IsValid(found) && version.Compare(found, "go1.26") < 0 {
+		return fmt.Errorf("notebooks need Go 1.26 or later, and the go on the PATH is %s; get a newer one from https://go.dev/dl", found)
 	}
 
 	if e.home = os.Getenv("DSFKIT_HOME"); e.home == "" {
@@ -55,22 +53,6 @@ func (e *Environment) locate(ctx context.Context) (err error) {
 		return fmt.Errorf("%w; set DSFKIT_HOME to a writable folder for the notebook environment", err)
 	}
 	return nil
-}
-
-// findCheckout looks for the toolkit's source, which cells compile against:
-// above the current folder, and then where this program was built.
-func findCheckout() (string, error) {
-	current, _ := os.Getwd()
-	_, thisFile, _, _ := runtime.Caller(0)
-	for _, folder := range []string{current, filepath.Dir(thisFile)} {
-		for ; filepath.IsAbs(folder) && folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
-			manifest, _ := os.ReadFile(filepath.Join(folder, "go.mod"))
-			if fields := strings.Fields(string(manifest)); len(fields) > 1 && fields[1] == "github.com/dsfkit/dsf" {
-				return folder, nil
-			}
-		}
-	}
-	return "", errors.New("notebooks need dsfkit's source, and it is neither here nor where this program was built; run the command inside a clone of the repository")
 }
 
 // findPython returns the first Python that can hold the locked JupyterLab.

@@ -1,6 +1,8 @@
 package lab
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"encoding/json"
@@ -43,10 +45,23 @@ func CheckNotebook(path string) error {
 	return nil
 }
 
+// RunOptions steer Run.
+type RunOptions struct {
+	// SaveAs, if set, gets a copy with the outputs, even after a failure.
+	SaveAs string
+	// InPlace writes the outputs to the notebook itself, if every cell succeeds.
+	InPlace bool
+	// Static asks cells for pictures without scripts, and leaves progress bars out.
+	Static bool
+}
+
 // Run executes a notebook in its own folder, up to the first cell that fails,
-// and passes on what the cells print. The notebook is left as it is; if saveAs
-// is set, a copy with the outputs goes there, even after a failure.
-func (e *Environment) Run(ctx context.Context, notebook, saveAs string, stdout io.Writer) error {
+// and passes on what the cells print.
+func (e *Environment) Run(ctx context.Context, notebook string, options RunOptions, stdout io.Writer) error {
+	before, err := os.ReadFile(notebook)
+	if err != nil {
+		return err
+	}
 	scratch, err := os.MkdirTemp("", "dsfkit-run-")
 	if err != nil {
 		return err
@@ -56,11 +71,35 @@ func (e *Environment) Run(ctx context.Context, notebook, saveAs string, stdout i
 
 	cmd := e.jupyter(ctx, executeScript, kernelName, notebook, result)
 	cmd.Stdout, cmd.Stderr = stdout, e.log
+	if options.Static {
+		cmd.Env = append(cmd.Env, "DSFKIT_STATIC=1")
+	}
 	if err = cmd.Run(); err != nil {
 		err = fmt.Errorf("%s did not run to its end; the cause is above", notebook)
 	}
-	if executed, missing := os.ReadFile(result); missing == nil && saveAs != "" {
-		err = errors.Join(err, atomicfile.Write(saveAs, executed, 0o644))
+	switch executed, missing := os.ReadFile(result); {
+	case missing != nil:
+		return cmp.Or(err, missing)
+	case options.SaveAs != "":
+		return errors.Join(err, atomicfile.Write(options.SaveAs, executed, 0o644))
+	case options.InPlace && err == nil:
+		return replace(notebook, before, executed)
 	}
 	return err
+}
+
+// replace keeps a notebook's permissions, links to it, and edits made while it ran.
+func replace(notebook string, before, after []byte) error {
+	file, err := filepath.EvalSymlinks(notebook)
+	if err != nil {
+		return err
+	}
+	info, err := os.Stat(file)
+	if err != nil {
+		return err
+	}
+	if now, err := os.ReadFile(file); err != nil || !bytes.Equal(now, before) {
+		return fmt.Errorf("%s was changed while it ran, so its outputs are not saved; run it again", notebook)
+	}
+	return atomicfile.Write(file, after, info.Mode().Perm())
 }

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
@@ -9,31 +10,27 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"sync"
 	"time"
-
-	"github.com/dsfkit/dsf/internal/atomicfile"
 )
-
-// Users save their own notebooks beside the tutorials.
-var tutorialName = regexp.MustCompile(`^\d\d-.*\.ipynb$`)
 
 // ServeOptions steer Serve.
 type ServeOptions struct {
-	Folder      string // the checkout's notebooks if empty
+	Folder      *WorkFolder
+	IP          net.IP
+	Token       string // a fresh one if empty
 	Port        int    // the first free one from 8888 if 0
 	OpenBrowser bool
 	// Ready is told the address, with its token, once the server listens.
 	Ready func(address string)
 }
 
-// Serve runs JupyterLab on loopback until it is shut down or ctx is done.
+// Serve runs JupyterLab until it is shut down or ctx is done.
 func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
-	root, page, err := e.layOutFolder(options.Folder)
-	if err != nil {
-		return err
+	root, page := options.Folder.Path, "/lab"
+	if tutorial := options.Folder.firstTutorial; tutorial != "" {
+		page += "/tree/" + tutorial
 	}
 	log, err := os.CreateTemp(e.jupyterData(), "server-*.log") // private, as it may hold the token
 	if err != nil {
@@ -42,7 +39,7 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 	defer os.Remove(log.Name()) //nolint:errcheck // its end is in the error, if any
 	defer log.Close()           //nolint:errcheck // only the server writes to it
 
-	token := rand.Text()
+	token := cmp.Or(options.Token, rand.Text())
 	cmd := e.jupyter(ctx, "from jupyterlab.labapp import main; main()", serverArguments(root, page, options)...)
 	// In the environment, other users cannot read the token as they could an argument.
 	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = root, append(cmd.Env, "JUPYTER_TOKEN="+token), log, log
@@ -56,8 +53,9 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 	running, stop := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	background.Go(func() {
-		if port, ok := e.awaitPort(running, cmd.Process.Pid, token); ok {
-			options.Ready(fmt.Sprintf("http://127.0.0.1:%d%s?token=%s", port, page, token))
+		if host, ok := e.awaitServer(running, cmd.Process.Pid, options.IP, token); ok {
+			address := url.URL{Scheme: "http", Host: host, Path: page, RawQuery: "token=" + url.QueryEscape(token)}
+			options.Ready(address.String())
 			e.addCompletion(running)
 		}
 	})
@@ -73,9 +71,9 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 
 func serverArguments(root, page string, options ServeOptions) []string {
 	args := []string{
-		"--ServerApp.ip=127.0.0.1",
+		"--ServerApp.ip=" + options.IP.String(),
 		"--ServerApp.root_dir=" + root,
-		"--ServerApp.allow_root=True", // containers have no other user; the token still guards it
+		"--ServerApp.allow_root=True", // some machines have no other user; the token still guards it
 		"--LabApp.open_browser=" + strconv.FormatBool(options.OpenBrowser),
 		"--LabApp.default_url=" + page,
 		"--LabApp.extension_manager=readonly", // the usual one fetches a catalogue
@@ -87,67 +85,32 @@ func serverArguments(root, page string, options ServeOptions) []string {
 	return args
 }
 
-// layOutFolder returns the folder to serve and the page to open. A folder of
-// the user's gets the tutorials that it lacks, and opens one only the first time.
-func (e *Environment) layOutFolder(folder string) (root, page string, err error) {
-	source := filepath.Join(e.checkout, "notebooks")
-	entries, err := os.ReadDir(source)
-	if err != nil {
-		return "", "", fmt.Errorf("%w; restore the tutorials with git checkout notebooks", err)
+// awaitServer waits for the file in which a server records its port, and returns
+// where to reach it. The token tells it from a file that a killed server left behind.
+func (e *Environment) awaitServer(ctx context.Context, pid int, ip net.IP, token string) (host string, ok bool) {
+	if ip.IsUnspecified() {
+		ip = net.IPv4(127, 0, 0, 1)
 	}
-	if root, err = filepath.Abs(folder); err != nil {
-		return "", "", err
-	}
-	if folder == "" {
-		root = source
-	}
-	for _, entry := range entries {
-		name := entry.Name()
-		if !tutorialName.MatchString(name) {
-			continue
-		}
-		if root == source {
-			return root, "/lab/tree/" + url.PathEscape(name), nil
-		}
-		content, err := os.ReadFile(filepath.Join(source, name))
-		if err != nil {
-			return "", "", err
-		}
-		target := filepath.Join(root, "tutorials", name)
-		if page == "" && !exists(target) {
-			page = "/lab/tree/tutorials/" + url.PathEscape(name)
-		}
-		if err := atomicfile.WriteIfAbsent(target, content); err != nil {
-			return "", "", err
-		}
-	}
-	if page == "" {
-		page = "/lab"
-	}
-	return root, page, nil
-}
-
-// awaitPort waits for the file in which a server records where it listens. The
-// token tells it from a file that a killed server left behind.
-func (e *Environment) awaitPort(ctx context.Context, pid int, token string) (port int, ok bool) {
 	file := filepath.Join(e.jupyterData(), "runtime", fmt.Sprintf("jpserver-%d.json", pid))
 	for {
 		var server struct {
 			Port  int
 			Token string
 		}
-		if content, err := os.ReadFile(file); err == nil && json.Unmarshal(content, &server) == nil && server.Token == token && listens(ctx, server.Port) {
-			return server.Port, true
+		if content, err := os.ReadFile(file); err == nil && json.Unmarshal(content, &server) == nil && server.Token == token {
+			if host := net.JoinHostPort(ip.String(), strconv.Itoa(server.Port)); listens(ctx, host) {
+				return host, true
+			}
 		}
 		select {
 		case <-ctx.Done():
-			return 0, false
+			return "", false
 		case <-time.After(100 * time.Millisecond):
 		}
 	}
 }
 
-func listens(ctx context.Context, port int) bool {
-	connection, err := new(net.Dialer).DialContext(ctx, "tcp", fmt.Sprintf("127.0.0.1:%d", port))
+func listens(ctx context.Context, host string) bool {
+	connection, err := new(net.Dialer).DialContext(ctx, "tcp", host)
 	return err == nil && connection.Close() == nil
 }
