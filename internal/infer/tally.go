@@ -1,0 +1,103 @@
+package infer
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
+)
+
+// tally sums what one chain saw, in the layers' units.
+type tally struct {
+	sweeps        float64
+	chances, odds [][]float64 // [to][from]
+	links         map[[2]int]*linkTally
+	direct        [][]complex128 // [node][frequency]
+	// Of the first frequency:
+	fitted, fittedSquares [][]float64
+	variances             []float64
+	feedback, bend        float64
+}
+
+// linkTally covers the sweeps in which a link was present.
+type linkTally struct {
+	sweeps  float64
+	weights []complex128 // by frequency
+	squares float64      // of the real part at the first
+}
+
+func newTally(nodes, frequencies int) *tally {
+	t := &tally{
+		chances: zeros(nodes, nodes), odds: zeros(nodes, nodes), links: map[[2]int]*linkTally{},
+		fitted: zeros(nodes, nodes), fittedSquares: zeros(nodes, nodes), variances: make([]float64, nodes),
+	}
+	for range nodes {
+		t.direct = append(t.direct, make([]complex128, frequencies))
+	}
+	return t
+}
+
+func (t *tally) link(to, from int) *linkTally {
+	key := [2]int{to, from}
+	if t.links[key] == nil {
+		t.links[key] = &linkTally{weights: make([]complex128, len(t.direct[0]))}
+	}
+	return t.links[key]
+}
+
+func (t *tally) addState(layers []*layer) {
+	first := layers[0]
+	t.sweeps++
+	for to, sources := range first.sources {
+		for k, from := range sources {
+			link, weight := t.link(to, from), real(first.weights[to][k])
+			link.sweeps, link.squares = link.sweeps+1, link.squares+weight*weight
+			for f, l := range layers {
+				link.weights[f] += l.weights[to][k]
+			}
+		}
+		for f, l := range layers {
+			t.direct[to][f] += l.direct[to]
+		}
+	}
+	for _, l := range layers {
+		t.feedback += l.feedback / float64(len(layers))
+		t.bend += math.Sqrt(l.curvature) / float64(len(layers))
+	}
+	floats.Add(t.variances, first.variances)
+	for i, row := range product(first.fitted, first.colour) {
+		offset := 0.0
+		for node, z := range first.offsets {
+			offset += real(first.at(first.spread[i], node) * z)
+		}
+		for j, x := range row[:len(first.offsets)] {
+			if first.baseline != nil {
+				x -= offset * first.baseline[j]
+			}
+			t.fitted[i][j] += x
+			t.fittedSquares[i][j] += x * x
+		}
+	}
+}
+
+func (t *tally) merge(other *tally) {
+	t.sweeps, t.feedback, t.bend = t.sweeps+other.sweeps, t.feedback+other.feedback, t.bend+other.bend
+	floats.Add(t.variances, other.variances)
+	for i := range t.chances {
+		floats.Add(t.chances[i], other.chances[i])
+		floats.Add(t.odds[i], other.odds[i])
+		floats.Add(t.fitted[i], other.fitted[i])
+		floats.Add(t.fittedSquares[i], other.fittedSquares[i])
+		cmplxs.Add(t.direct[i], other.direct[i])
+	}
+	for key, theirs := range other.links {
+		link := t.link(key[0], key[1])
+		link.sweeps, link.squares = link.sweeps+theirs.sweeps, link.squares+theirs.squares
+		cmplxs.Add(link.weights, theirs.weights)
+	}
+}
+
+// deviation is the standard deviation of count numbers with the given sums.
+func deviation(sum, squares, count float64) float64 {
+	return math.Sqrt(max(squares-sum*sum/count, 0) / max(count-1, 1))
+}
