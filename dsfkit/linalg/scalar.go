@@ -2,14 +2,14 @@
 // the structure searches: min ‖Ax − b‖ for many b, with chosen entries of x
 // held at zero.
 //
-// Matrices are slices of columns unless stated. Inputs are never changed. An
+// Unless stated, matrices are slices of columns and inputs are never changed. An
 // index out of range is a programming error and panics; nothing in the numbers can.
 package linalg
 
 import (
-	"math/cmplx"
+	"math"
+	"unsafe"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -17,55 +17,102 @@ import (
 // other frequencies.
 type Scalar interface{ float64 | complex128 }
 
+// parts returns how many real numbers make one T.
+func parts[T Scalar]() int { return int(unsafe.Sizeof(T(0))) / 8 }
+
+// reals returns the memory of x as real numbers, each imaginary part after its real one.
+func reals[T Scalar](x []T) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(x))), parts[T]()*len(x))
+}
+
+// complexes returns x as the complex numbers that it is known to hold.
+func complexes[T Scalar](x []T) []complex128 { return *(*[]complex128)(unsafe.Pointer(&x)) }
+
 // dot returns aᴴb.
 func dot[T Scalar](a, b []T) T {
-	if reals, ok := any(a).([]float64); ok {
-		return any(floats.Dot(reals, any(b).([]float64))).(T)
+	if parts[T]() == 1 {
+		return fromReal[T](dotReal(reals(a), reals(b[:len(a)])))
 	}
-	return any(cmplxs.Dot(any(a).([]complex128), any(b).([]complex128))).(T)
+	z := dotComplex(complexes(a), complexes(b[:len(a)]))
+	return *view[T](&z)
 }
 
 // addScaled adds alpha·x to dst.
 func addScaled[T Scalar](dst []T, alpha T, x []T) {
-	if reals, ok := any(dst).([]float64); ok {
-		floats.AddScaled(reals, any(alpha).(float64), any(x).([]float64))
+	if parts[T]() == 1 {
+		addScaledReal(reals(dst), realPart(alpha), reals(x[:len(dst)]))
 		return
 	}
-	cmplxs.AddScaled(any(dst).([]complex128), any(alpha).(complex128), any(x).([]complex128))
+	addScaledComplex(complexes(dst), *view[complex128](&alpha), complexes(x[:len(dst)]))
 }
 
 // norm returns the Euclidean length of x without overflowing on the way.
 func norm[T Scalar](x []T) float64 {
-	if reals, ok := any(x).([]float64); ok {
-		return floats.Norm(reals, 2)
+	if square := dotReal(reals(x), reals(x)); square > 1e-200 && square < 1e200 {
+		return math.Sqrt(square)
 	}
-	return cmplxs.Norm(any(x).([]complex128), 2)
+	return floats.Norm(reals(x), 2)
+}
+
+// DivideEach overwrites each x[k] with Divide(x[k], lengths[k]).
+func DivideEach[T Scalar](x []T, lengths []float64) {
+	numbers := reals(x)
+	for i, number := range numbers {
+		if numbers[i] = 0; lengths[i/parts[T]()] != 0 {
+			numbers[i] = number / lengths[i/parts[T]()]
+		}
+	}
+}
+
+// normalise divides x by its length, unless that is 0, and returns the length.
+func normalise[T Scalar](x []T) float64 {
+	length, numbers := norm(x), reals(x)
+	if length > 0 {
+		for i := range numbers {
+			numbers[i] /= length
+		}
+	}
+	return length
+}
+
+// view returns *x as the type that it is known to be. Unlike a type assertion,
+// it costs nothing in generic code.
+func view[V, T Scalar](x *T) *V { return (*V)(unsafe.Pointer(x)) }
+
+func realPart[T Scalar](x T) float64 { return *view[float64](&x) }
+
+func fromReal[T Scalar](x float64) (z T) {
+	*view[float64](&z) = x
+	return z
+}
+
+func toComplex[T Scalar](x T) (z complex128) {
+	*view[T](&z) = x
+	return z
 }
 
 func conj[T Scalar](x T) T {
-	if z, ok := any(x).(complex128); ok {
-		return any(cmplx.Conj(z)).(T)
+	if unsafe.Sizeof(x) == 16 {
+		z := view[complex128](&x)
+		*z = complex(real(*z), -imag(*z))
 	}
 	return x
 }
 
 func absSquared[T Scalar](x T) float64 {
-	z := toComplex(x)
+	if unsafe.Sizeof(x) == 8 {
+		return *view[float64](&x) * *view[float64](&x)
+	}
+	z := *view[complex128](&x)
 	return real(z)*real(z) + imag(z)*imag(z)
 }
 
-func toComplex[T Scalar](x T) complex128 {
-	if z, ok := any(x).(complex128); ok {
-		return z
+// abs returns |x|, for an x whose square does not overflow.
+func abs[T Scalar](x T) float64 {
+	if unsafe.Sizeof(x) == 8 {
+		return math.Abs(*view[float64](&x))
 	}
-	return complex(any(x).(float64), 0)
-}
-
-func fromReal[T Scalar](x float64) T {
-	if same, ok := any(x).(T); ok {
-		return same
-	}
-	return any(complex(x, 0)).(T)
+	return math.Sqrt(absSquared(x))
 }
 
 // Divide returns x/length, or 0 if length is 0.
