@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/phrase"
 )
 
 // Method is a way to reconstruct a network.
@@ -13,8 +14,8 @@ type Method string
 // M0, M1 and M2 are the paper's methods exactly, and will stay so.
 const (
 	// Auto is the best that the toolkit can do, and may improve from release to
-	// release. It runs M2's search, rescales replicates of unequal strength, and
-	// selects by Evidence.
+	// release. It fits G = (I − Q)⁻¹P plus noise, learns the noise from the data,
+	// and averages over networks to give each link a probability.
 	Auto Method = "auto"
 	// M0 is M1's search, selected by AIC.
 	M0 Method = "m0"
@@ -38,6 +39,23 @@ const (
 	// Evidence is an approximate marginal likelihood, and the support is a
 	// structure's share of it. It can work with one replicate, and can find no links.
 	Evidence Rule = "evidence"
+	// Probability is the rule of Auto, and of no other method: it selects the links
+	// that are more likely than not. The support is the chance that every pair is
+	// right, if their errors are independent.
+	Probability Rule = "probability"
+)
+
+// NoiseKind is the way in which errors enter the responses.
+type NoiseKind string
+
+// The kinds that Auto tells apart. With each, every node has its own noise level.
+const (
+	// AdditiveNoise is measurement error: G + E.
+	AdditiveNoise NoiseKind = "additive"
+	// FeedbackNoise is the paper's: (I + Λ)G, in which each response leaks into every reading.
+	FeedbackNoise NoiseKind = "feedback"
+	// MixedNoise is some of both.
+	MixedNoise NoiseKind = "mixed"
 )
 
 // Options steer a reconstruction. The zero value is Auto on all cores.
@@ -50,9 +68,13 @@ type Options struct {
 	Forbid  []Link `json:"forbid,omitempty"`
 	// Rescale divides each experiment by the response of the node that it
 	// perturbs, so that replicates of unequal strength or sign agree. P is then
-	// per unit of that response. Auto does this whenever the data call for it.
+	// per unit of that response. Auto allows for unequal strengths without this.
 	Rescale bool `json:"rescale,omitempty"`
-	// Seed steers any random choice that a method makes. Today's methods make none.
+	// Noise tells Auto the kind of noise, and Linear that effects are in proportion
+	// to their causes. Otherwise it decides both from the data.
+	Noise  NoiseKind `json:"noise,omitempty"`
+	Linear bool      `json:"linear,omitempty"`
+	// Seed steers Auto's random draws. M0, M1 and M2 make none.
 	Seed uint64 `json:"seed"`
 	// Threads caps the cores used. It never changes the result.
 	Threads int `json:"-"`
@@ -68,11 +90,18 @@ func (o Options) recorded() Options {
 
 // withDefaults checks the options and fills in the method and the rule.
 func (o Options) withDefaults() (Options, error) {
-	if err := cmp.Or(checkChoice("method", o.Method, Auto, M0, M1, M2), checkChoice("rule", o.Rule, Curvature, AIC, AICc, Evidence), checkThreads(o.Threads)); err != nil {
+	if err := cmp.Or(checkChoice("method", o.Method, Auto, M0, M1, M2), checkChoice("rule", o.Rule, Curvature, AIC, AICc, Evidence, Probability),
+		checkChoice("noise", o.Noise, AdditiveNoise, FeedbackNoise, MixedNoise), checkThreads(o.Threads)); err != nil {
 		return o, err
 	}
 	o.Method = cmp.Or(o.Method, Auto)
-	o.Rule = cmp.Or(o.Rule, map[Method]Rule{Auto: Evidence, M0: AIC, M1: Curvature, M2: Curvature}[o.Method])
+	o.Rule = cmp.Or(o.Rule, map[Method]Rule{Auto: Probability, M0: AIC, M1: Curvature, M2: Curvature}[o.Method])
+	if (o.Method == Auto) != (o.Rule == Probability) {
+		return o, fmt.Errorf("%w: the default method selects by probability, and M0, M1 and M2 by the other rules; leave out the rule, or choose one that suits %s", ErrOption, phrase.Option("method", "Method"))
+	}
+	if o.Method != Auto && (o.Noise != "" || o.Linear) {
+		return o, fmt.Errorf("%w: M0, M1 and M2 always assume feedback noise and linear effects; leave out %s and %s, or the method", ErrOption, phrase.Option("noise", "Noise"), phrase.Option("linear", "Linear"))
+	}
 	if o.Method == M0 && o.Rule != AIC && o.Rule != AICc {
 		return o, fmt.Errorf("%w: M0 selects by aic or aicc; for the %s rule on the same search use M1", ErrOption, o.Rule)
 	}

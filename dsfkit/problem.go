@@ -1,6 +1,7 @@
 package dsfkit
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,14 +12,16 @@ import (
 )
 
 // problem checks the data and factorises them for package search.
-func (d *Data) problem() (problem *search.Problem, err error) {
+func (d *Data) problem() (*search.Problem, error) { return d.problemWith(context.Background(), 0) }
+
+func (d *Data) problemWith(ctx context.Context, threads int) (problem *search.Problem, err error) {
 	if err := d.check(); err != nil {
 		return nil, err
 	}
 	if d.isComplex() {
-		problem, err = search.NewProblem(d.complexResponses(), d.Weights)
+		problem, err = search.NewProblemWith(ctx, d.complexResponses(), d.Weights, threads)
 	} else {
-		problem, err = search.NewProblem(d.realResponses(), d.Weights)
+		problem, err = search.NewProblemWith(ctx, d.realResponses(), d.Weights, threads)
 	}
 	return problem, d.explain(err)
 }

@@ -22,7 +22,22 @@ func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result,
 	if err != nil {
 		return nil, err
 	}
-	in, err := prepare(data, options)
+	method := searchPath
+	if options.Method == Auto {
+		method = averageNetworks
+	}
+	result, err := method(ctx, data, options, searchOptions)
+	if err != nil {
+		return nil, err
+	}
+	result.Format, result.Method, result.Rule, result.Nodes = resultFormat, options.Method, options.Rule, slices.Clone(data.Nodes)
+	result.Options, result.Version, result.Warnings = options.recorded(), Version(), slices.Concat(data.Warnings, result.Warnings)
+	return result, nil
+}
+
+// searchPath is M0, M1 or M2.
+func searchPath(ctx context.Context, data *Data, options Options, searchOptions search.Options) (*Result, error) {
+	in, err := prepare(ctx, data, options)
 	if err != nil {
 		return nil, err
 	}
@@ -36,17 +51,13 @@ func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result,
 	}
 	selection := options.Rule.apply(in.problem, path)
 	result := &Result{
-		Format: resultFormat, Method: options.Method, Rule: options.Rule, Nodes: slices.Clone(data.Nodes),
-		Delta: path.Delta, Support: selection.Support, MinLinks: path.MinLinks, Detours: path.Detours, Data: in.data, Options: options.recorded(), Version: Version(),
-		Warnings: slices.Concat(data.Warnings, in.warnings, in.dataWarnings(data), in.selectionWarnings(options.Rule, path, selection)),
+		Delta: path.Delta, Support: selection.Support, MinLinks: path.MinLinks, Detours: path.Detours, Data: in.data,
+		Warnings: slices.Concat(in.warnings, in.dataWarnings(data), in.leastSquaresWarnings(), in.selectionWarnings(options.Rule, path, selection)),
 	}
 	if result.Links, err = in.candidates(path, searchOptions.Forbidden); err != nil {
 		return nil, err
 	}
-	if err := result.choose(in.problem, selection.Links); err != nil {
-		return nil, err
-	}
-	return result, nil
+	return result, result.choose(in.problem, selection.Links)
 }
 
 // input is data as they will be searched.
@@ -64,13 +75,13 @@ func (in input) candidates(path *search.Path, forbidden []search.Link) ([]Candid
 			links, seen[link] = append(links, link), true
 		}
 	}
-	full, err := in.data.network(in.problem, links)
+	full, err := in.problem.Fit(links)
 	if err != nil {
-		return nil, err
+		return nil, in.data.explain(err)
 	}
 	candidates, shares := make([]Candidate, len(links)), path.Shares()
-	for k, effect := range full.Effects {
-		candidates[k] = Candidate{From: effect.From, To: effect.To, FullWeight: effect.Weight, Forbidden: k >= len(shares), Required: k < path.MinLinks}
+	for k, link := range links {
+		candidates[k] = Candidate{From: in.data.Nodes[link.From], To: in.data.Nodes[link.To], FullWeight: real(full.Q[k][0]), Forbidden: k >= len(shares), Required: k < path.MinLinks}
 		if k < len(shares) {
 			candidates[k].Score = shares[k]
 		}

@@ -1,6 +1,7 @@
 package dsfkit
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -13,45 +14,36 @@ import (
 
 var rescaleOption = phrase.Option("rescale", "Rescale")
 
-// prepare factorises the data, rescaled if the options or, for Auto, the
-// replicates call for it.
-func prepare(data *Data, options Options) (input, error) {
-	problem, err := data.problem()
+// prepare factorises the data, rescaled if the options say so. If they do not and
+// the replicates call for it, it warns.
+func prepare(ctx context.Context, data *Data, options Options) (input, error) {
+	problem, err := data.problemWith(ctx, options.Threads)
 	if err != nil {
 		return input{}, err
 	}
 	if options.Rescale {
-		return rescale(data)
+		return rescale(ctx, data, options.Threads)
 	}
 	given := input{data: data.clone(), problem: problem}
-	if data.replicates() == 1 {
+	if data.replicates() == 1 || options.Method == Auto {
 		return given, nil
-	}
-	rescaled, err := rescale(data)
-	if err != nil {
-		return given, nil //nolint:nilerr // rescaling was only a trial, and dataWarnings names an unmoved node
 	}
 	uneven, opposed := data.unevenNodes()
-	if !improves(given, rescaled, opposed) {
-		return given, nil
+	// Rescaling is only a trial here, and dataWarnings names an unmoved node.
+	if rescaled, err := rescale(ctx, data, options.Threads); err == nil && improves(given, rescaled, opposed) {
+		given.warnings = []string{fmt.Sprintf("The replicates perturb %s with unequal strength or sign. One network cannot fit them as they are, so this result is unreliable. Use %s to divide each experiment by its own node's response, or use the default method.", data.names(uneven), rescaleOption)}
 	}
-	finding := fmt.Sprintf("The replicates perturb %s with unequal strength or sign", data.names(uneven))
-	if options.Method == Auto {
-		rescaled.data.Notes = append(rescaled.data.Notes, finding+", so they were rescaled.")
-		return rescaled, nil
-	}
-	given.warnings = []string{fmt.Sprintf("%s. One network cannot fit them as they are, so this result is unreliable. Use %s, or the default method, to divide each experiment by its own node's response.", finding, rescaleOption)}
 	return given, nil
 }
 
 // rescale divides each experiment by the response of the node that it perturbs.
-func rescale(data *Data) (input, error) {
+func rescale(ctx context.Context, data *Data, threads int) (input, error) {
 	if unmoved := data.unmovedNodes(); unmoved != nil {
 		return input{}, data.blame(fmt.Errorf("perturbing %s left that node unchanged in a replicate, so there is nothing to rescale by; leave that replicate out, or do without %s", data.names(unmoved), rescaleOption))
 	}
 	d := data.withResponses(func(m Matrix, i, j int) complex128 { return m.at(i, j) / m.at(j, j) })
 	d.Rescaled = true
-	problem, err := d.problem()
+	problem, err := d.problemWith(ctx, threads)
 	return input{data: d, problem: problem}, err
 }
 

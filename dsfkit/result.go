@@ -36,6 +36,8 @@ type Result struct {
 	Detours map[int][]int `json:"detours,omitempty"`
 	// Network is the selected structure with its Q and P.
 	Network *Network `json:"network"`
+	// Verdict is what the default method learnt besides the links. It is nil for M0, M1 and M2.
+	Verdict *Verdict `json:"verdict,omitempty"`
 	// Data is what was searched, after any rescaling.
 	Data *Data `json:"data"`
 	// Options is what was asked for, with the seed, and Version the toolkit that answered.
@@ -49,8 +51,13 @@ type Candidate struct {
 	To   string `json:"to"`
 	// Weight is as in [Effect] for the selected network, and 0 if not selected.
 	Weight float64 `json:"weight"`
-	// Score ranks the links from 0 to 1: the share of the path's structures that
-	// hold this one. It is not a probability.
+	// Low and High are the 95% interval of Weight, given that the link exists. Only
+	// links that the default method selected have one.
+	Low  float64 `json:"low,omitempty"`
+	High float64 `json:"high,omitempty"`
+	// Score ranks the links from 0 to 1. From the default method it is the
+	// probability that the link exists. From M0, M1 and M2 it is only the share of
+	// the path's structures that hold the link.
 	Score    float64 `json:"score"`
 	Selected bool    `json:"selected"`
 	// FullWeight is the weight in the fully connected network. At steady state
@@ -88,7 +95,8 @@ func (r *Result) check() error {
 	damaged := errors.New("the result is empty or its parts do not fit together; get it again from Reconstruct")
 	if r == nil || r.Network == nil || r.Data.check() != nil || r.MinLinks < 0 ||
 		len(r.Support) != len(r.Delta) || r.maxLinks() > len(r.Links) ||
-		len(r.Network.Effects) < r.MinLinks || len(r.Network.Effects) > r.maxLinks() {
+		len(r.Network.Effects) < r.MinLinks || len(r.Network.Effects) > r.maxLinks() ||
+		len(r.Nodes) != len(r.Data.Nodes) || (r.Method == Auto) != (r.Verdict != nil) || r.Verdict != nil && !r.Verdict.suits(len(r.Nodes)) {
 		return damaged
 	}
 	for n, detour := range r.Detours {
@@ -114,7 +122,7 @@ func (r *Result) linksAt(places []int) []Link {
 }
 
 // At returns the result with the path's structure of so many links selected
-// instead, and with that structure's Q and P in Network.
+// instead, and with that structure's least-squares Q and P in Network.
 func (r *Result) At(links int) (*Result, error) {
 	if err := r.check(); err != nil {
 		return nil, err
@@ -122,12 +130,14 @@ func (r *Result) At(links int) (*Result, error) {
 	if links < r.MinLinks || links > r.maxLinks() {
 		return nil, fmt.Errorf("the path has no structure with %d links; choose from %d to %d", links, r.MinLinks, r.maxLinks())
 	}
+	other := *r
+	if other.Links = slices.Clone(r.Links); links == len(r.Network.Effects) {
+		return &other, nil
+	}
 	problem, err := r.Data.problem()
 	if err != nil {
 		return nil, err
 	}
-	other := *r
-	other.Links = slices.Clone(r.Links)
 	if err := other.choose(problem, links); err != nil {
 		return nil, err
 	}
@@ -145,7 +155,8 @@ func (r *Result) choose(problem *search.Problem, n int) error {
 		return err
 	}
 	for k := range r.Links {
-		r.Links[k].Selected, r.Links[k].Weight = false, 0
+		c := &r.Links[k]
+		c.Selected, c.Weight, c.Low, c.High = false, 0, 0, 0
 	}
 	for k, place := range places {
 		r.Links[place].Selected, r.Links[place].Weight = true, r.Network.Effects[k].Weight

@@ -73,12 +73,15 @@ func checkNotInput(file string, inputs []Input) error {
 
 func (r *Result) forExport() export.Network {
 	n := export.Network{Nodes: r.Nodes, Columns: []string{"selected", "effect", "weight", "score", "full_weight"}}
+	if r.Verdict != nil {
+		n.Columns = append(n.Columns, "low", "high")
+	}
 	for _, c := range r.Links {
 		effect := ""
 		if c.Selected {
 			effect = export.Effect(c.Weight)
 		}
-		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight}})
+		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight, c.Low, c.High}[:len(n.Columns)]})
 	}
 	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+r.Data.Summary(), "\n"), r.Warnings, []string{"Made by dsfkit " + r.Version + "."})
 	return n

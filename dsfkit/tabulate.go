@@ -21,6 +21,8 @@ const (
 func number(x float64) string { return strconv.FormatFloat(x+0, 'g', 4, 64) }
 func share(x float64) string  { return strconv.FormatFloat(x, 'f', 3, 64) }
 
+func interval(low, high float64) string { return number(low) + " to " + number(high) }
+
 func complexNumber(z complex128) string {
 	if imag(z) == 0 {
 		return number(real(z))

@@ -67,7 +67,7 @@ func (s Structures) String() string { return s.Table().String() }
 
 var (
 	methodNames = map[Method]string{
-		Auto: "The default method (greedy search)", M0: "M0 (exhaustive search)", M1: "M1 (exhaustive search)", M2: "M2 (greedy search)",
+		M0: "M0 (exhaustive search)", M1: "M1 (exhaustive search)", M2: "M2 (greedy search)",
 	}
 	ruleNames = map[Rule]string{
 		Curvature: "the paper's rule, the largest d″", AIC: "AIC", AICc: "AICc", Evidence: "the weight of evidence",
@@ -79,11 +79,15 @@ func (r *Result) Summary() string {
 	if err := r.check(); err != nil {
 		return "Invalid result: " + err.Error()
 	}
-	best := floats.MaxIdx(r.Support)
-	lines := []string{r.Network.Summary(), fmt.Sprintf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
-		methodNames[r.Method], phrase.Count(r.MinLinks+best, "link"), ruleNames[r.Rule], r.Support[best])}
+	lines, best := []string{r.Network.Summary()}, floats.MaxIdx(r.Support)
+	if r.Verdict != nil {
+		lines, best = append(lines, r.verdictLines()...), r.likelyLinks()-r.MinLinks
+	} else {
+		lines = append(lines, fmt.Sprintf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
+			methodNames[r.Method], phrase.Count(r.MinLinks+best, "link"), ruleNames[r.Rule], r.Support[best]))
+	}
 	if r.MinLinks+best != len(r.Network.Effects) {
-		lines = append(lines, fmt.Sprintf("You chose this structure instead; its support is %.2f.", r.Confidence))
+		lines = append(lines, fmt.Sprintf("You chose the structure of %s instead; its support is %.2f.", phrase.Count(len(r.Network.Effects), "link"), r.Confidence))
 	}
 	if forbidden := len(r.Links) - r.maxLinks(); r.MinLinks+forbidden > 0 {
 		lines = append(lines, fmt.Sprintf("Prior knowledge: %d required and %d forbidden.", r.MinLinks, forbidden))
@@ -91,13 +95,28 @@ func (r *Result) Summary() string {
 	return strings.Join(lines, "\n")
 }
 
-// String returns the whole result: how the data were read, the summary, Q, P,
-// the δ table, the runners-up and the warnings.
+// Tables lays out the result. For M0, M1 and M2 that is Q, P, the δ table and the
+// runners-up; for the default method, the links with their probabilities, and P.
+func (r *Result) Tables() []Table {
+	if r.check() != nil {
+		return nil
+	}
+	tables := r.Network.Tables()
+	if r.Verdict == nil {
+		return append(tables, r.DeltaTable(), r.RunnersUpTable())
+	}
+	if len(r.Network.Omega) == 0 {
+		tables = tables[1:] // the link table has all of Q
+	}
+	return append([]Table{r.LinkTable()}, tables...)
+}
+
+// String returns how the data were read, the summary, the tables and the warnings.
 func (r *Result) String() string {
 	if r.check() != nil {
 		return r.Summary()
 	}
-	return paragraphs(r.Data.Summary()+"\n\n"+r.Summary(), append(r.Network.Tables(), r.DeltaTable(), r.RunnersUpTable()), r.Warnings)
+	return paragraphs(r.Data.Summary()+"\n\n"+r.Summary(), r.Tables(), r.Warnings)
 }
 
 func paragraphs(summary string, tables []Table, warnings []string) string {

@@ -30,12 +30,18 @@ func (in input) dataWarnings(given *Data) (warnings []string) {
 	if unmoved := given.unmovedWarnings(); unmoved != nil && !slices.Contains(d.Warnings, unmoved[0]) {
 		warnings = append(warnings, unmoved...)
 	}
+	if d.isSteadyState() {
+		warnings = append(warnings, "Steady-state data cannot show a link with zero steady-state gain, one whose effect dies away while its source stays changed. Time courses can.")
+	}
+	return warnings
+}
+
+// leastSquaresWarnings says what misleads δ, on which M0, M1 and M2 rest.
+func (in input) leastSquaresWarnings() (warnings []string) {
+	d := in.data
 	if large, small, ratio := d.unitSpread(); ratio > largeUnitRatio {
 		warnings = append(warnings, fmt.Sprintf("The responses of %s are about %.3g times those of %s. If that reflects their units, the result depends on those units; with levels and a control, %s removes them.",
 			d.Nodes[large], ratio, d.Nodes[small], phrase.Option("transform relative", "Transform: dsfkit.Relative")))
-	}
-	if d.isSteadyState() {
-		warnings = append(warnings, "Steady-state data cannot show a link with zero steady-state gain, one whose effect dies away while its source stays changed. Time courses can.")
 	}
 	if d.replicates() == 1 {
 		return warnings
@@ -83,7 +89,7 @@ func (in input) selectionWarnings(rule Rule, path *search.Path, selection search
 	blind := in.data.replicates() == 1 && path.Delta[last] == 0 && path.Delta[last-1] > 0
 	switch {
 	case blind && fullest && rule != Evidence:
-		warnings = append(warnings, fmt.Sprintf("With one replicate the fully connected network fits any data perfectly, noise included, so this rule always selects it and its confidence means nothing. Add a replicate, or use the default method; its evidence rule selects %s here.",
+		warnings = append(warnings, fmt.Sprintf("With one replicate the fully connected network fits any data perfectly, noise included, so this rule always selects it and its confidence means nothing. Add a replicate, or use the default method. The evidence rule selects %s here.",
 			phrase.Count(evidence.Links, "link")))
 	case blind && (fullest || selection.Links == path.MinLinks):
 		warnings = append(warnings, "With one replicate there is no measure of the noise, and no set of links stands out from the rest: they could all be real, or all be noise. Add a replicate.")

@@ -16,13 +16,14 @@ type chain struct {
 	layers []*layer
 	status [][]Status
 	shares []float64 // the values that ρ may take
+	linear bool
 	sparsity
 	swaps []float64
 }
 
-func newChain(data []*pooled, status [][]Status, shares []float64, rng *rand.Rand) *chain {
+func newChain(data []*pooled, status [][]Status, shares []float64, linear bool, rng *rand.Rand) *chain {
 	p := len(status)
-	c := &chain{rng: rng, status: status, shares: shares, swaps: make([]float64, p)}
+	c := &chain{rng: rng, status: status, shares: shares, linear: linear, swaps: make([]float64, p)}
 	c.sparsity = sparsity{open: make([]float64, p), used: make([]float64, p), odds: make([]float64, p), shape: [2]float64{math.Log(2 / float64(p)), math.Log(float64(p)) + 1}}
 	for _, d := range data {
 		l := newLayer(d)
@@ -65,7 +66,9 @@ func (c *chain) sweep(number int, t *tally) {
 		}
 		squares, counts := l.squares()
 		l.drawNoise(c.rng, squares, counts)
-		l.drawBend(c.rng)
+		if !c.linear {
+			l.drawBend(c.rng)
+		}
 		l.drawSlab(c.rng)
 	}
 	c.drawShape(c.rng)

@@ -40,7 +40,9 @@ type Problem struct {
 	SharedControl bool
 	// Feedback lists the shares of feedback noise to consider, from 0 to 1.
 	Feedback []float64
-	Seed     uint64
+	// Linear rules out departures from proportion.
+	Linear bool
+	Seed   uint64
 }
 
 // chains is fixed, so that the result does not depend on the number of threads.
@@ -57,7 +59,7 @@ func Run(ctx context.Context, problem Problem, options parallel.Options) (*Poste
 	var reporting sync.Mutex
 	err := parallel.Each(ctx, chains, parallel.Options{Threads: options.Threads}, func() func(int) {
 		return func(k int) {
-			c := newChain(data, status, problem.Feedback, rand.New(rand.NewPCG(problem.Seed, uint64(k))))
+			c := newChain(data, status, problem.Feedback, problem.Linear, rand.New(rand.NewPCG(problem.Seed, uint64(k))))
 			for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
 				if sweep == max(sweeps/4, 15) {
 					tallies[k] = newTally(problem.Nodes, problem.Frequencies)

@@ -129,3 +129,19 @@ func (l *layer) squares() (squares, counts []float64) {
 	}
 	return squares, counts
 }
+
+// misfit compares the means' distance from the fitted responses with the replicates'
+// scatter. It is 0 if they have none.
+func (l *layer) misfit() float64 {
+	var apart, cells, scattered float64
+	for i, row := range l.observed {
+		for j, x := range row {
+			apart += l.counts[i][j] * (x - l.fitted[i][j]) * (x - l.fitted[i][j]) / l.variances[i]
+		}
+		cells, scattered = cells+float64(len(row)), scattered+l.scattered[i]/l.variances[i]
+	}
+	if scattered < 1e-9*cells {
+		return 0
+	}
+	return apart / cells / (scattered / floats.Sum(l.spare))
+}

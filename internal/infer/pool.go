@@ -23,7 +23,9 @@ type pooled struct {
 	spare   []float64
 	// baseline is what a unit error in a node's control adds to its means, or nil.
 	baseline []float64
-	// uneven is set if the replicates differ in strength.
+	// strengths is by [replicate][experiment], with mean square 1 and 0 for one not made.
+	strengths [][]float64
+	// uneven is set if they differ.
 	uneven bool
 }
 
@@ -79,7 +81,7 @@ func (r replicates) normalise() []float64 {
 // average fits each cell as a mean times the strength of [replicate][experiment].
 func (r replicates) average(strengths [][]float64) *pooled {
 	p, width := len(r.rows[0]), len(r.rows[0][0])
-	d := &pooled{field: r.field, mean: zeros(p, width), counts: zeros(p, width), spare: make([]float64, p)}
+	d := &pooled{field: r.field, strengths: strengths, mean: zeros(p, width), counts: zeros(p, width), spare: make([]float64, p)}
 	if len(r.rows) > 1 {
 		d.scatter = zeros(len(r.rows)*p, width)
 	}
@@ -180,4 +182,14 @@ func (d *pooled) improvesOn(equal *pooled) bool {
 	spare := floats.Sum(d.spare)
 	removed := floats.Sum(equal.spare) - spare
 	return removed > 0 && (before-after)/removed > leastRatio*after/spare && mathext.RegIncBeta(spare/2, removed/2, after/before) < significance
+}
+
+// firstStrength is that of the first replicate of an experiment that had any effect.
+func (d *pooled) firstStrength(experiment int) float64 {
+	for _, row := range d.strengths {
+		if math.Abs(row[experiment]) > 0.05 {
+			return row[experiment]
+		}
+	}
+	return 1
 }

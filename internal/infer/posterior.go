@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // Posterior is what the data say, averaged over networks.
@@ -18,14 +16,15 @@ type Posterior struct {
 	// Feedback is ρ, the share of the noise that is feedback noise. Bend is the
 	// share by which relayed effects depart from proportion.
 	Feedback, Bend float64
-	// Uneven is set if the replicates differ in strength. Direct and Fitted are
-	// then for their root mean square, with the sign of the first.
-	Uneven bool
+	// Strengths is by [frequency][replicate][experiment], or nil if all are equal.
+	// They, Direct and Fitted are relative to each experiment's first replicate.
+	Strengths [][][]float64
 	// The rest is of the real part at the first frequency. Fitted is G without
 	// noise, and FittedError its standard deviation.
 	Fitted, FittedError [][]float64
-	// Noise is each node's standard deviation in one replicate.
-	Noise []float64
+	// Noise is each node's standard deviation in one replicate, and RelativeNoise
+	// that over its largest response.
+	Noise, RelativeNoise []float64
 	// Misfit is the variance of the mean responses about the network over that of the
 	// replicates about their mean: near 1 for a good fit, and 0 without replicates.
 	Misfit float64
@@ -47,17 +46,19 @@ type Link struct {
 func (t *tally) posterior(data []*pooled, status [][]Status, order []int) *Posterior {
 	p, units := len(order), data[0].units
 	result := &Posterior{
-		Links: make([]Link, 0, p*(p-1)), Direct: make([][]complex128, p), Feedback: t.feedback / t.sweeps, Bend: t.bend / t.sweeps, Uneven: data[0].uneven,
-		Fitted: zeros(p, p), FittedError: zeros(p, p), Noise: make([]float64, p), Misfit: t.misfit(data[0]),
+		Links: make([]Link, 0, p*(p-1)), Direct: make([][]complex128, p), Feedback: t.feedback / t.sweeps, Bend: t.bend / t.sweeps, Strengths: relativeStrengths(data, order),
+		Fitted: zeros(p, p), FittedError: zeros(p, p), Noise: make([]float64, p), RelativeNoise: make([]float64, p), Misfit: t.misfit / t.sweeps,
 	}
 	for i, to := range order {
-		result.Noise[to] = units[i] * math.Sqrt(t.variances[i]/t.sweeps)
+		result.RelativeNoise[to] = math.Sqrt(t.variances[i] / t.sweeps)
+		result.Noise[to] = units[i] * result.RelativeNoise[to]
 		for f, d := range data {
-			result.Direct[to] = append(result.Direct[to], times(t.direct[i][f], d.units[i]/t.sweeps))
+			result.Direct[to] = append(result.Direct[to], times(t.direct[i][f], d.units[i]*d.firstStrength(i)/t.sweeps))
 		}
 		for j, from := range order {
-			result.Fitted[to][from] = units[i] * t.fitted[i][j] / t.sweeps
-			result.FittedError[to][from] = units[i] * deviation(t.fitted[i][j], t.fittedSquares[i][j], t.sweeps)
+			unit := units[i] * data[0].firstStrength(j)
+			result.Fitted[to][from] = unit * t.fitted[i][j] / t.sweeps
+			result.FittedError[to][from] = math.Abs(unit) * deviation(t.fitted[i][j], t.fittedSquares[i][j], t.sweeps)
 			if i == j {
 				continue
 			}
@@ -65,7 +66,9 @@ func (t *tally) posterior(data []*pooled, status [][]Status, order []int) *Poste
 			if link.Status == Required {
 				link.Probability = 1
 			}
-			if seen := t.links[[2]int{i, j}]; seen != nil {
+			if seen := t.links[[2]int{i, j}]; seen == nil {
+				link.Probability = min(link.Probability, 0.49) // it has no weight to report
+			} else {
 				link.Error = units[i] / units[j] * deviation(real(seen.weights[0]), seen.squares, seen.sweeps)
 				for f, d := range data {
 					link.Weights = append(link.Weights, times(seen.weights[f], d.units[i]/d.units[j]/seen.sweeps))
@@ -74,10 +77,42 @@ func (t *tally) posterior(data []*pooled, status [][]Status, order []int) *Poste
 			result.Links = append(result.Links, link)
 		}
 	}
-	slices.SortFunc(result.Links, func(a, b Link) int {
-		return cmp.Or(cmp.Compare(b.Status, a.Status), cmp.Compare(b.Probability, a.Probability), cmp.Compare(b.odds, a.odds), a.From-b.From, a.To-b.To)
-	})
+	rank(result.Links)
 	return result
 }
 
-func (t *tally) misfit(d *pooled) float64 { return floats.Sum(nil) }
+// Selected reports whether the link is more likely than not.
+func (l Link) Selected() bool { return l.Probability > 0.5 }
+
+// rank sorts the links. Where probabilities round to 0 or 1 it then parts them by a
+// trace, so that sorting by probability alone gives the same order.
+func rank(links []Link) {
+	const trace = 1e-9
+	slices.SortFunc(links, func(a, b Link) int {
+		if a.Status == Required && b.Status == Required {
+			return cmp.Or(a.From-b.From, a.To-b.To)
+		}
+		return cmp.Or(cmp.Compare(b.Status, a.Status), cmp.Compare(b.Probability, a.Probability), cmp.Compare(b.odds, a.odds), a.From-b.From, a.To-b.To)
+	})
+	for k := range links {
+		if link := &links[k]; link.Status == Open {
+			link.Probability += trace * (1 - float64(k+1)/float64(len(links)+1) - link.Probability)
+		}
+	}
+}
+
+func relativeStrengths(data []*pooled, order []int) (strengths [][][]float64) {
+	if !slices.ContainsFunc(data, func(d *pooled) bool { return d.uneven }) {
+		return nil
+	}
+	for _, d := range data {
+		relative := zeros(len(d.strengths), len(order))
+		for k, row := range d.strengths {
+			for j, experiment := range order {
+				relative[k][experiment] = row[j] / d.firstStrength(j)
+			}
+		}
+		strengths = append(strengths, relative)
+	}
+	return strengths
+}

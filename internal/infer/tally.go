@@ -16,7 +16,8 @@ type tally struct {
 	// Of the first frequency:
 	fitted, fittedSquares [][]float64
 	variances             []float64
-	feedback, bend        float64
+	// Over all frequencies:
+	feedback, bend, misfit float64
 }
 
 // linkTally covers the sweeps in which a link was present.
@@ -62,6 +63,7 @@ func (t *tally) addState(layers []*layer) {
 	}
 	for _, l := range layers {
 		t.feedback += l.feedback / float64(len(layers))
+		t.misfit += l.misfit() / float64(len(layers))
 		t.bend += math.Sqrt(l.curvature) / float64(len(layers))
 	}
 	floats.Add(t.variances, first.variances)
@@ -82,6 +84,7 @@ func (t *tally) addState(layers []*layer) {
 
 func (t *tally) merge(other *tally) {
 	t.sweeps, t.feedback, t.bend = t.sweeps+other.sweeps, t.feedback+other.feedback, t.bend+other.bend
+	t.misfit += other.misfit
 	floats.Add(t.variances, other.variances)
 	for i := range t.chances {
 		floats.Add(t.chances[i], other.chances[i])

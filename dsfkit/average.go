@@ -1,0 +1,128 @@
+package dsfkit
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/infer"
+	"github.com/dsfkit/dsf/internal/parallel"
+)
+
+// z95 is the half-width of a normal 95% interval, in standard deviations.
+const z95 = 1.959964
+
+// feedbackShares lists the shares of feedback noise that each kind allows.
+var feedbackShares = map[NoiseKind][]float64{
+	"": {0, 0.25, 0.5, 0.75, 1}, AdditiveNoise: {0}, FeedbackNoise: {1}, MixedNoise: {0.25, 0.5, 0.75},
+}
+
+// averageNetworks is the default method. Its path adds links by falling probability.
+func averageNetworks(ctx context.Context, data *Data, options Options, known search.Options) (*Result, error) {
+	in, err := prepare(ctx, data, options)
+	if err != nil {
+		return nil, err
+	}
+	posterior, err := infer.Run(ctx, in.data.forInference(options, known), parallel.Options{Threads: options.Threads, Progress: options.Progress})
+	if err != nil {
+		return nil, err
+	}
+	if posterior.Strengths != nil {
+		in.data.equalise(posterior.Strengths)
+		if in.problem, err = in.data.problemWith(ctx, options.Threads); err != nil {
+			return nil, err
+		}
+	}
+	order := make([]search.Link, 0, len(posterior.Links))
+	for _, link := range posterior.Links {
+		order = append(order, search.Link{From: link.From, To: link.To})
+	}
+	known.Progress = nil
+	path, err := in.problem.Along(ctx, order, known)
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Delta: path.Delta, MinLinks: path.MinLinks, Data: in.data, Warnings: in.dataWarnings(data)}
+	if result.Links, err = in.candidates(path, order[len(path.Order):]); err != nil {
+		return nil, err
+	}
+	result.takePosterior(posterior)
+	result.Verdict = newVerdict(posterior, in.data)
+	return result, nil
+}
+
+func (d *Data) forInference(options Options, known search.Options) infer.Problem {
+	missing, statuses := map[Cell]bool{}, map[[2]int]infer.Status{}
+	for _, cell := range d.Missing {
+		missing[cell] = true
+	}
+	for status, links := range map[infer.Status][]search.Link{infer.Required: known.Required, infer.Forbidden: known.Forbidden} {
+		for _, link := range links {
+			statuses[[2]int{link.From, link.To}] = status
+		}
+	}
+	return infer.Problem{
+		Nodes: len(d.Nodes), Replicates: d.replicates(), Frequencies: len(d.Responses), Known: statuses,
+		SharedControl: d.Control != nil && d.isSteadyState() && !d.Rescaled,
+		Feedback:      feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed,
+		Response: func(f, k, i, j int) complex128 {
+			if len(missing) > 0 && missing[Cell{k, i, j}] {
+				return cmplx.NaN()
+			}
+			return d.Responses[f][k].at(i, j)
+		},
+	}
+}
+
+// equalise brings each experiment to the strength of its first replicate, so that
+// δ measures the network's misfit and not the doses.
+func (d *Data) equalise(strengths [][][]float64) {
+	const weakest = 0.05 // dividing a failed perturbation by its strength would only inflate noise
+	for f, replicates := range d.Responses {
+		for k, m := range replicates {
+			for j, strength := range strengths[f][k] {
+				for i := 0; i < len(d.Nodes) && strength != 0; i++ {
+					m.set(i, j, m.at(i, j)/complex(math.Copysign(max(math.Abs(strength), weakest), strength), 0))
+				}
+			}
+		}
+	}
+	d.Notes = append(d.Notes, "The replicates differ in strength or sign, so each experiment was brought to the strength of its first replicate.")
+}
+
+// takePosterior scores and selects the links, which are in the posterior's order.
+func (r *Result) takePosterior(posterior *infer.Posterior) {
+	d := r.Data
+	r.Network = &Network{Nodes: slices.Clone(d.Nodes), Omega: slices.Clone(d.Omega), Damping: d.Damping}
+	for k, link := range posterior.Links {
+		c := &r.Links[k]
+		if c.Score, c.Selected = link.Probability, link.Selected(); c.Selected {
+			c.Weight = real(link.Weights[0])
+			c.Low, c.High = c.Weight-z95*link.Error, c.Weight+z95*link.Error
+			r.Network.Effects = append(r.Network.Effects, Effect{c.From, c.To, c.Weight, link.Weights})
+		}
+	}
+	for _, direct := range posterior.Direct {
+		r.Network.P = append(r.Network.P, direct)
+	}
+	r.Support = chancesOfBeingExact(r.Links[r.MinLinks:r.maxLinks()])
+	position := len(r.Network.Effects) - r.MinLinks
+	r.Network.Delta, r.Confidence = r.Delta[position], r.Support[position]
+}
+
+// chancesOfBeingExact returns, for each n, the chance that the first n links exist and no others.
+func chancesOfBeingExact(links []Candidate) []float64 {
+	chances, present, absent := make([]float64, len(links)+1), 1.0, 1.0
+	for n := range chances {
+		if chances[n] = present; n < len(links) {
+			present *= links[n].Score
+		}
+	}
+	for n, link := range slices.Backward(links) {
+		absent *= 1 - link.Score
+		chances[n] *= absent
+	}
+	return chances
+}
