@@ -50,7 +50,22 @@ func averageNetworks(ctx context.Context, data *Data, options Options, known sea
 	}
 	result.takePosterior(posterior)
 	result.Verdict = newVerdict(posterior, in.data)
-	return result, nil
+	return result, result.sharpen(in.problem)
+}
+
+// sharpen solves for Q and P if the selected links fit all but exactly, since the
+// error of a mean over random draws would then exceed that of the data.
+func (r *Result) sharpen(problem *search.Problem) error {
+	const exact = 1e-3 // of δ with the fewest links
+	if r.Network.Delta > exact*r.Delta[0] {
+		return nil
+	}
+	drawn := slices.Clone(r.Links[:len(r.Network.Effects)])
+	err := r.choose(problem, len(drawn))
+	for k, c := range drawn {
+		r.Links[k].Low, r.Links[k].High = min(c.Low, r.Links[k].Weight), max(c.High, r.Links[k].Weight)
+	}
+	return err
 }
 
 func (d *Data) forInference(options Options, known search.Options) infer.Problem {
@@ -65,7 +80,7 @@ func (d *Data) forInference(options Options, known search.Options) infer.Problem
 	}
 	return infer.Problem{
 		Nodes: len(d.Nodes), Replicates: d.replicates(), Frequencies: len(d.Responses), Known: statuses,
-		SharedControl: d.Control != nil && d.isSteadyState() && !d.Rescaled,
+		SharedControl: (d.Control != nil || d.Damping > 0) && !d.Rescaled,
 		Feedback:      feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed,
 		Response: func(f, k, i, j int) complex128 {
 			if len(missing) > 0 && missing[Cell{k, i, j}] {

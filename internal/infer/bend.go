@@ -9,6 +9,10 @@ import (
 // proportion, as it does under saturating kinetics.
 var bends = [...]float64{0, 0.01, 0.03, 0.06, 0.12, 0.25, 0.5, 1}
 
+// openingBend is held at first. A chain that started out linear would explain
+// saturation by false links, and then find no saturation.
+var openingBend = T("bend",0.5)
+
 // bend is how far the network is from linear.
 type bend struct {
 	curvature float64 // the square of one of bends

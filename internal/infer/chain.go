@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // mostSources bounds the work on data that no sparse network explains.
@@ -17,7 +19,9 @@ type chain struct {
 	status [][]Status
 	shares []float64 // the values that ρ may take
 	linear bool
+	opening int // the sweeps for which the bend is held
 	sparsity
+	bend
 	swaps []float64
 }
 
@@ -26,14 +30,13 @@ func newChain(data []*pooled, status [][]Status, shares []float64, linear bool, 
 	c := &chain{rng: rng, status: status, shares: shares, linear: linear, swaps: make([]float64, p)}
 	c.sparsity = sparsity{open: make([]float64, p), used: make([]float64, p), odds: make([]float64, p), shape: [2]float64{math.Log(2 / float64(p)), math.Log(float64(p)) + 1}}
 	for _, d := range data {
-		l := newLayer(d)
-		l.noise = newNoise(d)
-		if l.drawFeedback(rng, shares, false); l.scatter != nil {
-			for range 10 {
-				l.drawNoise(rng, slices.Clone(l.scattered), l.spare)
-			}
+		c.layers = append(c.layers, newLayer(d, &c.bend))
+	}
+	c.drawFeedback(false)
+	for _, l := range c.layers {
+		for k := 0; k < 10 && l.scatter != nil; k++ {
+			l.drawNoise(rng, slices.Clone(l.scattered), l.spare)
 		}
-		c.layers = append(c.layers, l)
 	}
 	for to, row := range status {
 		for from, s := range row {
@@ -60,15 +63,18 @@ func (c *chain) sweep(number int, t *tally) {
 	for _, i := range c.rng.Perm(len(c.status)) {
 		c.visit(i, t)
 	}
+	if number%feedbackEvery == 3 {
+		c.drawFeedback(true)
+	}
+	if !c.linear {
+		c.drawBend(c.rng)
+		if number < c.opening {
+c.curvature = openingBend * openingBend
+}
+	}
 	for _, l := range c.layers {
-		if number%feedbackEvery == 3 {
-			l.drawFeedback(c.rng, c.shares, true)
-		}
 		squares, counts := l.squares()
 		l.drawNoise(c.rng, squares, counts)
-		if !c.linear {
-			l.drawBend(c.rng)
-		}
 		l.drawSlab(c.rng)
 	}
 	c.drawShape(c.rng)
@@ -138,13 +144,20 @@ func (c *chain) exclude(place int) {
 
 // logOdds is for one more link into the node being visited, with all its weights integrated out.
 func (c *chain) logOdds(source int) float64 {
-	odds, square, variance := c.odds[source], 0.0, 0.0
+	var usual, faint, square, variance float64
 	for _, l := range c.layers {
 		mean, precision := l.fit.try(source)
 		slab, parts := l.fit.priors[source], float64(l.field)
-		odds += (squared(mean)*precision - parts*math.Log(precision*slab)) / 2
+		usual += (squared(mean)*precision - parts*math.Log(precision*slab)) / 2
 		square, variance = square+squared(mean)/(parts*slab), variance+1/(precision*slab)
+		if len(c.layers) > 1 {
+			sharper := precision + (1/faintSlab-1)/slab
+			faint += (squared(mean)*precision*precision/sharper - parts*math.Log(sharper*faintSlab*slab)) / 2
+		}
 	}
 	count := float64(len(c.layers))
-	return odds + math.Log(notch(square/count, variance/count))
+	if count > 1 {
+		usual = floats.LogSumExp([]float64{usual + math.Log(1-faintShare), faint + math.Log(faintShare)})
+	}
+	return c.odds[source] + usual + math.Log(notch(square/count, variance/count))
 }

@@ -2,7 +2,6 @@ package infer
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -60,17 +59,42 @@ func (d *pooled) modes(g [][]float64) (values []float64, vectors *mat.Dense, ok 
 	return values, vectors, true
 }
 
-// drawFeedback draws ρ from among shares and changes the view to suit. Until the
-// network is fitted only the scatter can tell.
-func (l *layer) drawFeedback(rng *rand.Rand, shares []float64, isFitted bool) {
-	if slices.Max(shares) == 0 || !isFitted && l.scatter == nil && len(shares) > 1 {
+// modal is a layer's responses without noise, and their modes.
+type modal struct {
+	fitted  [][]float64
+	values  []float64
+	vectors *mat.Dense
+}
+
+// drawFeedback draws one ρ for all frequencies, and changes their views to suit.
+// Until the network is fitted only the scatter can tell.
+func (c *chain) drawFeedback(isFitted bool) {
+	if slices.Max(c.shares) == 0 || !isFitted && c.layers[0].scatter == nil && len(c.shares) > 1 {
 		return
 	}
-	fitted := product(l.fitted, l.colour)
-	values, vectors, ok := l.modes(fitted)
-	if !ok {
-		return
+	logs, modals := make([]float64, len(c.shares)), make([]modal, len(c.layers))
+	for k, share := range c.shares {
+		if share > 0 && share < 1 {
+			logs[k] = -math.Log(float64(max(len(c.shares)-2, 1))) // all mixtures together are as likely as one pure kind
+		}
 	}
+	for f, l := range c.layers {
+		m, ok := &modals[f], false
+		m.fitted = product(l.fitted, l.colour)
+		if m.values, m.vectors, ok = l.modes(m.fitted); !ok {
+			return
+		}
+		l.weighShares(logs, c.shares, *m, isFitted)
+	}
+	share := c.shares[choose(c.rng, logs)]
+	for f, l := range c.layers {
+		l.look(modals[f].fitted, share, modals[f].values, modals[f].vectors)
+	}
+}
+
+// weighShares adds the log-likelihood of each ρ to logs.
+func (l *layer) weighShares(logs, shares []float64, m modal, isFitted bool) {
+	fitted, values, vectors := m.fitted, m.values, m.vectors
 	errors, count := slices.Clone(l.scatter), floats.Sum(l.spare)
 	if isFitted {
 		for i, row := range cloned(fitted) {
@@ -86,18 +110,14 @@ func (l *layer) drawFeedback(rng *rand.Rand, shares []float64, isFitted bool) {
 			powers[mode] += x * x / l.variances[k%len(fitted)]
 		}
 	}
-	logs := make([]float64, len(shares))
 	for k, share := range shares {
 		squares, volume := 1e-300, 0.0
 		for mode, value := range values {
 			variance := 1 - share + share*value
 			squares, volume = squares+powers[mode]/variance, volume+math.Log(variance)
 		}
-		if logs[k] = -count / 2 * (math.Log(squares) + volume/float64(len(values))); share > 0 && share < 1 {
-			logs[k] -= math.Log(float64(len(shares) - 2)) // all mixtures together are as likely as one pure kind
-		}
+		logs[k] -= count / 2 * (math.Log(squares) + volume/float64(len(values)))
 	}
-	l.look(fitted, shares[choose(rng, logs)], values, vectors)
 }
 
 func (l *layer) look(fitted [][]float64, share float64, values []float64, vectors *mat.Dense) {

@@ -48,18 +48,19 @@ type Problem struct {
 // chains is fixed, so that the result does not depend on the number of threads.
 const chains = 2
 
-// sweepsFor falls with size, since a sweep costs p³.
-func sweepsFor(nodes int) int { return int(T("sweeps", 1) * min(max(30_000/float64(nodes), 30), 400)) }
+// sweeps falls with size, since a sweep costs p³ at each frequency.
+func (p Problem) sweeps() int { return min(max(30_000/p.Nodes, 30), max(1600/p.Frequencies, 400)) }
 
 // Run samples the posterior. It stops when ctx is done.
 func Run(ctx context.Context, problem Problem, options parallel.Options) (*Posterior, error) {
 	order := problem.canonicalOrder()
 	data, status := problem.arranged(order)
-	sweeps, done, tallies := sweepsFor(problem.Nodes), 0, make([]*tally, chains)
+	sweeps, done, tallies := problem.sweeps(), 0, make([]*tally, chains)
 	var reporting sync.Mutex
 	err := parallel.Each(ctx, chains, parallel.Options{Threads: options.Threads}, func() func(int) {
 		return func(k int) {
 			c := newChain(data, status, problem.Feedback, problem.Linear, rand.New(rand.NewPCG(problem.Seed, uint64(k))))
+			c.opening = sweeps / 8
 			for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
 				if sweep == max(sweeps/4, 15) {
 					tallies[k] = newTally(problem.Nodes, problem.Frequencies)

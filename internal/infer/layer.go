@@ -22,7 +22,7 @@ type layer struct {
 	*pooled
 	view
 	noise
-	bend
+	*bend              // which all frequencies share
 	fitted [][]float64 // the responses without noise, whitened
 	spread [][]float64 // (I − Q)⁻¹
 	// sources and weights are Q by target; direct is P, and offsets is the controls' error.
@@ -47,14 +47,14 @@ type echo struct {
 
 // newLayer starts from the data themselves, so that the first sweep regresses
 // each node on the others as measured.
-func newLayer(data *pooled) *layer {
+func newLayer(data *pooled, shared *bend) *layer {
 	p, width := len(data.mean), len(data.mean[0])
 	count, work := p, zeros(5, width)
 	if data.baseline != nil {
 		count++
 	}
 	return &layer{
-		pooled: data, view: plainView(data), fitted: cloned(data.mean), spread: data.identity(p), slab: usualWeight * usualWeight,
+		pooled: data, noise: newNoise(data), bend: shared, view: plainView(data), fitted: cloned(data.mean), spread: data.identity(p), slab: usualWeight * usualWeight,
 		sources: make([][]int, p), weights: make([][]complex128, p), direct: make([]complex128, p), offsets: make([]complex128, p),
 		fit: newRegression(data.field, count, width), target: work[0], precision: work[1], relayed: work[2], row: work[3], spreadRow: work[4],
 	}

@@ -105,7 +105,7 @@ func (n *noise) drawNoise(rng *rand.Rand, squares, counts []float64) {
 			return math.Inf(-1)
 		}
 		// The first term leans away from explaining all noise as links.
-		sum := min(n.common[0], 0)/4 + logNormal(n.common[1], 3, 2)
+		sum := min(n.common[0], 0)/4 + logNormal(n.common[1], 3.5, 2)
 		for i := range squares {
 			s, c := prior(i)
 			sum += c/2*math.Log(s) - logGamma(c/2) + logGamma((c+counts[i])/2) - (c+counts[i])/2*math.Log(s+squares[i])

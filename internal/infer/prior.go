@@ -7,7 +7,11 @@ import (
 
 // usualWeight is a link's typical weight before any data, with each node in
 // units of its largest response.
-var usualWeight = T("w", 0.5)
+const usualWeight = 0.5
+
+// A share of the links is faint at every frequency, with a share of the usual
+// variance. Without that, a weak link would pay for being weak once per frequency.
+const faintShare, faintSlab = 0.2, 0.02
 
 // sparsity gives each source its own chance of acting on a node, from a beta
 // distribution, so that a hub's further links are more credible than a stray one.
@@ -32,7 +36,7 @@ func (s *sparsity) count(source int, change float64) {
 func (s *sparsity) drawShape(rng *rand.Rand) {
 	walk(rng, s.shape[:], func() float64 {
 		a, b := s.beta()
-		sum := math.Log(a*b/((a+b)*(a+b))) + logNormal(s.shape[1], math.Log(float64(len(s.open)))+conc, 1.5) // the mean is uniform
+		sum := math.Log(a*b/((a+b)*(a+b))) + logNormal(s.shape[1], math.Log(float64(len(s.open)))+1.5, 1.5) // the mean is uniform
 		sum += float64(len(s.open)) * (logGamma(a+b) - logGamma(a) - logGamma(b))
 		for k, open := range s.open {
 			sum += logGamma(a+s.used[k]) + logGamma(b+open-s.used[k]) - logGamma(a+b+open)
@@ -44,8 +48,6 @@ func (s *sparsity) drawShape(rng *rand.Rand) {
 	}
 }
 
-var conc = T("conc", 1)
-
 // drawSlab draws the variance of the links' weights.
 func (l *layer) drawSlab(rng *rand.Rand) {
 	var squares, count float64
@@ -56,19 +58,19 @@ func (l *layer) drawSlab(rng *rand.Rand) {
 	}
 	x := []float64{math.Log(l.slab)}
 	walk(rng, x, func() float64 {
-		return logNormal(x[0], 2*math.Log(usualWeight), slabsd) - (count*x[0]+squares*math.Exp(-x[0]))/2
+		return logNormal(x[0], 2*math.Log(usualWeight), 1.5) - (count*x[0]+squares*math.Exp(-x[0]))/2
 	})
 	l.slab = math.Exp(x[0])
 }
-
-var slabsd, depth, width = T("slabsd", 1), T("depth", 0.95), T("width", 0.1)
 
 // notch is the factor by which the prior of a weight differs from a normal one,
 // averaged over a posterior with the given squared mean and variance, both in
 // units of the slab. It makes negligible weights rare: those are mostly noise.
 func notch(square, variance float64) float64 {
+	
 	dip := func(square, variance float64) float64 {
 		return 1 - depth*math.Sqrt(width/(width+variance))*math.Exp(-square/(2*(width+variance)))
 	}
 	return dip(square, variance) / (1 - depth*math.Sqrt(width/(width+1)))
 }
+var depth,width=T("depth",.98),T("width",.1)
