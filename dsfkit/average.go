@@ -11,12 +11,9 @@ import (
 	"github.com/dsfkit/dsf/internal/parallel"
 )
 
-// z95 is the half-width of a normal 95% interval, in standard deviations.
-const z95 = 1.959964
-
 // feedbackShares lists the shares of feedback noise that each kind allows.
 var feedbackShares = map[NoiseKind][]float64{
-	"": {0, 0.25, 0.5, 0.75, 1}, AdditiveNoise: {0}, FeedbackNoise: {1}, MixedNoise: {0.25, 0.5, 0.75},
+	AdditiveNoise: {0}, FeedbackNoise: {1}, MixedNoise: {0.25, 0.5, 0.75},
 }
 
 // averageNetworks is the default method. Its path adds links by falling probability.
@@ -81,7 +78,7 @@ func (d *Data) forInference(options Options, known search.Options) infer.Problem
 	return infer.Problem{
 		Nodes: len(d.Nodes), Replicates: d.replicates(), Frequencies: len(d.Responses), Known: statuses,
 		SharedControl: (d.Control != nil || d.Damping > 0) && !d.Rescaled,
-		Feedback:      feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed,
+		Feedback:      feedbackShares[options.Noise], Overlapping: d.Damping > 0, Linear: options.Linear, Seed: options.Seed,
 		Response: func(f, k, i, j int) complex128 {
 			if len(missing) > 0 && missing[Cell{k, i, j}] {
 				return cmplx.NaN()
@@ -114,8 +111,7 @@ func (r *Result) takePosterior(posterior *infer.Posterior) {
 	for k, link := range posterior.Links {
 		c := &r.Links[k]
 		if c.Score, c.Selected = link.Probability, link.Selected(); c.Selected {
-			c.Weight = real(link.Weights[0])
-			c.Low, c.High = c.Weight-z95*link.Error, c.Weight+z95*link.Error
+			c.Weight, c.Low, c.High = real(link.Weights[0]), link.Low, link.High
 			r.Network.Effects = append(r.Network.Effects, Effect{c.From, c.To, c.Weight, link.Weights})
 		}
 	}

@@ -61,6 +61,7 @@ func (r *Result) Predict(doses Doses) (*Prediction, error) {
 }
 
 func normalEstimate(mean, deviation float64) Estimate {
+	const z95 = 1.959964
 	return Estimate{mean, mean - z95*deviation, mean + z95*deviation}
 }
 
@@ -89,6 +90,9 @@ func (r *Result) inputFor(doses Doses) ([]float64, error) {
 
 // Table lays the prediction out, with the perturbed nodes marked.
 func (p *Prediction) Table() Table {
+	if p == nil {
+		return Table{Title: "No prediction"}
+	}
 	var doses []string
 	for _, node := range slices.Sorted(maps.Keys(p.Doses)) {
 		doses = append(doses, node+" × "+number(p.Doses[node]))

@@ -2,6 +2,7 @@ package dsfkit_test
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -45,9 +46,10 @@ func signedLinks(fit *dsfkit.Result) string {
 
 const chainLinks = "x1>x2 +0.5, x2>x3 -0.8"
 
+// expectWarning takes "" to mean no warning but the one that all steady-state results have.
 func expectWarning(t *testing.T, fit *dsfkit.Result, part string) {
 	t.Helper()
-	if all := strings.Join(fit.Warnings, "\n"); !strings.Contains(all, part) || part == "" && all != "" {
+	if !strings.Contains(strings.Join(fit.Warnings, "\n"), cmp.Or(part, "zero steady-state gain")) || part == "" && len(fit.Warnings) > 1 {
 		t.Errorf("want a warning with %q; got %q", part, fit.Warnings)
 	}
 }
@@ -59,7 +61,7 @@ func TestNoiseFreeData(t *testing.T) {
 			t.Errorf("%s: %s", method, fit)
 		}
 		expectWarning(t, fit, "")
-		expectWarning(t, reconstruct(t, dsfkit.Options{Method: method}, chain, chain), "agree exactly")
+		expectText(t, reconstruct(t, dsfkit.Options{Method: method}, chain, chain).String(), "The replicates agree", "free of noise")
 	}
 	if got := signedLinks(reconstruct(t, dsfkit.Options{}, [][]float64{{1, -0.6}, {0.5, 1}})); got != "x1>x2 +0.5, x2>x1 -0.6" {
 		t.Errorf("a full network: %s", got)
@@ -73,7 +75,7 @@ func TestOneReplicate(t *testing.T) {
 		t.Errorf("%s\n%s", paper, auto)
 	}
 	expectWarning(t, paper, "confidence means nothing")
-	expectWarning(t, auto, "one replicate")
+	expectText(t, auto.Summary(), "With one replicate")
 }
 
 func TestNoTrueLinks(t *testing.T) {
@@ -97,23 +99,23 @@ func TestReplicatesOfUnequalStrength(t *testing.T) {
 			t.Error("M2 rescaled unasked")
 		}
 		for _, options := range []dsfkit.Options{{}, {Method: dsfkit.M2, Rescale: true}} {
-			if fit := reconstruct(t, options, g...); signedLinks(fit) != chainLinks || !fit.Data.Rescaled {
+			if fit := reconstruct(t, options, g...); signedLinks(fit) != chainLinks || fit.Network.Delta > 0.03 || len(fit.Warnings) > 1 {
 				t.Errorf("factor %g: %s", factor, fit)
 			}
 		}
 	}
 }
 
-func TestEqualReplicatesAreSeldomRescaled(t *testing.T) {
-	rng, rescaled := rand.New(rand.NewPCG(6, 6)), 0
+func TestEqualReplicatesAreSeldomCalledUnequal(t *testing.T) {
+	rng, called := rand.New(rand.NewPCG(6, 6)), 0
 	for range 300 {
 		g, _ := simulate.Network(rng, 3+rng.IntN(5), 0.3)
-		if reconstruct(t, dsfkit.Options{}, simulate.Estimates(rng, g, 0.03, 3)...).Data.Rescaled {
-			rescaled++
+		if warnings := reconstruct(t, dsfkit.Options{Method: dsfkit.M2}, simulate.Estimates(rng, g, 0.03, 3)...).Warnings; strings.Contains(warnings[0], "unequal strength") {
+			called++
 		}
 	}
-	if rescaled > 3 {
-		t.Errorf("%d of 300 were rescaled", rescaled)
+	if called > 3 {
+		t.Errorf("%d of 300 were called unequal", called)
 	}
 }
 
@@ -121,10 +123,10 @@ func TestDoubtfulDataAreWarnedAbout(t *testing.T) {
 	for want, replicates := range map[string][][][]float64{
 		"The responses of x3 are about 1e+03 times those of x1": {{{1, 0, 0}, {0.5, 2, 0}, {-400, -800, 1000}}},
 		"perturbing x2 and x3 cannot be told apart":             {{{1, 0.3, 0.3}, {0.5, 1, 1}, {0.1, 1, 1.001}}},
-		"Perturbing x2 left that node itself unchanged":         {{{1, 1}, {0.2, 0}}, {{1, 0.1}, {0.2, 1}}},
+		"x2 did not clearly move that node itself":              {{{1, 1}, {0.2, 0}}, {{1, 0.1}, {0.2, 1}}},
 		"replicates disagree strongly":                          noisy(chain, 0.3, 3),
 	} {
-		expectWarning(t, reconstruct(t, dsfkit.Options{}, replicates...), want)
+		expectWarning(t, reconstruct(t, dsfkit.Options{Method: dsfkit.M2}, replicates...), want)
 	}
 	expectWarning(t, reconstruct(t, dsfkit.Options{}, noisy(chain, 0.02, 3)...), "")
 }
@@ -160,7 +162,8 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 	_, err = must(dsfkit.Reconstruct(data)).At(7)
 	expectError(t, err, "0 to 6")
 	for _, options := range []dsfkit.Options{
-		{Method: "m3"}, {Rule: "best"}, {Method: dsfkit.M0, Rule: dsfkit.Curvature}, {Threads: -1}, {Require: []dsfkit.Link{link}, Forbid: []dsfkit.Link{link}},
+		{Method: "m3"}, {Rule: "best"}, {Method: dsfkit.M0, Rule: dsfkit.Curvature}, {Threads: -1},
+		{Rule: dsfkit.AIC}, {Method: dsfkit.M2, Rule: dsfkit.Probability}, {Noise: "loud"}, {Method: dsfkit.M2, Linear: true}, {Require: []dsfkit.Link{link}, Forbid: []dsfkit.Link{link}},
 	} {
 		if _, err := dsfkit.ReconstructWith(t.Context(), data, options); !errors.Is(err, dsfkit.ErrOption) {
 			t.Errorf("%+v: got %v", options, err)
@@ -169,10 +172,10 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 }
 
 func TestExhaustiveMethodsRefuseLargeNetworks(t *testing.T) {
-	g, _ := simulate.Network(rand.New(rand.NewPCG(1, 1)), 31, 0.05)
+	g, _ := simulate.Network(rand.New(rand.NewPCG(1, 1)), 65, 0.03)
 	data := must(dsfkit.NewData(nil, g))
 	_, err := dsfkit.ReconstructWith(t.Context(), data, dsfkit.Options{Method: dsfkit.M1})
-	expectError(t, err, "at most 30 nodes", "--method m2")
+	expectError(t, err, "at most 64 nodes", "--method m2")
 	_, err = dsfkit.AllStructures(data)
 	expectError(t, err, "at most 4 nodes")
 }

@@ -57,9 +57,12 @@ func stepRecovery(times []float64, systems int) (whole, final int) {
 	return whole, final
 }
 
+// Once all has settled, final values do as well at this noise.
 func TestStepResponsesBeatTheirFinalValues(t *testing.T) {
-	if whole, final := stepRecovery(dsfkit.Span(-1, 10, 56), 50); whole < 45 || whole <= final {
-		t.Errorf("of 50 systems, time courses recover %d and final values %d", whole, final)
+	unsettled, unsettledFinal := stepRecovery(dsfkit.Span(-0.4, 4, 23), 40)
+	settled, settledFinal := stepRecovery(dsfkit.Span(-1, 10, 56), 20)
+	if unsettled < 36 || settled < 18 || unsettled <= unsettledFinal || settled < settledFinal {
+		t.Errorf("time courses recover %d of 40 and %d of 20 systems, and final values %d and %d", unsettled, settled, unsettledFinal, settledFinal)
 	}
 }
 

@@ -34,7 +34,10 @@ type StudyOptions struct {
 	Variances []float64
 	// Additive uses additive noise in place of feedback noise; see [Noise].
 	Additive bool
-	Seed     uint64
+	// Default runs the default method too. It is thousands of times slower than
+	// the others, so Systems is then 100 by default, and the variances are seven.
+	Default bool
+	Seed    uint64
 	// Threads caps the cores used. It never changes the result.
 	Threads int
 	// Progress, if set, is called as the work goes on, one call at a time.
@@ -118,6 +121,11 @@ func (o StudyOptions) withDefaults() (StudyOptions, error) {
 		return o, fmt.Errorf("%w: the variances are %v; give numbers from 1e-30 to 1e6", ErrOption, o.Variances)
 	}
 	o.Nodes, o.Replicates, o.Tolerance = cmp.Or(o.Nodes, 3), cmp.Or(o.Replicates, 3), cmp.Or(o.Tolerance, defaultTolerance)
+	if o.Default {
+		if o.Systems = cmp.Or(o.Systems, 100); len(o.Variances) == 0 {
+			o.Variances = []float64{1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 3e-2, 1e-1}
+		}
+	}
 	if o.Model == nil && o.Nodes <= study.MostListedNodes {
 		o.Systems = cmp.Or(o.Systems, 63*300)
 	}
@@ -133,7 +141,7 @@ func (o StudyOptions) withDefaults() (StudyOptions, error) {
 func runStudy[T linalg.Scalar](ctx context.Context, s *Study, o StudyOptions, system func(*rand.Rand, int) study.Case[T]) (*Study, error) {
 	plan := study.Plan[T]{
 		Systems: o.Systems, Replicates: o.Replicates, Variances: o.Variances, Additive: o.Additive,
-		Exhaustive: s.Nodes <= mostExhaustiveStudyNodes, Seed: o.Seed, System: system,
+		Exhaustive: s.Nodes <= mostExhaustiveStudyNodes, Auto: o.Default, Seed: o.Seed, System: system,
 	}
 	tallies, err := plan.Run(ctx, parallel.Options{Threads: o.Threads, Progress: o.Progress})
 	finished := tallies[0].Count(0, 0)
@@ -144,6 +152,9 @@ func runStudy[T linalg.Scalar](ctx context.Context, s *Study, o StudyOptions, sy
 	solved, onPath := map[Method]study.Outcome{M2: study.SolvedM2}, map[Method]study.Outcome{M2: study.OnPathM2}
 	if plan.Exhaustive {
 		solved[M0], solved[M1], onPath[M1] = study.SolvedM0, study.SolvedM1, study.OnPathM1
+	}
+	if plan.Auto {
+		solved[Auto] = study.SolvedAuto
 	}
 	for k, tally := range tallies {
 		shares := func(outcomes map[Method]study.Outcome) map[Method]float64 {

@@ -1,6 +1,7 @@
 package dsfkit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -39,7 +40,8 @@ func (d *Data) hardlyMoved(node int) bool {
 			if size := cmplx.Abs(m.at(node, j)); j != node {
 				others = append(others, size)
 				if k > 0 {
-					gaps = append(gaps, math.Abs(size-cmplx.Abs(first[0].at(node, j))))
+					dose := cmplx.Abs(first[0].at(j, j)) / cmp.Or(cmplx.Abs(m.at(j, j)), 1) // replicates may differ in it
+					gaps = append(gaps, min(math.Abs(size-cmplx.Abs(first[0].at(node, j))), math.Abs(dose*size-cmplx.Abs(first[0].at(node, j)))))
 				} else if d.Control != nil && d.Transform == Difference {
 					elsewhere = append(elsewhere, cmplx.Abs(m.at(j, j))/math.Abs(d.Control[j]))
 				}

@@ -12,7 +12,7 @@ type boundFlags struct {
 	load                    loadFlags
 	options                 dsfkit.BoundOptions
 	directions, links, only []string
-	truth                   string
+	truth, report           string
 	random, worst, json     bool
 }
 
@@ -50,6 +50,7 @@ table or .npy array, a state-space system as JSON, or the output of
 	flags.Float64Var(&f.options.Resolution, "resolution", 0, "the scan's step as a `SHARE` of the radius (default 0.01; 0.05 with --random or over 12 nodes)")
 	f.load.register(command)
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
+	registerReport(command, &f.report)
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	return command
 }
@@ -61,7 +62,7 @@ func (f *boundFlags) check() error {
 	case given && (f.random || f.worst) || f.random && f.worst:
 		return fmt.Errorf("%w: use only one of --direction, --random and --worst", dsfkit.ErrOption)
 	}
-	return nil
+	return checkReport(f.report)
 }
 
 func (f *boundFlags) run(command *cobra.Command, args []string) error {
@@ -90,6 +91,9 @@ func (f *boundFlags) run(command *cobra.Command, args []string) error {
 		return f.survey(command, model)
 	}
 	bound, err := f.bound(command, model)
+	if err == nil {
+		err = writeReport(f.report, bound)
+	}
 	if err != nil {
 		return err
 	}
@@ -121,6 +125,9 @@ func (f *boundFlags) bound(command *cobra.Command, model dsfkit.Model) (*dsfkit.
 
 func (f *boundFlags) survey(command *cobra.Command, model dsfkit.Model) error {
 	survey, err := dsfkit.SurveyBoundsWith(command.Context(), model, f.options)
+	if err == nil {
+		err = writeReport(f.report, survey)
+	}
 	if err != nil {
 		return err
 	}

@@ -3,30 +3,49 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 )
 
+// extra is something that a flag adds to a result, and its field in the JSON.
+type extra struct {
+	field string
+	value fmt.Stringer
+}
+
 // emit prints a result as JSON, or as text with more below it. Its warnings go to
 // standard error, and so are taken out of the text.
-func emit(command *cobra.Command, asJSON bool, result fmt.Stringer, warnings *[]string, more ...fmt.Stringer) (err error) {
+func emit(command *cobra.Command, asJSON bool, result fmt.Stringer, warnings *[]string, more ...extra) (err error) {
 	raised := *warnings
+	var output []byte
 	if asJSON {
-		err = json.NewEncoder(command.OutOrStdout()).Encode(result)
+		output, err = withFields(result, more)
 	} else {
 		*warnings = nil
-		parts := []string{result.String()}
+		output = []byte(result.String())
 		for _, part := range more {
-			parts = append(parts, part.String())
+			output = fmt.Append(output, "\n\n", part.value.String())
 		}
-		_, err = fmt.Fprintln(command.OutOrStdout(), strings.Join(parts, "\n\n"))
+	}
+	if err == nil {
+		_, err = command.OutOrStdout().Write(append(output, '\n'))
 	}
 	for _, warning := range raised {
 		command.PrintErrln("Warning:", warning)
 	}
 	return err
+}
+
+// withFields returns a result's JSON object with more fields at its end.
+func withFields(result any, more []extra) ([]byte, error) {
+	object, err := json.Marshal(result)
+	for k := 0; k < len(more) && err == nil; k++ {
+		var value []byte
+		value, err = json.Marshal(more[k].value)
+		object = fmt.Appendf(object[:len(object)-1], ",%q:%s}", more[k].field, value)
+	}
+	return object, err
 }
 
 // progress reports on standard error every few seconds, so quick work is silent.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
@@ -31,7 +32,7 @@ var kholodenko = map[string]float64{
 func TestKholodenkoGivesTheSixSignedLinks(t *testing.T) {
 	files := publicData(t, "kholodenko/gene.network.?.csv")
 	paper := reconstructJSON(t, append(files, "--method=m2", "--rescale", "--transform=symmetric")...)
-	for _, r := range []report{reconstructJSON(t, files...), paper} {
+	for _, r := range []report{reconstructJSON(t, files...), reconstructJSON(t, files[0]), paper} {
 		got := r.selected()
 		for link, want := range kholodenko {
 			if got[link]*want <= 0 || len(got) != 6 {
@@ -89,6 +90,28 @@ func TestERRARGivesThePublishedCoefficients(t *testing.T) {
 	expectWeights(t, r, publicData(t, "er_rar/manual_link_matrix.csv")[0], []string{"LCoR", "RIP140", "Hoxa5", "Luciferase"}, 0.005)
 }
 
+func TestTheDoubleKnockdownIsPredicted(t *testing.T) {
+	files, options := publicData(t, "er_rar/estr?_?.csv"), dsfkit.LoadOptions{ControlLabel: "E2+RA", Transform: dsfkit.Symmetric}
+	options.Perturbs = map[string]string{"E2+RA+siLCoR": "LCoR", "E2+RA+siRIP140": "RIP140", "E2": "Hoxa5", "RA": "Luciferase"}
+	prediction := dsfkit.Must(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(dsfkit.LoadWith(options, files...)))).Predict(dsfkit.Doses{"LCoR": 1, "RIP140": 1}))
+	delete(options.Perturbs, "E2+RA+siLCoR")
+	options.Perturbs["E2+RA+siLCoR+siRIP140"] = "LCoR"
+	for i, measured := range dsfkit.Must(dsfkit.Must(dsfkit.LoadWith(options, files...)).Mean()) {
+		if e := prediction.Responses[i]; measured[0] < e.Low || measured[0] > e.High || e.Value*measured[0] <= 0 {
+			t.Errorf("%s was measured at %g\n%s", prediction.Nodes[i], measured[0], prediction)
+		}
+	}
+}
+
+func TestDREAM4IsRankedFarAboveChance(t *testing.T) {
+	files := publicData(t, "dream4/insilico_size100_1_*.tsv")
+	_, stdout, _ := dsfkitSays(t, append([]string{"reconstruct", "--json", "--truth", publicData(t, "dream4/*Size100_1.tsv")[0]}, files...)...)
+	var scored struct{ Comparison dsfkit.Comparison }
+	if err := json.Unmarshal([]byte(stdout), &scored); err != nil || scored.Comparison.AveragePrecision < 0.6 || scored.Comparison.AUROC < 0.9 {
+		t.Error(err, scored.Comparison.Summary())
+	}
+}
+
 func TestDREAM4IsReadWithExperimentsInRows(t *testing.T) {
 	control := publicData(t, "dream4/insilico_size10_1_wildtype.tsv")[0]
 	_, stdout, stderr := dsfkitSays(t, append([]string{"reconstruct", "--control", control}, publicData(t, "dream4/insilico_size10_1_knock*.tsv")...)...)
@@ -110,7 +133,7 @@ func TestTheOtherPublicTablesLoadWithoutFlags(t *testing.T) {
 
 // Each step lies in a gap of the instrument's clock, while the cuvette was out.
 func TestRepressilatorRanksTwoRepressionsOfItsRingFirst(t *testing.T) {
-	r := reconstructJSON(t, append(publicData(t, "repressilator/cuvette1.csv"), "--step=y1c1=6740", "--step=y2c1=9260", "--step=y3c1=12620", "--until=19160", "--links=2")...)
+	r := reconstructJSON(t, append(publicData(t, "repressilator/cuvette1.csv"), "--step=y1c1=6740", "--step=y2c1=9260", "--step=y3c1=12620", "--until=19160", "--method=m2", "--links=2")...)
 	got := r.selected()
 	if got["y1c1>y2c1"] >= 0 || got["y3c1>y1c1"] >= 0 {
 		t.Error(got)

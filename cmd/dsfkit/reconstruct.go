@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,11 +11,14 @@ import (
 )
 
 type reconstructFlags struct {
-	load                                          loadFlags
-	options                                       dsfkit.Options
-	require, forbid, priors, forbidFiles, outputs []string
-	links                                         int
-	json, allStructures                           bool
+	load                                                   loadFlags
+	options                                                dsfkit.Options
+	require, forbid, priors, forbidFiles, outputs, predict []string
+	truth, report                                          string
+	doses                                                  dsfkit.Doses
+	known                                                  *dsfkit.Known // from truth
+	links                                                  int
+	json, allStructures                                    bool
 }
 
 func reconstructCommand() *cobra.Command {
@@ -50,6 +54,9 @@ begins by saying how the input was read.`,
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	flags.BoolVar(&f.allStructures, "all-structures", false, "also list every structure with its δ; up to four nodes")
 	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also save to `FILE`: .json, .csv, .tsv, .xlsx, .graphml, .sif or .dot; repeat for each")
+	flags.StringVar(&f.truth, "truth", "", "`FILE` of the true links, to score the result against")
+	flags.StringArrayVar(&f.predict, "predict", nil, "`NODE=DOSE` of an experiment to predict, where 1 is the dose in the data; repeat to combine")
+	registerReport(command, &f.report)
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	return command
 }
@@ -58,33 +65,64 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) error {
 	if f.json && f.allStructures {
 		return fmt.Errorf("%w: --all-structures is a text table; leave out --json", dsfkit.ErrOption)
 	}
+	doses, err := parsePairs("predict", "NODE=DOSE", f.predict)
+	if f.doses, err = parseNumbers("predict", doses, err); err != nil {
+		return err
+	}
 	for _, file := range f.outputs {
 		if err := dsfkit.CheckOutput(file); err != nil {
 			return err
 		}
 	}
+	if err := checkReport(f.report); err != nil {
+		return err
+	}
 	result, err := f.reconstruct(command, files)
+	if err != nil {
+		return err
+	}
+	more, err := f.followUp(result)
 	for k := 0; k < len(f.outputs) && err == nil; k++ {
 		_, err = result.Save(f.outputs[k])
+	}
+	if err == nil {
+		err = writeReport(f.report, result, more...)
 	}
 	if err != nil {
 		return err
 	}
-	var more []fmt.Stringer
+	return emit(command, f.json, result, &result.Warnings, more...)
+}
+
+// followUp makes what the flags ask for besides the result.
+func (f *reconstructFlags) followUp(result *dsfkit.Result) (more []extra, err error) {
+	add := func(field string, value fmt.Stringer, failure error) {
+		more, err = append(more, extra{field, value}), cmp.Or(err, failure)
+	}
+	if f.known != nil {
+		comparison, err := result.Compare(f.known)
+		add("comparison", comparison, err)
+	}
+	if len(f.doses) > 0 {
+		prediction, err := result.Predict(f.doses)
+		add("prediction", prediction, err)
+	}
 	if f.allStructures {
 		structures, err := dsfkit.AllStructures(result.Data)
-		if err != nil {
-			return err
-		}
-		more = append(more, structures)
+		add("structures", structures, err)
 	}
-	return emit(command, f.json, result, &result.Warnings, more...)
+	return more, err
 }
 
 func (f *reconstructFlags) reconstruct(command *cobra.Command, files []string) (result *dsfkit.Result, err error) {
 	data, err := f.load.data(files)
 	if err == nil {
 		err = f.takePriors(command, data)
+	}
+	if err == nil && f.truth != "" {
+		if f.known, err = loadKnown(command, f.truth, data.Nodes); err == nil {
+			data.Inputs, f.known.Warnings = append(data.Inputs, f.known.Inputs...), nil
+		}
 	}
 	if err != nil {
 		return nil, err

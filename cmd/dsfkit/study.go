@@ -10,6 +10,7 @@ type studyFlags struct {
 	load    loadFlags
 	options dsfkit.StudyOptions
 	json    bool
+	report  string
 }
 
 func studyCommand() *cobra.Command {
@@ -33,15 +34,20 @@ study and prints what was finished.`,
 	flags.IntVar(&f.options.Replicates, "replicates", 0, "`N` replicates in each problem (default 3)")
 	flags.Float64SliceVar(&f.options.Variances, "variances", nil, "`LIST` of noise variances (default: 51 from 1e-5 to 10)")
 	flags.BoolVar(&f.options.Additive, "additive", false, "use additive noise, relative to each node's largest response, in place of feedback noise")
+	flags.BoolVar(&f.options.Default, "default", false, "run the default method too, on 100 systems at seven variances unless told otherwise")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "`N` that picks the systems and the noise")
 	flags.Float64Var(&f.options.Tolerance, "tolerance", 0, "the largest `GAIN` |Q| in G_FILE that counts as no link (default 1e-6)")
 	f.load.register(command)
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
+	registerReport(command, &f.report)
 	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
 	return command
 }
 
 func (f *studyFlags) run(command *cobra.Command, args []string) (err error) {
+	if err := checkReport(f.report); err != nil {
+		return err
+	}
 	if len(args) == 1 {
 		if f.options.Model, err = f.load.model(args[0]); err != nil {
 			return err
@@ -49,6 +55,9 @@ func (f *studyFlags) run(command *cobra.Command, args []string) (err error) {
 	}
 	f.options.Progress = progress(command, "Simulating")
 	study, err := dsfkit.RunStudyWith(command.Context(), f.options)
+	if err == nil {
+		err = writeReport(f.report, study)
+	}
 	if err != nil {
 		return err
 	}

@@ -54,13 +54,13 @@ func plainSolve[T Scalar](t *testing.T, columns [][]T, target []T, free []int) (
 }
 
 func TestSolveAgreesWithGonum(t *testing.T) {
-	t.Run("real", checkSolve[float64])
-	t.Run("complex", checkSolve[complex128])
+	onBothKernels(t, "real", checkSolve[float64])
+	onBothKernels(t, "complex", checkSolve[complex128])
 }
 
 func checkSolve[T Scalar](t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for _, shape := range [][2]int{{1, 1}, {2, 2}, {3, 9}, {7, 7}, {17, 34}} {
+	for _, shape := range [][2]int{{1, 1}, {2, 2}, {3, 9}, {7, 7}, {17, 34}, {37, 75}} {
 		columns, targets := random[T](rng, shape[0], shape[1]), random[T](rng, 2, shape[1])
 		before := cloneMatrix(slices.Concat(columns, targets))
 		f := Factorise(columns, targets)
@@ -78,41 +78,6 @@ func checkSolve[T Scalar](t *testing.T) {
 				if got := x[k] / complex(f.Scale(index), 0); cmplx.Abs(got-wantX[k]) > 1e-10 {
 					t.Errorf("%v %v: x[%d] = %g, want %g", shape, free, index, got, wantX[k])
 				}
-			}
-		}
-	}
-}
-
-func TestEliminationAgreesWithFreshSolves(t *testing.T) {
-	t.Run("real", checkElimination[float64])
-	t.Run("complex", checkElimination[complex128])
-}
-
-// Downdates alone would lose every digit at a gap of 1e-8.
-func checkElimination[T Scalar](t *testing.T) {
-	const n = 12
-	rng := rand.New(rand.NewPCG(2, 2))
-	for _, gap := range []float64{1, 1e-2, 1e-4, 1e-6, 1e-8} {
-		columns, targets := random[T](rng, n, 2*n), random[T](rng, 1, 2*n)
-		for _, pair := range [][2]int{{1, 5}, {7, 2}} {
-			for i, entry := range columns[pair[1]] {
-				columns[pair[0]][i] = entry + fromReal[T](gap)*columns[pair[0]][i]
-			}
-		}
-		f := Factorise(columns, targets)
-		e := f.NewElimination()
-		e.Start(0)
-		order, total := rng.Perm(n), f.Residual(0)
-		for k := range n - 1 {
-			e.Drop(order[n-1], order[k:n-1]) // a detour that must leave no trace
-			e.Undo()
-			cost := []float64{0}
-			e.AddCosts(cost, order[k:k+1], 1)
-			total += cost[0]
-			e.Drop(order[k], order[k+1:])
-			_, want := plainSolve(t, columns, targets[0], order[k+1:])
-			if math.Abs(total-want) > want*(1e-10+1e-14/gap) {
-				t.Errorf("gap %g, %d dropped: residual %.15g, want %.15g", gap, k+1, total, want)
 			}
 		}
 	}

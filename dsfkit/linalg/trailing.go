@@ -74,8 +74,8 @@ func (t *trailing) drop(slot, size int, space *scratch) (cancelled bool) {
 		addScaledReal(t.x[part][:padded], -step[0], term)
 	}
 	if len(t.w) == 2 {
-		addScaledReal(t.x[0][:padded], step[1], space.columns[1])
-		addScaledReal(t.x[1][:padded], -step[1], space.columns[0])
+		addScaledReal(t.x[0][:padded], step[1], space.columns[1][:padded])
+		addScaledReal(t.x[1][:padded], -step[1], space.columns[0][:padded])
 	}
 	t.waiting += len(t.w)
 	return cancelled

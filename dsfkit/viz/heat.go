@@ -18,6 +18,8 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/experiment"
 )
 
 // The measures of a heat map, in pixels.
@@ -61,6 +63,20 @@ func HeatMap(data *dsfkit.Data) Figure {
 		caption += " Shown is the real part at the lowest frequency."
 	}
 	return h.figure("Responses as read", caption)
+}
+
+// Probabilities draws the probability that the default method gives each link.
+func Probabilities(result *dsfkit.Result) Figure {
+	if result.Tables() == nil || result.Verdict == nil {
+		return Figure{err: errors.New("only a result of the default method has probabilities")}
+	}
+	names, place := result.Nodes, experiment.Places(result.Nodes)
+	h := &heatMap{names: names, values: linalg.NewMatrix[float64](len(names), len(names)), rows: "to", columns: "from", high: 1}
+	for _, link := range result.Links {
+		h.values[place[link.To]][place[link.From]] = link.Score
+	}
+	h.tip = func(i, j int) string { return fmt.Sprintf("%s → %s: %.2f", names[j], names[i], h.values[i][j]) }
+	return h.figure("Probability of each link", "A cell is the link from its column's node to its row's. Pale blue cells are in doubt.")
 }
 
 func (h *heatMap) figure(title, caption string) Figure {

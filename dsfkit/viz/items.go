@@ -51,6 +51,14 @@ func (p *page) add(item any) {
 			p.addDrawable(RadiusHistogram(item), ChanceCurve(item), ReplicateCurve(item))
 			p.addTables(item.Tables()...)
 		}
+	case *dsfkit.Comparison:
+		if item != nil {
+			p.addSummary(item.Summary())
+			p.addWarnings(item.Warnings)
+		}
+		p.addFigures(Comparison(item))
+	case *dsfkit.Prediction:
+		p.addTables(item.Table())
 	case dsfkit.Structures:
 		p.addTables(item.Table())
 	case dsfkit.Table:
@@ -75,11 +83,15 @@ func (p *page) addResult(r *dsfkit.Result) {
 		p.addDrawable(Bode(r.Network, nil))
 	}
 	tables := r.Network.Tables()
-	p.addTables(tables[0], r.DeltaTable(), r.RunnersUpTable())
+	if r.Verdict == nil {
+		p.addTables(tables[0], r.DeltaTable(), r.RunnersUpTable())
+	} else {
+		p.addTables(r.LinkTable())
+	}
 	if p.addSummary(r.Data.Summary()); !p.whole {
 		return
 	}
-	p.addDrawable(HeatMap(r.Data))
+	p.addDrawable(HeatMap(r.Data), Probabilities(r))
 	inputs := dsfkit.Table{Title: "Inputs", Header: []string{"file", "SHA-256"}, Note: fmt.Sprintf("Made by dsfkit %s, with seed %d.", r.Version, r.Options.Seed)}
 	for _, input := range r.Data.Inputs {
 		inputs.Rows = append(inputs.Rows, []string{input.File, input.SHA256})

@@ -59,7 +59,8 @@ type node struct {
 type edge struct {
 	dsfkit.Link
 	weight, strength float64
-	spare            bool // on the path, but not selected
+	spare            bool    // on the path, but not selected
+	outcome          outcome // if it is compared with the truth
 	from, to         int
 	width, bend      float64
 }
@@ -135,7 +136,10 @@ func (g *graph) caption(network *dsfkit.Network) string {
 func (e edge) inhibits() bool { return e.weight < 0 }
 
 func (e edge) colour() color.RGBA {
-	if e.inhibits() {
+	switch {
+	case e.outcome == missed:
+		return grey
+	case e.inhibits() || e.outcome == wrong:
 		return vermilion
 	}
 	return blue

@@ -91,5 +91,11 @@ func (e edge) chart() chartLink {
 	if e.spare {
 		link.LineStyle.Type, link.Tip = "dashed", link.Tip+", if it were selected"
 	}
+	if e.outcome != 0 {
+		link.Tip = fmt.Sprintf("%s: %s", e.Link, e.outcome)
+	}
+	if e.outcome == missed {
+		link.LineStyle.Type = "dashed"
+	}
 	return link
 }

@@ -47,6 +47,10 @@ func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 	var line vg.Path
 	line.Move(point(from + unit(control-from)*clear))
 	quadTo(&line, point(control), point(end))
-	canvas.SetLineStyle(draw.LineStyle{Color: e.colour(), Width: pixels(e.width)})
+	style := series{colour: e.colour(), width: e.width}
+	if e.outcome == missed {
+		style.dashes = []float64{6, 3}
+	}
+	canvas.SetLineStyle(style.lineStyle())
 	canvas.Stroke(line)
 }

@@ -31,7 +31,7 @@ func (g *graph) along(e edge, share float64) complex128 {
 // other links and weights. There are none where the links are many or short.
 func (g *graph) weightLabels() (labels []weightLabel) {
 	const halfWidth, halfHeight = 20, 9
-	if g.chosen > mostLabelledEdges || len(g.nodes) > mostOnCircle {
+	if g.chosen > mostLabelledEdges || len(g.nodes) > mostOnCircle || g.chosen > 0 && g.edges[0].outcome != 0 {
 		return nil
 	}
 	within := func(offset complex128, scale float64) bool {

@@ -24,7 +24,7 @@ func Path(result *dsfkit.Result) Figure {
 	}
 	s, places := &stage{}, g.places()
 	for k, step := range steps {
-		s.frames = append(s.frames, frame{Heading: describeStep(step, steps[max(k-1, 0)]), X: new(len(step.Structure)), Links: runsOf(step.Structure, places)})
+		s.frames = append(s.frames, frame{Heading: describeStep(step, steps[max(k-1, 0)]) + lastProbability(result, step), X: new(len(step.Structure)), Links: runsOf(step.Structure, places)})
 		if step.Selected {
 			s.start = k
 		}
@@ -106,4 +106,12 @@ func describeStep(step, before dsfkit.Step) string {
 		heading += fmt.Sprintf(",  last added %s → %s", shortName(before.Removed[0].From), shortName(before.Removed[0].To))
 	}
 	return heading
+}
+
+// lastProbability is that of a step's least likely link, from the default method.
+func lastProbability(result *dsfkit.Result, step dsfkit.Step) string {
+	if result.Verdict == nil || len(step.Structure) == 0 {
+		return ""
+	}
+	return fmt.Sprintf(",  probability %.2f", result.Links[len(step.Structure)-1].Score)
 }

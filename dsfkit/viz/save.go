@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"html"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -40,17 +41,31 @@ const reportStyle = `:root{color-scheme:light dark}body{font:15px/1.45 system-ui
 	`table{border-collapse:collapse;font-size:13px}th,td{padding:0.2em 0.7em;border-bottom:1px solid #8884}`
 
 // Report writes what [Show] would display as one HTML file that needs no other,
-// and returns its name. For a result it adds the data, all candidate links, and
-// the record of its inputs.
+// and returns its name. For a result it adds the data, P, and the record
+// of its inputs.
 func Report(file string, items ...any) (string, error) {
-	if endingOf(file) != ".html" {
-		return "", fmt.Errorf("%w: a report is a web page, so %s must end in .html", dsfkit.ErrOption, file)
+	if err := CheckReport(file); err != nil {
+		return "", err
 	}
 	body, err := (&page{whole: true}).render(items)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", file, err)
 	}
 	return file, atomicfile.Write(file, document(table.TitleOf(file), body), 0o644)
+}
+
+// CheckReport returns the error that [Report] would give for a file's name. A file
+// that is there already must be a web page, so that no data can be lost.
+func CheckReport(file string) error {
+	if endingOf(file) != ".html" {
+		return fmt.Errorf("%w: a report is a web page, so %s must end in .html", dsfkit.ErrOption, file)
+	}
+	if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
+		if content, _ := os.ReadFile(file); len(content) > 0 && !bytes.Contains(bytes.ToLower(content), []byte("<html")) {
+			return fmt.Errorf("%s: this is not a web page, and would be lost; choose another name", file)
+		}
+	}
+	return nil
 }
 
 func document(title, body string) []byte {

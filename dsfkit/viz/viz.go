@@ -19,7 +19,8 @@ import (
 //   - a *dsfkit.Recording as how it was read, and its time courses;
 //   - a *dsfkit.System as its summary, warnings, network and matrices;
 //   - a *dsfkit.Bound, Survey or Study as its summary, figures and tables;
-//   - a [Figure], a dsfkit.Table or dsfkit.Structures as itself;
+//   - a *dsfkit.Comparison as its scores and a picture of right, wrong and missed links;
+//   - a [Figure], a dsfkit.Table, a *dsfkit.Prediction or dsfkit.Structures as itself;
 //   - anything else as the text that fmt.Println gives.
 //
 // Outside a notebook it prints them all as text. If there are figures, it also

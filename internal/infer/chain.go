@@ -11,23 +11,31 @@ import (
 // mostSources bounds the work on data that no sparse network explains.
 const mostSources = 64
 
+// overlapCredit discounts the evidence from frequencies that share noise. Laplace
+// transforms of one record, three dampings apart, have a correlation of 0.55.
+const overlapCredit = 1 / 1.55
+
 // chain is a Gibbs sampler over networks: one structure, with weights and noise
 // at each frequency.
 type chain struct {
-	rng    *rand.Rand
-	layers []*layer
-	status [][]Status
-	shares []float64 // the values that ρ may take
-	linear bool
-	opening int // the sweeps for which the bend is held
+	rng     *rand.Rand
+	layers  []*layer
+	status  [][]Status
+	shares  []float64 // the values that ρ may take
+	linear  bool
+	opening int     // the sweeps for which the bend is held
+	credit  float64 // the share of the evidence for a link that counts
 	sparsity
 	bend
 	swaps []float64
 }
 
-func newChain(data []*pooled, status [][]Status, shares []float64, linear bool, rng *rand.Rand) *chain {
+func newChain(problem Problem, data []*pooled, status [][]Status, rng *rand.Rand) *chain {
 	p := len(status)
-	c := &chain{rng: rng, status: status, shares: shares, linear: linear, swaps: make([]float64, p)}
+	c := &chain{rng: rng, status: status, shares: problem.Feedback, linear: problem.Linear, credit: 1, swaps: make([]float64, p)}
+	if problem.Overlapping && len(data) > 1 {
+		c.credit = overlapCredit
+	}
 	c.sparsity = sparsity{open: make([]float64, p), used: make([]float64, p), odds: make([]float64, p), shape: [2]float64{math.Log(2 / float64(p)), math.Log(float64(p)) + 1}}
 	for _, d := range data {
 		c.layers = append(c.layers, newLayer(d, &c.bend))
@@ -69,8 +77,8 @@ func (c *chain) sweep(number int, t *tally) {
 	if !c.linear {
 		c.drawBend(c.rng)
 		if number < c.opening {
-c.curvature = openingBend * openingBend
-}
+			c.curvature = openingBend * openingBend
+		}
 	}
 	for _, l := range c.layers {
 		squares, counts := l.squares()
@@ -159,5 +167,5 @@ func (c *chain) logOdds(source int) float64 {
 	if count > 1 {
 		usual = floats.LogSumExp([]float64{usual + math.Log(1-faintShare), faint + math.Log(faintShare)})
 	}
-	return c.odds[source] + usual + math.Log(notch(square/count, variance/count))
+	return c.odds[source] + c.credit*usual + math.Log(notch(square/count, variance/count))
 }

@@ -38,8 +38,10 @@ type Problem struct {
 	Known map[[2]int]Status
 	// SharedControl says that one measured control was taken from all experiments.
 	SharedControl bool
-	// Feedback lists the shares of feedback noise to consider, from 0 to 1.
+	// Feedback lists the shares of feedback noise to consider, from 0 to 1. Nil is any.
 	Feedback []float64
+	// Overlapping says that neighbouring frequencies share part of their noise.
+	Overlapping bool
 	// Linear rules out departures from proportion.
 	Linear bool
 	Seed   uint64
@@ -53,17 +55,20 @@ func (p Problem) sweeps() int { return min(max(30_000/p.Nodes, 30), max(1600/p.F
 
 // Run samples the posterior. It stops when ctx is done.
 func Run(ctx context.Context, problem Problem, options parallel.Options) (*Posterior, error) {
+	if problem.Feedback == nil {
+		problem.Feedback = []float64{0, 0.25, 0.5, 0.75, 1}
+	}
 	order := problem.canonicalOrder()
 	data, status := problem.arranged(order)
 	sweeps, done, tallies := problem.sweeps(), 0, make([]*tally, chains)
 	var reporting sync.Mutex
 	err := parallel.Each(ctx, chains, parallel.Options{Threads: options.Threads}, func() func(int) {
 		return func(k int) {
-			c := newChain(data, status, problem.Feedback, problem.Linear, rand.New(rand.NewPCG(problem.Seed, uint64(k))))
-			c.opening = sweeps / 8
+			c := newChain(problem, data, status, rand.New(rand.NewPCG(problem.Seed, uint64(k))))
+			c.opening = k * sweeps / 8
 			for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
 				if sweep == max(sweeps/4, 15) {
-					tallies[k] = newTally(problem.Nodes, problem.Frequencies)
+					tallies[k] = newTally(problem.Nodes)
 				}
 				if c.sweep(sweep, tallies[k]); options.Progress != nil {
 					reporting.Lock()

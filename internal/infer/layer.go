@@ -31,7 +31,7 @@ type layer struct {
 	direct, offsets []complex128
 	slab            float64 // the variance of a link's weight
 
-	fit *regression
+	fit, trial *regression
 	// Of the node being visited:
 	echoes                     []echo
 	loop                       complex128 // its entry of spread: the gain of its feedback loops
@@ -56,7 +56,7 @@ func newLayer(data *pooled, shared *bend) *layer {
 	return &layer{
 		pooled: data, noise: newNoise(data), bend: shared, view: plainView(data), fitted: cloned(data.mean), spread: data.identity(p), slab: usualWeight * usualWeight,
 		sources: make([][]int, p), weights: make([][]complex128, p), direct: make([]complex128, p), offsets: make([]complex128, p),
-		fit: newRegression(data.field, count, width), target: work[0], precision: work[1], relayed: work[2], row: work[3], spreadRow: work[4],
+		fit: newRegression(data.field, count, width), trial: newRegression(data.field, count, width), target: work[0], precision: work[1], relayed: work[2], row: work[3], spreadRow: work[4],
 	}
 }
 
@@ -152,9 +152,9 @@ func (l *layer) join(i int, rng *rand.Rand) {
 	for k := range l.weights[i] {
 		l.weights[i][k] /= loop
 	}
+	l.weighBends()
 	for j, relayed := range l.relayed {
 		misfit := l.target[j] - l.row[j]
-		l.weighBends(misfit, 1/l.precision[j], relayed)
 		if variance := l.curvature * relayed; variance > 0 {
 			variance = 1 / (1/variance + l.precision[j])
 			l.row[j] += variance*l.precision[j]*misfit + math.Sqrt(variance)*rng.NormFloat64()

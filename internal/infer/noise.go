@@ -14,6 +14,9 @@ import (
 // leastVariance keeps exact data within what double precision can weigh.
 const leastVariance = 1e-14
 
+// greatNoise is a share of a node's largest response that noise seldom exceeds.
+const greatNoise = 0.2
+
 // noise is each node's variance in one replicate. The variances are drawn
 // towards a common level by as much as they prove alike.
 type noise struct {
@@ -104,8 +107,9 @@ func (n *noise) drawNoise(rng *rand.Rand, squares, counts []float64) {
 		if n.common[2] < 0 || n.common[2] > 1 || n.common[1] < 0 {
 			return math.Inf(-1)
 		}
-		// The first term leans away from explaining all noise as links.
-		sum := min(n.common[0], 0)/4 + logNormal(n.common[1], 3.5, 2)
+		// Without replicates, "all links" and "all noise" can fit equally well. The first
+		// term leans away from the former, and the second from noise that would be absurd.
+		sum := n.common[0]/4 - math.Exp(n.common[0])/(greatNoise*greatNoise) + logNormal(n.common[1], 4.5, 2)
 		for i := range squares {
 			s, c := prior(i)
 			sum += c/2*math.Log(s) - logGamma(c/2) + logGamma((c+counts[i])/2) - (c+counts[i])/2*math.Log(s+squares[i])

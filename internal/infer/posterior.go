@@ -35,11 +35,11 @@ type Link struct {
 	From, To    int
 	Status      Status
 	Probability float64
-	// Weights is Q by frequency, given that the link exists, and Error the standard
-	// deviation of the first one's real part. They are missing if it never turned up.
-	Weights []complex128
-	Error   float64
-	odds    float64 // orders links whose probabilities round to 0 or 1
+	// Weights is the median of Q by frequency, given that the link exists, and Low and
+	// High the 95% interval of the first one's real part. Only selected links have them.
+	Weights   []complex128
+	Low, High float64
+	odds      float64 // orders links whose probabilities round to 0 or 1
 }
 
 // posterior turns sums into means, in the problem's own units and order of nodes.
@@ -53,7 +53,7 @@ func (t *tally) posterior(data []*pooled, status [][]Status, order []int) *Poste
 		result.RelativeNoise[to] = math.Sqrt(t.variances[i] / t.sweeps)
 		result.Noise[to] = units[i] * result.RelativeNoise[to]
 		for f, d := range data {
-			result.Direct[to] = append(result.Direct[to], times(t.direct[i][f], d.units[i]*d.firstStrength(i)/t.sweeps))
+			result.Direct[to] = append(result.Direct[to], times(t.direct[i].median(f, len(data)), d.units[i]*d.firstStrength(i)))
 		}
 		for j, from := range order {
 			unit := units[i] * data[0].firstStrength(j)
@@ -68,10 +68,11 @@ func (t *tally) posterior(data []*pooled, status [][]Status, order []int) *Poste
 			}
 			if seen := t.links[[2]int{i, j}]; seen == nil {
 				link.Probability = min(link.Probability, 0.49) // it has no weight to report
-			} else {
-				link.Error = units[i] / units[j] * deviation(real(seen.weights[0]), seen.squares, seen.sweeps)
+			} else if link.Probability > 0.49 {
+				link.Low, link.High = seen.interval(len(data))
+				link.Low, link.High = link.Low*units[i]/units[j], link.High*units[i]/units[j]
 				for f, d := range data {
-					link.Weights = append(link.Weights, times(seen.weights[f], d.units[i]/d.units[j]/seen.sweeps))
+					link.Weights = append(link.Weights, times(seen.median(f, len(data)), d.units[i]/d.units[j]))
 				}
 			}
 			result.Links = append(result.Links, link)

@@ -3,6 +3,8 @@ package infer
 import (
 	"math"
 	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // usualWeight is a link's typical weight before any data, with each node in
@@ -33,10 +35,19 @@ func (s *sparsity) count(source int, change float64) {
 	s.odds[source] = math.Log((a + s.used[source]) / (b + max(s.open[source]-1-s.used[source], 0)))
 }
 
+// logPrior gives the mean a Beta(2, 2) distribution, but keeps a share for networks
+// without links, so that one outlier among many pairs does not pass for a link.
+func (s *sparsity) logPrior() float64 {
+	const unlinked = 0.1
+	mean, size := logistic(s.shape[0]), math.Log(float64(len(s.open)))
+	some, none := 6*math.Pow(mean*(1-mean), 2), distuv.Normal{Mu: -2*size - 2, Sigma: 1.5}.Prob(s.shape[0])
+	return math.Log((1-unlinked)*some+unlinked*none) + logNormal(s.shape[1], size+2, 1.5)
+}
+
 func (s *sparsity) drawShape(rng *rand.Rand) {
 	walk(rng, s.shape[:], func() float64 {
 		a, b := s.beta()
-		sum := math.Log(a*b/((a+b)*(a+b))) + logNormal(s.shape[1], math.Log(float64(len(s.open)))+1.5, 1.5) // the mean is uniform
+		sum := s.logPrior()
 		sum += float64(len(s.open)) * (logGamma(a+b) - logGamma(a) - logGamma(b))
 		for k, open := range s.open {
 			sum += logGamma(a+s.used[k]) + logGamma(b+open-s.used[k]) - logGamma(a+b+open)
@@ -67,10 +78,10 @@ func (l *layer) drawSlab(rng *rand.Rand) {
 // averaged over a posterior with the given squared mean and variance, both in
 // units of the slab. It makes negligible weights rare: those are mostly noise.
 func notch(square, variance float64) float64 {
-	
+	const depth, width = 0.98, 0.1
+
 	dip := func(square, variance float64) float64 {
 		return 1 - depth*math.Sqrt(width/(width+variance))*math.Exp(-square/(2*(width+variance)))
 	}
 	return dip(square, variance) / (1 - depth*math.Sqrt(width/(width+1)))
 }
-var depth,width=T("depth",.98),T("width",.1)

@@ -18,7 +18,8 @@ type regression struct {
 
 	along   []complex128 // each regressor's product with the target
 	lengths []float64
-	gram    map[int][]complex128 // an included regressor's products with all
+	gram    [][]complex128 // a regressor's products with all, once it has been included
+	known   []int          // where gram is set
 	unused  [][]complex128
 
 	included []int
@@ -31,7 +32,7 @@ type regression struct {
 func newRegression(f field, count, width int) *regression {
 	return &regression{
 		field: f, regressors: make([][]float64, count), weights: make([]float64, width), priors: make([]float64, count),
-		along: make([]complex128, count), lengths: make([]float64, count), gram: map[int][]complex128{}, scratch: make([]float64, width),
+		along: make([]complex128, count), lengths: make([]float64, count), gram: make([][]complex128, count), scratch: make([]float64, width),
 	}
 }
 
@@ -41,22 +42,22 @@ func (r *regression) aim(target []float64) {
 		floats.MulTo(r.scratch, r.weights, x)
 		r.along[c], r.lengths[c] = r.dot(r.scratch, target), floats.Dot(r.scratch, x)
 	}
-	for _, products := range r.gram {
-		r.unused = append(r.unused, products)
+	for _, c := range r.known {
+		r.unused, r.gram[c] = append(r.unused, r.gram[c]), nil
 	}
-	clear(r.gram)
+	r.known = r.known[:0]
 	r.included, r.rows, r.solved = r.included[:0], r.rows[:0], r.solved[:0]
 }
 
 func (r *regression) products(c int) []complex128 {
-	if products, ok := r.gram[c]; ok {
+	if products := r.gram[c]; products != nil {
 		return products
 	}
 	if len(r.unused) == 0 {
-		r.unused = append(r.unused, make([]complex128, len(r.regressors)))
+		r.unused = append(r.unused, make([]complex128, len(r.along)))
 	}
 	products := r.unused[len(r.unused)-1]
-	r.unused, r.gram[c] = r.unused[:len(r.unused)-1], products
+	r.unused, r.gram[c], r.known = r.unused[:len(r.unused)-1], products, append(r.known, c)
 	floats.MulTo(r.scratch, r.weights, r.regressors[c])
 	for other, x := range r.regressors {
 		products[other] = r.dot(r.scratch, x)
@@ -111,4 +112,28 @@ func (r *regression) draw(rng *rand.Rand) []complex128 {
 		coefficients[k] = times(z, real(r.factor[k][k]))
 	}
 	return coefficients
+}
+
+// logEvidence is that of a target with every regressor included, up to a term that the weights do not change.
+func (r *regression) logEvidence(target []float64) float64 {
+	r.aim(target)
+	sum, volume := 0.0, 1.0
+	// One logarithm serves many factors.
+	grow := func(factor float64) {
+		if volume *= factor; volume > 1e100 || volume < 1e-100 {
+			sum, volume = sum+math.Log(volume), 1
+		}
+	}
+	for c := range r.regressors {
+		r.include(c)
+		sum += squared(r.solved[c])
+		for range 2 * r.field {
+			grow(real(r.factor[c][c]))
+		}
+	}
+	for j, weight := range r.weights {
+		sum -= weight * target[j] * target[j]
+		grow(weight)
+	}
+	return (sum + math.Log(volume)) / 2
 }

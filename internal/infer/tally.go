@@ -3,16 +3,15 @@ package infer
 import (
 	"math"
 
-	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
 
 // tally sums what one chain saw, in the layers' units.
 type tally struct {
 	sweeps        float64
-	chances, odds [][]float64 // [to][from]
-	links         map[[2]int]*linkTally
-	direct        [][]complex128 // [node][frequency]
+	chances, odds [][]float64      // [to][from]
+	links         map[[2]int]draws // of the sweeps in which a link was present
+	direct        []draws          // by node
 	// Of the first frequency:
 	fitted, fittedSquares [][]float64
 	variances             []float64
@@ -20,45 +19,22 @@ type tally struct {
 	feedback, bend, misfit float64
 }
 
-// linkTally covers the sweeps in which a link was present.
-type linkTally struct {
-	sweeps  float64
-	weights []complex128 // by frequency
-	squares float64      // of the real part at the first
-}
-
-func newTally(nodes, frequencies int) *tally {
-	t := &tally{
-		chances: zeros(nodes, nodes), odds: zeros(nodes, nodes), links: map[[2]int]*linkTally{},
+func newTally(nodes int) *tally {
+	return &tally{
+		chances: zeros(nodes, nodes), odds: zeros(nodes, nodes), links: map[[2]int]draws{}, direct: make([]draws, nodes),
 		fitted: zeros(nodes, nodes), fittedSquares: zeros(nodes, nodes), variances: make([]float64, nodes),
 	}
-	for range nodes {
-		t.direct = append(t.direct, make([]complex128, frequencies))
-	}
-	return t
-}
-
-func (t *tally) link(to, from int) *linkTally {
-	key := [2]int{to, from}
-	if t.links[key] == nil {
-		t.links[key] = &linkTally{weights: make([]complex128, len(t.direct[0]))}
-	}
-	return t.links[key]
 }
 
 func (t *tally) addState(layers []*layer) {
 	first := layers[0]
 	t.sweeps++
 	for to, sources := range first.sources {
-		for k, from := range sources {
-			link, weight := t.link(to, from), real(first.weights[to][k])
-			link.sweeps, link.squares = link.sweeps+1, link.squares+weight*weight
-			for f, l := range layers {
-				link.weights[f] += l.weights[to][k]
+		for _, l := range layers {
+			for k, from := range sources {
+				t.links[[2]int{to, from}] = append(t.links[[2]int{to, from}], l.weights[to][k])
 			}
-		}
-		for f, l := range layers {
-			t.direct[to][f] += l.direct[to]
+			t.direct[to] = append(t.direct[to], l.direct[to])
 		}
 	}
 	for _, l := range layers {
@@ -91,12 +67,10 @@ func (t *tally) merge(other *tally) {
 		floats.Add(t.odds[i], other.odds[i])
 		floats.Add(t.fitted[i], other.fitted[i])
 		floats.Add(t.fittedSquares[i], other.fittedSquares[i])
-		cmplxs.Add(t.direct[i], other.direct[i])
+		t.direct[i] = append(t.direct[i], other.direct[i]...)
 	}
 	for key, theirs := range other.links {
-		link := t.link(key[0], key[1])
-		link.sweeps, link.squares = link.sweeps+theirs.sweeps, link.squares+theirs.squares
-		cmplxs.Add(link.weights, theirs.weights)
+		t.links[key] = append(t.links[key], theirs...)
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/infer"
+	"github.com/dsfkit/dsf/internal/parallel"
 )
 
 // solveAny runs the product's own searches. Responses that they refuse count as unsolved.
@@ -34,6 +36,20 @@ func solveAny[T linalg.Scalar](ctx context.Context, responses [][][][]T, system 
 		outcome |= OnPathM1 | SolvedM1.when(search.SelectByCurvature(path).Links == links) | SolvedM0.when(problem.SelectByAIC(path).Links == links)
 	}
 	return outcome
+}
+
+// solveByDefault reports whether the default method selects exactly the true links.
+func solveByDefault[T linalg.Scalar](ctx context.Context, responses [][][][]T, system Case[T]) bool {
+	posterior, err := infer.Run(ctx, infer.Problem{
+		Nodes: len(system.Structure), Replicates: len(responses[0]), Frequencies: len(responses),
+		Response: func(f, k, i, j int) complex128 {
+			if x, isReal := any(responses[f][k][i][j]).(float64); isReal {
+				return complex(x, 0)
+			}
+			return any(responses[f][k][i][j]).(complex128) //nolint:forcetypeassert // the only other Scalar
+		},
+	}, parallel.Options{Threads: 1})
+	return err == nil && !slices.ContainsFunc(posterior.Links, func(link infer.Link) bool { return link.Selected() != system.Structure[link.To][link.From] })
 }
 
 func (o Outcome) when(condition bool) Outcome {

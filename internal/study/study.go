@@ -53,11 +53,10 @@ type Plan[T linalg.Scalar] struct {
 	Variances           []float64
 	Additive            bool // in place of feedback noise
 	Exhaustive          bool // run M0 and M1 too
+	Auto                bool // run the default method too
 	Seed                uint64
 	// System makes the index-th system.
 	System func(rng *rand.Rand, index int) Case[T]
-	// Auto, if set, reports whether the default method recovers the structure.
-	Auto func(ctx context.Context, responses [][][][]T, truth Case[T]) bool
 }
 
 // Run returns a tally for each variance. Each system has its own random stream,
@@ -105,8 +104,5 @@ func (p Plan[T]) solve(ctx context.Context, rng *rand.Rand, system Case[T], vari
 	if !done {
 		outcome = solveAny(ctx, responses, system, p.Exhaustive)
 	}
-	if p.Auto != nil && p.Auto(ctx, responses, system) {
-		outcome |= SolvedAuto
-	}
-	return outcome
+	return outcome | SolvedAuto.when(p.Auto && solveByDefault(ctx, responses, system))
 }
