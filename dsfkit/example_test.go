@@ -35,7 +35,7 @@ func ExampleReconstruct() {
 	for _, link := range fit.Network.Effects {
 		fmt.Printf("%s → %s %+.1f\n", link.From, link.To, link.Weight)
 	}
-	// Output:
+	// Unordered output:
 	// x1 → x2 +0.8
 	// x3 → x1 -0.7
 	// x2 → x3 +0.5

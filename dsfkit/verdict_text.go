@@ -17,7 +17,7 @@ const (
 )
 
 var noiseNames = map[NoiseKind]string{
-	AdditiveNoise: "additive measurement noise", FeedbackNoise: "feedback noise, as the paper assumes", MixedNoise: "a mixture of additive and feedback noise",
+	AdditiveNoise: "additive measurement noise", FeedbackNoise: "feedback noise, as the paper assumes", MixedNoise: "additive noise, feedback noise or some of both",
 }
 
 // verdictLines words the verdict, a sentence or two to a line.
@@ -59,6 +59,8 @@ func (r *Result) describeNoise() string {
 	}
 	if r.Options.Noise != "" {
 		basis = "You said that it is"
+	} else if v.Noise == MixedNoise {
+		basis = "It could be"
 	}
 	return fmt.Sprintf("The noise is about %.2g%% of a node's largest response. %s %s.", 100*v.NoiseLevel, basis, noiseNames[cmp.Or(r.Options.Noise, v.Noise)])
 }

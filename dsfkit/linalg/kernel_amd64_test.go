@@ -76,10 +76,10 @@ var kernelCalls = map[string]func(a *arena, n, strips int) float64{
 		return 0
 	},
 	"dotComplex": func(a *arena, n, _ int) float64 {
-		return cmplx.Abs(1i + dotComplex(asComplex(a.vector(2 * n))[1:], asComplex(a.vector(2 * n))[1:]))
+		return cmplx.Abs(1i + dotComplex(a.complexVector(n-1), a.complexVector(n-1)))
 	},
 	"addScaledComplex": func(a *arena, n, _ int) float64 {
-		addScaledComplex(asComplex(a.vector(2 * n))[1:], 0.2-0.7i, asComplex(a.vector(2 * n))[1:])
+		addScaledComplex(a.complexVector(n-1), 0.2-0.7i, a.complexVector(n-1))
 		return 0
 	},
 }
