@@ -124,16 +124,22 @@ func (d *Data) names(indices []int) string {
 	return phrase.List(names)
 }
 
-func (d *Data) clone() *Data { return d.withResponses(Matrix.at) }
+func (d *Data) clone() *Data {
+	return d.withMatrices(func(m Matrix) Matrix { return Matrix{cloneRows(m.Re), cloneRows(m.Im)} })
+}
 
 // withResponses returns a copy of the data with each response recomputed.
 func (d *Data) withResponses(response func(m Matrix, i, j int) complex128) *Data {
+	return d.withMatrices(func(m Matrix) Matrix {
+		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return response(m, i, j) })
+	})
+}
+
+func (d *Data) withMatrices(convert func(Matrix) Matrix) *Data {
 	c := *d
 	c.Nodes, c.Omega, c.Weights = slices.Clone(d.Nodes), slices.Clone(d.Omega), slices.Clone(d.Weights)
 	c.Missing, c.Control, c.Origin = slices.Clone(d.Missing), slices.Clone(d.Control), d.Origin.clone()
-	c.Responses = mapMatrices(d.Responses, func(m Matrix) Matrix {
-		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return response(m, i, j) })
-	})
+	c.Responses = mapMatrices(d.Responses, convert)
 	return &c
 }
 

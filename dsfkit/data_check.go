@@ -133,7 +133,7 @@ func checkShape(rows [][]float64, height, width int) error {
 // firstUnusable finds an entry that is not finite, or would overflow in a sum.
 func firstUnusable(rows [][]float64) (i, j int, found bool) {
 	for i, row := range rows {
-		if j := slices.IndexFunc(row, func(x float64) bool { return !isFinite(x) || math.Abs(x) > 1e300 }); j >= 0 {
+		if j := slices.IndexFunc(row, func(x float64) bool { return !(math.Abs(x) <= 1e300) }); j >= 0 {
 			return i, j, true
 		}
 	}

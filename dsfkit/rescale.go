@@ -14,6 +14,9 @@ import (
 
 var rescaleOption = phrase.Option("rescale", "Rescale")
 
+// Up to this size a second factorisation takes no time to speak of.
+const cheapTrialNodes = 50
+
 // prepare factorises the data, rescaled if the options say so. If they do not and
 // the replicates call for it, it warns.
 func prepare(ctx context.Context, data *Data, options Options) (input, error) {
@@ -25,7 +28,7 @@ func prepare(ctx context.Context, data *Data, options Options) (input, error) {
 		return rescale(ctx, data, options.Threads)
 	}
 	given := input{data: data.clone(), problem: problem}
-	if data.replicates() == 1 || options.Method == Auto {
+	if data.replicates() == 1 || options.Method == Auto || len(data.Nodes) > cheapTrialNodes && !data.ownResponsesScatter() {
 		return given, nil
 	}
 	uneven, opposed := data.unevenNodes()
@@ -59,6 +62,24 @@ func improves(given, rescaled input, opposed bool) bool {
 	p := float64(len(given.data.Nodes))
 	removed := given.problem.Multiplicity() * float64(given.data.replicates()-1) * p
 	return opposed || mathext.RegIncBeta(removed*(p-1)/2, removed/2, (after/before)*(after/before)) < significance
+}
+
+// ownResponsesScatter reports whether replicates differ clearly more in the nodes'
+// own responses than in the others, as they must if their strengths differ.
+func (d *Data) ownResponsesScatter() bool {
+	var own, all float64
+	for _, replicates := range d.Responses {
+		for _, m := range replicates[1:] {
+			for i, row := range m.Re {
+				first := replicates[0].Re[i]
+				own += (row[i] - first[i]) * (row[i] - first[i])
+				for j, x := range row {
+					all += (x - first[j]) * (x - first[j])
+				}
+			}
+		}
+	}
+	return own*float64(len(d.Nodes)) > 2*all
 }
 
 // unevenNodes lists the nodes whose own response varies most between

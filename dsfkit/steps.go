@@ -1,8 +1,8 @@
 package dsfkit
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
 )
@@ -27,23 +27,31 @@ func (r *Result) Steps() []Step {
 	if r.check() != nil {
 		return nil
 	}
-	order := r.linksAt(r.structure(r.maxLinks()))
-	first, second := search.Derivatives(r.Delta)
-	steps := make([]Step, len(r.Delta))
-	for k := len(steps) - 1; k >= 0; k-- {
-		n := r.MinLinks + k
-		step := Step{Structure: order[:n:n], Delta: r.Delta[k], D1: first[k], D2: second[k], Support: r.Support[k], Selected: n == len(r.Network.Effects)}
+	return r.steps(0, len(r.Delta))
+}
+
+// steps returns the rows from start up to end, without the cost of a long path's others.
+func (r *Result) steps(start, end int) []Step {
+	order, before := r.linksAt((&search.Path{}).Indices(min(r.MinLinks+end, r.maxLinks()))), max(start-1, 0)
+	structure := func(n int) []Link {
 		if detour := r.Detours[n]; detour != nil {
-			step.Structure = r.linksAt(detour)
+			return r.linksAt(detour)
 		}
+		return order[:n:n]
+	}
+	first, second := search.Derivatives(r.Delta[before:min(end+1, len(r.Delta))])
+	steps := make([]Step, 0, end-start)
+	for k := start; k < end; k++ {
+		n := r.MinLinks + k
+		step := Step{Structure: structure(n), Delta: r.Delta[k], D1: first[k-before], D2: second[k-before], Support: r.Support[k], Selected: n == len(r.Network.Effects)}
 		switch {
-		case n == len(order):
+		case n == r.maxLinks():
 		case r.Detours[n] == nil && r.Detours[n+1] == nil:
 			step.Removed = order[n : n+1 : n+1]
 		default:
-			step.Removed = without(steps[k+1].Structure, step.Structure)
+			step.Removed = without(structure(n+1), step.Structure)
 		}
-		steps[k] = step
+		steps = append(steps, step)
 	}
 	return steps
 }
@@ -51,9 +59,27 @@ func (r *Result) Steps() []Step {
 // RunnersUp returns up to count other structures that the rule gives some
 // support, best first.
 func (r *Result) RunnersUp(count int) []Step {
-	others := slices.DeleteFunc(r.Steps(), func(s Step) bool { return s.Selected || s.Support < 1e-6 })
-	slices.SortStableFunc(others, func(a, b Step) int { return cmp.Compare(b.Support, a.Support) })
-	return others[:min(max(count, 0), len(others))]
+	if r.check() != nil {
+		return nil
+	}
+	var best []int
+	for k, support := range r.Support {
+		if support < 1e-6 || r.MinLinks+k == len(r.Network.Effects) {
+			continue
+		}
+		if place := sort.Search(len(best), func(at int) bool { return r.Support[best[at]] < support }); place < count {
+			best = slices.Insert(best, place, k)[:min(len(best)+1, count)]
+		}
+	}
+	if len(best) == 0 {
+		return nil
+	}
+	start := slices.Min(best)
+	steps, others := r.steps(start, slices.Max(best)+1), make([]Step, len(best))
+	for place, k := range best {
+		others[place] = steps[k-start]
+	}
+	return others
 }
 
 // without returns the links that are not among others.

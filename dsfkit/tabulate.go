@@ -48,18 +48,20 @@ func listLinks(links []Link) string {
 // DeltaTable lays out [Result.Steps]. Of a long path it shows the rows round
 // the selected one.
 func (r *Result) DeltaTable() Table {
-	steps := r.Steps()
 	t := Table{
 		Title:  "δ table",
 		Header: []string{"links", "δ", "d′", "d″", "support", "link removed", "structure"},
 		Note:   "δ is the misfit. d′ is the share of δ that the row's last link took away, and d″ is by how much that beats the next row's. The link removed is the one that the next row has and this one lacks.",
 	}
-	if len(steps) > deltaTableRows {
-		selected := len(r.Network.Effects) - r.MinLinks
-		start := min(max(selected-deltaTableRows/2, 0), len(steps)-deltaTableRows)
-		t.Note += fmt.Sprintf(" Shown are %d of %d rows; %s has all.", deltaTableRows, len(steps), phrase.Option("json", "Steps"))
-		steps = steps[start : start+deltaTableRows]
+	if r.check() != nil {
+		return t
 	}
+	rows := min(len(r.Delta), deltaTableRows)
+	start := min(max(len(r.Network.Effects)-r.MinLinks-rows/2, 0), len(r.Delta)-rows)
+	if rows < len(r.Delta) {
+		t.Note += fmt.Sprintf(" Shown are %d of %d rows; %s has all.", rows, len(r.Delta), phrase.Option("json", "Steps"))
+	}
+	steps := r.steps(start, start+rows)
 	for k, s := range steps {
 		removed, structure := "", listLinks(s.Structure)
 		if s.Removed != nil {

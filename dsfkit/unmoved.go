@@ -10,6 +10,12 @@ import (
 	"github.com/dsfkit/dsf/internal/estimate"
 )
 
+const (
+	sparseFrom = 8    // nodes; most of a node's other responses are then noise
+	clearly    = 3    // times the typical noise
+	faint      = 0.05 // of what its perturbation should do
+)
+
 // unmovedWarnings names the perturbations that seem to have failed.
 func (d *Data) unmovedWarnings() []string {
 	var nodes []int
@@ -27,13 +33,11 @@ func (d *Data) unmovedWarnings() []string {
 // hardlyMoved compares a node's response to its own perturbation with its noise,
 // with its other responses, and with its control level.
 func (d *Data) hardlyMoved(node int) bool {
-	const (
-		sparseFrom = 8    // nodes; most of a node's other responses are then noise
-		clear      = 3    // times the typical noise
-		faint      = 0.05 // of what its perturbation should do
-	)
-	var own, others, gaps, elsewhere []float64
 	first := d.Responses[0]
+	if len(d.Nodes) >= sparseFrom && d.Control == nil && towers(first, node) {
+		return false
+	}
+	var own, others, gaps, elsewhere []float64
 	for k, m := range first {
 		own = append(own, cmplx.Abs(m.at(node, node)))
 		for j := range d.Nodes {
@@ -56,6 +60,24 @@ func (d *Data) hardlyMoved(node int) bool {
 		noise = estimate.Median(gaps)
 	}
 	largest := slices.Max(own)
-	return slices.Min(own) == 0 || largest < clear*noise || largest < faint*slices.Max(others) ||
+	return slices.Min(own) == 0 || largest < clearly*noise || largest < faint*slices.Max(others) ||
 		elsewhere != nil && largest/math.Abs(d.Control[node]) < faint*estimate.Median(elsewhere)
+}
+
+// towers settles most nodes of a large network without the cost of medians: their
+// own response is clearly above most others, and not faint beside any.
+func towers(replicates []Matrix, node int) bool {
+	rivals, cells := 0, 0
+	for _, m := range replicates {
+		own := math.Abs(m.Re[node][node])
+		for _, x := range m.Re[node] {
+			if m.Im != nil || own <= faint*math.Abs(x) {
+				return false
+			}
+			if cells++; own < clearly*math.Abs(x) {
+				rivals++
+			}
+		}
+	}
+	return 2*rivals < cells
 }

@@ -3,7 +3,6 @@ package dsfkit
 import (
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -64,8 +63,8 @@ func (d *Data) unitSpread() (large, small int, ratio float64) {
 	sizes := make([]float64, len(d.Nodes))
 	for _, m := range slices.Concat(d.Responses...) {
 		for i := range sizes {
-			for j := range sizes {
-				sizes[i] = max(sizes[i], cmplx.Abs(m.at(i, j)))
+			if sizes[i] = max(sizes[i], floats.Norm(m.Re[i], math.Inf(1))); m.Im != nil {
+				sizes[i] = max(sizes[i], floats.Norm(m.Im[i], math.Inf(1)))
 			}
 		}
 	}
@@ -80,13 +79,14 @@ func (in input) selectionWarnings(rule Rule, path *search.Path, selection search
 	if last == 0 {
 		return nil // prior knowledge left no choice
 	}
-	evidence := selection
-	if rule != Evidence {
-		evidence = in.problem.SelectByEvidence(path)
-	}
 	fullest := selection.Links == len(path.Order)
 	// Without replicates only an exact fit by fewer links shows that there is no noise.
 	blind := in.data.replicates() == 1 && path.Delta[last] == 0 && path.Delta[last-1] > 0
+	// On a long path the check is costly, and noise alone could not halve δ.
+	evidence, plain := selection, !blind && last > 1000 && path.Delta[selection.Links-path.MinLinks] < path.Delta[0]/2
+	if rule != Evidence && !plain {
+		evidence = in.problem.SelectByEvidence(path)
+	}
 	switch {
 	case blind && fullest && rule != Evidence:
 		warnings = append(warnings, fmt.Sprintf("With one replicate the fully connected network fits any data perfectly, noise included, so this rule always selects it and its confidence means nothing. Add a replicate, or use the default method. The evidence rule selects %s here.",

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/combin"
 )
 
 const (
@@ -33,14 +32,16 @@ func (p *Problem) SelectByEvidence(path *Path) Selection {
 		return selectBest(path, []float64{1})
 	}
 
-	logs := make([]float64, open+1) // relative to the first structure
+	logs := make([]float64, open+1)              // relative to the first structure
+	base, structures := n*math.Log(total/n), 0.0 // the second is the logarithm of their number
 	for links := 1; links <= open; links++ {
 		k, left := copies*float64(links), p.positiveCost(path.Delta[links])
 		if signal, noise := (total-left)/k, left/(n-k); links < spare && signal > noise {
-			logs[links] = (n*math.Log(total/n) - k*math.Log(signal) - (n-k)*math.Log(noise)) / 2
+			logs[links] = (base - k*math.Log(signal) - (n-k)*math.Log(noise)) / 2
 		}
 		width := math.Sqrt(4 * math.Pi * (1/k + 1/max(n-k, 1)))
-		logs[links] += math.Log(width/logRatioRange) - combin.LogGeneralizedBinomial(float64(open), float64(links))
+		structures += math.Log(float64(open-links+1) / float64(links))
+		logs[links] += math.Log(width/logRatioRange) - structures
 	}
 	if spare == open && path.Delta[0] > 0 {
 		// With no scatter to measure noise by, both ends fit equally well. The

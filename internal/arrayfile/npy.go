@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -78,7 +79,9 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 		array.Text = readNames(content[len(content)-rest.Len():], itemSize, header.Type)
 		return array, nil
 	}
-	if array.Values, err = read(reader); err != nil {
+	if header.Type == "<f8" {
+		array.Values = readUsual(content[len(content)-rest.Len():])
+	} else if array.Values, err = read(reader); err != nil {
 		return nil, malformed(err)
 	}
 	if header.Fortran {
@@ -88,6 +91,15 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	return array, nil
+}
+
+// readUsual reads NumPy's default type several times faster than npyio does.
+func readUsual(data []byte) []complex128 {
+	values := make([]complex128, len(data)/8)
+	for k := range values {
+		values[k] = complex(math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:])), 0)
+	}
+	return values
 }
 
 func readReal[T float32 | float64 | int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](r *npy.Reader) ([]complex128, error) {
