@@ -67,11 +67,11 @@ func newChain(problem Problem, data []*pooled, status [][]Status, rng *rand.Rand
 // sweep redraws the links into every node, and then all else. It adds to a
 // tally, if there is one.
 func (c *chain) sweep(number int, t *tally) {
-	const feedbackEvery = 10 // sweeps, since it takes an eigendecomposition
+	const feedbackEvery = 10 // sweeps, since it takes an eigendecomposition; at first, the view must keep up
 	for _, i := range c.rng.Perm(len(c.status)) {
 		c.visit(i, t)
 	}
-	if number%feedbackEvery == 3 {
+	if number%feedbackEvery == 0 || number < feedbackEvery && number%2 == 0 {
 		c.drawFeedback(true)
 	}
 	if !c.linear {
