@@ -3,7 +3,9 @@ package dsfkit_test
 import (
 	"context"
 	"crypto/sha256"
+	"encoding/json"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -112,4 +114,18 @@ func ExampleResult_Save() {
 	file := dsfkit.Must(fit.Save(filepath.Join(folder, "network.sif")))
 	fmt.Println(dsfkit.Must(dsfkit.LoadKnown(file)))
 	// Output: 1 known link (A→B), and 0 known to be absent.
+}
+
+// These files must load in every later release, so they are never written again.
+func TestResultsOfFormatOneStillLoadWhole(t *testing.T) {
+	for _, file := range []string{"testdata/format1_default.json", "testdata/format1_m1_steps.json"} {
+		result := must(dsfkit.LoadResult(file))
+		var stored, kept map[string]any
+		if err := errors.Join(json.Unmarshal(must(os.ReadFile(file)), &stored), json.Unmarshal(must(json.Marshal(result)), &kept)); err != nil || !reflect.DeepEqual(stored, kept) {
+			t.Errorf("%s did not come back whole: %v", file, err)
+		}
+		if len(result.Network.Effects) != 3 || len(must(result.At(4)).Network.Effects) != 4 {
+			t.Error(result)
+		}
+	}
 }

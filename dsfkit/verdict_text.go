@@ -72,7 +72,7 @@ func (r *Result) describeFit() (text string) {
 	case v.NoiseLevel < negligible || v.Misfit == 0:
 		text = "The replicates agree too closely to judge the fit by."
 	case v.Misfit < poorFit:
-		text = fmt.Sprintf("The network fits as well as the replicates agree: its misfit has %.2g times their variance.", v.Misfit)
+		text = fmt.Sprintf("The network fits as well as the replicates agree: its misfit has %.1f times their variance.", v.Misfit)
 	default:
 		text = fmt.Sprintf("The network fits worse than the replicates agree: its misfit has %.3g times their variance. Suspect saturation, off-target effects, or errors that the replicates share.", v.Misfit)
 	}

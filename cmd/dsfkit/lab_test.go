@@ -4,8 +4,10 @@ import (
 	"bufio"
 	"context"
 	"fmt"
+	"image"
 	"io"
 	"net/http"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -63,20 +65,89 @@ func TestTutorialDrawsItsChartsInJupyterLab(t *testing.T) {
 	}
 
 	b.Open(address)
+	runAll(b)
+	b.Await(`document.querySelectorAll(".dsfkit-figure[data-stage]").length === 3 && ` + idle)
+	for k := range 3 { // the heat map, the path and the network
+		b.ExpectDrawn(k, true)
+	}
+	const path = `document.querySelectorAll(".dsfkit-figure")[1]`
+	b.Drag(path, image.Pt(400, -14), image.Pt(-10, -14))
+	b.Await(path + `.dataset.links === "6"`)
+	expectNoComplaint(t, b)
+}
+
+const idle = `document.querySelector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')`
+
+func awaitNotebook(b *browsertest.Browser) {
 	b.Await(withText(".jp-Toolbar-kernelName", "Go (dsfkit)") + ` && !document.querySelector("#jupyterlab-splash")`)
-	b.Click(`document.querySelector(".jp-Notebook h1")`)
+}
+
+func runAll(b *browsertest.Browser) {
+	awaitNotebook(b)
+	b.Click(`document.querySelector(".jp-Notebook .jp-InputPrompt")`)
 	// JupyterLab drops a run that comes before the kernel, and may call a fresh one's status unknown.
 	b.Await(`/Go \(dsfkit\) \| (Unknown|Idle)/.test(document.querySelector("#jp-main-statusbar").innerText) &&
 		document.querySelector(".jp-DebuggerBugButton")`)
 	chooseMenu(b, "Run", "runmenu:run-all")
-	b.Await(`document.querySelectorAll(".dsfkit-figure").length === 4 && document.querySelector('.jp-Notebook-ExecutionIndicator[data-status="idle"]')`)
-	for k := range 4 { // the network, the δ curve, and two more networks
-		b.ExpectDrawn(k, true)
-	}
-	if row := browsertest.Evaluate[string](b, `document.querySelector(".dsfkit-marked").textContent`); !strings.HasPrefix(row, "3") || !strings.HasSuffix(row, "x1→x2, x3→x1, x2→x3") {
-		t.Errorf("the δ table marks %q", row)
-	}
+}
+
+func expectNoComplaint(t *testing.T, b *browsertest.Browser) {
+	t.Helper()
 	if text := browsertest.Evaluate[string](b, `document.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]')?.textContent ?? ""`); text != "" {
 		t.Errorf("a cell complained: %s", text)
+	}
+}
+
+const (
+	hostileName = `</script><img src=x onerror="top.hit=1">`
+	everyChart  = `%%
+system := dsfkit.Must(datasets.ZeroGain().System())
+system.Nodes = []string{` + "`" + hostileName + "`" + `, "__f__top.hit=1__f__", "{b} $x$ κ"}
+steps := dsfkit.Must(dsfkit.SimulateSteps(system, dsfkit.Span(-1, 10, 34), dsfkit.Noise{Additive: 0.01}))
+fit := dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(steps.Responses())))
+ring := dsfkit.Must(datasets.Ring().System())
+ring.Nodes = system.Nodes
+survey := dsfkit.Must(dsfkit.SurveyBoundsWith(context.Background(), ring, dsfkit.BoundOptions{Directions: 30, Replicates: []int{1, 3}}))
+study := dsfkit.Must(dsfkit.RunStudyWith(context.Background(), dsfkit.StudyOptions{Systems: 63}))
+scores := dsfkit.Must(fit.Compare(&dsfkit.Known{Links: dsfkit.Must(system.Links())[1:]}))
+viz.Show(viz.Path(fit), viz.Bode(fit.Network, system), viz.DeltaCurve(fit), viz.HeatMap(fit.Data), steps, scores, dsfkit.Must(dsfkit.WorstBound(ring)), survey, study)`
+	chartKinds = 13
+)
+
+func TestEveryChartSurvivesHostileNamesAndReopening(t *testing.T) {
+	b, notebook := browsertest.Start(t, 1500, 1300), writeNotebook(t, everyChart)
+	server, rest, _ := strings.Cut(startLab(t, filepath.Dir(notebook)), "/lab")
+	_, token, _ := strings.Cut(rest, "?")
+	expectCharts := func(name string, live bool) {
+		t.Helper()
+		b.Await(fmt.Sprintf(`document.querySelectorAll(".dsfkit img").length === %d`, chartKinds))
+		for k := range chartKinds {
+			b.ExpectDrawn(k, live)
+		}
+		if text := browsertest.Evaluate[string](b, `window.hit ? "a name ran as code" : document.querySelector(".dsfkit").textContent`); !strings.Contains(text, hostileName) {
+			t.Errorf("%s: %.300s", name, text)
+		}
+	}
+	b.Open(server + "/lab/tree/my%20analysis.ipynb?" + token)
+	runAll(b)
+	expectCharts("when run", true)
+	expectNoComplaint(t, b)
+
+	b.Await(idle)
+	chooseMenu(b, "File", "docmanager:save")
+	b.Await(`!document.querySelector(".lm-TabBar-tab.jp-mod-dirty")`)
+	b.Open(server + "/lab/workspaces/again/tree/my%20analysis.ipynb")
+	awaitNotebook(b)
+	expectCharts("when reopened", true)
+
+	// Any change outside JupyterLab makes a notebook untrusted.
+	foreign := strings.Replace(readFile(t, notebook), "Directions: 30", "Directions: 31", 1)
+	if err := os.WriteFile(filepath.Join(filepath.Dir(notebook), "foreign.ipynb"), []byte(foreign), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	b.Open(server + "/lab/workspaces/foreign/tree/foreign.ipynb")
+	awaitNotebook(b)
+	if expectCharts("when untrusted", false); browsertest.Evaluate[bool](b, `!!document.querySelector(".dsfkit iframe")`) {
+		t.Error("an untrusted notebook ran its script")
 	}
 }

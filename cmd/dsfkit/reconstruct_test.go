@@ -1,8 +1,12 @@
 package main
 
 import (
+	"encoding/json"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/dsfkit/dsf/dsfkit"
 )
 
 func TestJSONContract(t *testing.T) {
@@ -64,11 +68,33 @@ func TestBadUsageExitsWithTwo(t *testing.T) {
 	for _, line := range []string{
 		"", "rebuild", "reconstruct", "run", "lab a b", "lab --port 70000", "reconstruct RING --fast", "reconstruct RING --method m9",
 		"reconstruct RING --rows up", "reconstruct RING --transform cube", "reconstruct RING --require x1", "reconstruct RING --perturb x1",
-		"reconstruct RING --json --all-structures",
+		"reconstruct RING --json --all-structures", "reconstruct RING --report out.pdf", "reconstruct RING --predict x1", "reconstruct RING --noise loud",
 	} {
 		status, stdout, stderr := dsfkitSays(t, strings.Fields(strings.ReplaceAll(line, "RING", ring))...)
 		if expectText(t, stderr, "--help"); status != 2 || stdout != "" {
 			t.Errorf("%q: status %d, output %q", line, status, stdout)
 		}
+	}
+}
+
+func TestTruthAndPredictionsJoinTheResult(t *testing.T) {
+	page := filepath.Join(t.TempDir(), "ring.html")
+	args := []string{"reconstruct", ring, "--truth", "../../datasets/ring_links.csv", "--predict", "x1=1", "--predict", "x2=0.5", "--report", page}
+	_, stdout, _ := dsfkitSays(t, args...)
+	for _, text := range []string{stdout, readFile(t, page)} {
+		expectText(t, text, "The data support the network of 3 links", "3 right, 0 wrong and 0 missed", "x1 × 1 with x2 × 0.5")
+	}
+	expectText(t, readFile(t, page), "The path and its network", "Probability of each link", "Responses as read", "SHA-256")
+
+	_, stdout, _ = dsfkitSays(t, append(args, "--json")...)
+	var added struct {
+		Comparison dsfkit.Comparison
+		Prediction dsfkit.Prediction
+	}
+	if err := json.Unmarshal([]byte(stdout), &added); err != nil || added.Comparison.AveragePrecision != 1 || len(added.Prediction.Responses) != 3 {
+		t.Error(err, stdout)
+	}
+	if _, err := dsfkit.LoadResult(writeFile(t, "result.json", stdout)); err != nil {
+		t.Error(err)
 	}
 }

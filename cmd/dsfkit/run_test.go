@@ -3,8 +3,11 @@ package main
 import (
 	"encoding/json"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
+
+	"golang.org/x/sys/cpu"
 )
 
 func needsJupyter(t *testing.T) {
@@ -20,47 +23,74 @@ func writeNotebook(t *testing.T, sources ...string) string {
 	for _, source := range sources {
 		cells = append(cells, map[string]any{"cell_type": "code", "source": source, "metadata": struct{}{}, "outputs": []any{}, "execution_count": nil})
 	}
-	content, err := json.Marshal(map[string]any{"cells": cells, "metadata": struct{}{}, "nbformat": 4, "nbformat_minor": 4})
+	content, err := json.Marshal(map[string]any{"cells": cells, "metadata": map[string]any{"kernelspec": map[string]string{"name": "gonb", "display_name": "Go (dsfkit)", "language": "go"}}, "nbformat": 4, "nbformat_minor": 4})
 	if err != nil {
 		t.Fatal(err)
 	}
 	return writeFile(t, "my analysis.ipynb", string(content))
 }
 
-func TestRunTutorialWithoutANetwork(t *testing.T) {
+// keyResults is what each tutorial must show, so that its text stays true.
+var keyResults = map[string][]string{
+	"01-first-reconstruction.ipynb": {"The data support the network of 3 links", "3 right, 0 wrong and 0 missed", "ring.csv: rows are measured nodes"},
+	"02-hidden-states.ipynb":        {"It has 3 links: A→B, A→C, C→A", "P is not diagonal", "Wrong: C→B."},
+	"03-delta-tables.ipynb":         {"M2 (greedy search) selects 3 links", "noise 0.10: M2 is worse at 22 of 57 sizes, by at most 1.97%"},
+	"04-noise-bound.ipynb":          {"r = 0.348", "0.99 of the radius: [x1 → x2 x3 → x1 x2 → x3]", "1.01 of the radius: [x1 → x2 x3 → x1 x2 → x1]", "What replicates buy", "upper bound on the worst case"},
+	"05-the-study.ipynb":            {"963900 simulated problems", "variance 0.01: M0 solves 46% and M2 65%; the truth is on M2's path in 92%", "replicates 4: "},
+	"06-dynamics.ipynb":             {"Missed: kinase→gene.", "3 right, 0 wrong and 0 missed", "Bode plots of the links"},
+	"07-your-lab-file.ipynb":        {"hidden states: MYC", "decimal comma", "1 value missing", "In doubt: MAPK1→KRAS.", "wrote plate7.graphml"},
+	"08-large-networks.ipynb":       {"51 right, 0 wrong and 0 missed", "M2 selects 9900 links", "Wrong: x1→x2"},
+	"template.ipynb":                {"The data support the network of 5 links", "wrote my_report.html"},
+}
+
+// shown returns the words and numbers of a notebook's outputs, without pictures.
+func shown(t *testing.T, file string) string {
+	t.Helper()
+	var notebook struct {
+		Cells []struct {
+			Outputs []struct {
+				Text []string
+				Data map[string][]string
+			}
+		}
+	}
+	if err := json.Unmarshal([]byte(readFile(t, file)), &notebook); err != nil {
+		t.Fatal(err)
+	}
+	var lines []string
+	for _, cell := range notebook.Cells {
+		for _, output := range cell.Outputs {
+			lines = append(append(lines, output.Text...), output.Data["text/html"]...)
+		}
+	}
+	return regexp.MustCompile(`base64,[^"]*`).ReplaceAllString(strings.Join(lines, ""), "")
+}
+
+// A fresh run must show what the committed outputs do. Another processor rounds
+// differently and so takes other random steps, so there only the key results count.
+func TestTutorialsShowTheirKeyResultsWithoutANetwork(t *testing.T) {
 	needsJupyter(t)
-	source := readFile(t, "../../notebooks/01-first-reconstruction.ipynb")
-	tutorial, output := writeFile(t, "tutorial.ipynb", source), t.TempDir()
+	files, err := filepath.Glob("../../notebooks/*.ipynb")
+	if err != nil || len(files) != len(keyResults) {
+		t.Fatalf("not every tutorial has key results: %v, %v", files, err)
+	}
 	if status, _, stderr := dsfkitSays(t, "run", writeNotebook(t, "%%\nfmt.Println()")); status != 0 { // sets up
 		t.Fatal(stderr)
 	}
 	t.Setenv("GOPROXY", "off")
 	t.Setenv("PIP_NO_INDEX", "1")
-	status, stdout, stderr := dsfkitSays(t, "run", tutorial, "--output", output)
-	if status != 0 || strings.Contains(stderr, "Installing") || readFile(t, tutorial) != source {
-		t.Fatalf("status %d: %s", status, stderr)
-	}
-	expectText(t, stdout, "M2 (greedy search) selects 3 links", "ring.csv: rows are measured nodes")
-	expectText(t, readFile(t, filepath.Join(output, "tutorial.ipynb")), "selects 3 links by the weight of evidence", "dsfkit-figure")
-}
-
-// keyResults is what each later tutorial must show, so that its text stays true.
-var keyResults = map[string][]string{
-	"04-noise-bound.ipynb": {"r = 0.348", "0.99 of the radius: [x1 → x2 x3 → x1 x2 → x3]", "1.01 of the radius: [x1 → x2 x3 → x1 x2 → x1]", "What replicates buy", "upper bound on the worst case"},
-}
-
-func TestTutorialsShowTheirKeyResults(t *testing.T) {
-	needsJupyter(t)
-	files, err := filepath.Glob("../../notebooks/*.ipynb")
-	if err != nil || len(files) != 1+len(keyResults) {
-		t.Fatalf("not every tutorial has key results: %v, %v", files, err)
-	}
-	for name, results := range keyResults {
-		output := t.TempDir()
-		if status, _, stderr := dsfkitSays(t, "run", writeFile(t, name, readFile(t, "../../notebooks/"+name)), "--output", output); status != 0 {
-			t.Fatal(stderr)
+	for _, committed := range files {
+		name, source, output := filepath.Base(committed), readFile(t, committed), t.TempDir()
+		tutorial := writeFile(t, name, source)
+		status, _, stderr := dsfkitSays(t, "run", tutorial, "--static", "--output", output)
+		if status != 0 || strings.Contains(stderr, "Installing") || readFile(t, tutorial) != source {
+			t.Fatalf("status %d: %s", status, stderr)
 		}
-		expectText(t, readFile(t, filepath.Join(output, name)), results...)
+		fresh := shown(t, filepath.Join(output, name))
+		expectText(t, fresh, keyResults[name]...)
+		if cpu.X86.HasFMA && cpu.X86.HasAVX2 && fresh != shown(t, committed) || strings.Contains(source, "<script") || len(source) > 400_000 {
+			t.Errorf("the outputs of %s are stale or too large; run dsfkit run --static --in-place on it", name)
+		}
 	}
 }
 

@@ -37,10 +37,11 @@ func (g *graph) chart() map[string]any {
 		weight := nodeAt("weight", k, label.at, label.text)
 		weight.SymbolSize, weight.Tip = 0.01, links[places[label.edge.Link]].Tip
 		weight.Label["color"], weight.Label["fontSize"], weight.Label["position"] = hex(label.edge.colour()), weightFontSize, "inside"
+		weight.Label["backgroundColor"] = "#fff"
 		links[places[label.edge.Link]].Weight = &weight
 	}
 	graph := charts.NewGraph()
-	graph.SetGlobalOptions(charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true)}))
+	graph.SetGlobalOptions(charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true)}), charts.WithLegendOpts(opts.Legend{Show: opts.Bool(false)}))
 	graph.AddSeries("network", nil, nil, charts.WithGraphChartOpts(opts.GraphChart{Layout: "none", FocusNodeAdjacency: opts.Bool(len(g.nodes) > mostOnCircle)}))
 	series := &graph.MultiSeries[0]
 	series.Data, series.Links = g.chartNodes(), links

@@ -10,9 +10,6 @@ import (
 	"maps"
 	"slices"
 
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -25,7 +22,7 @@ const screenDPI, printDPI = 144, 300
 // canvasFor makes the canvas for a file's ending.
 var canvasFor = map[string]func(width, height vg.Length) vg.CanvasWriterTo{
 	".svg": func(width, height vg.Length) vg.CanvasWriterTo { return vgsvg.New(width, height) },
-	".pdf": func(width, height vg.Length) vg.CanvasWriterTo { return outlinedText{vgpdf.New(width, height)} },
+	".pdf": func(width, height vg.Length) vg.CanvasWriterTo { return pdfCanvas{vgpdf.New(width, height)} },
 	".png": func(width, height vg.Length) vg.CanvasWriterTo {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(printDPI))}
 	},
@@ -80,42 +77,4 @@ func withPalette(picture image.Image) image.Image {
 		reduced.Pix[k] = nearest[shadeOf(source.Pix[4*k:])]
 	}
 	return reduced
-}
-
-// outlinedText draws letters as shapes, since vgpdf's fonts stop at Windows-1252, without δ.
-type outlinedText struct{ *vgpdf.Canvas }
-
-func (c outlinedText) FillString(face font.Face, at vg.Point, text string) {
-	const em = 1024
-	var buffer sfnt.Buffer
-	var path vg.Path
-	point := func(p fixed.Point26_6) vg.Point {
-		return at.Add(vg.Point{X: vg.Length(p.X), Y: -vg.Length(p.Y)}.Scale(face.Font.Size / 64 / em))
-	}
-	for _, letter := range text {
-		glyph, _ := face.Face.GlyphIndex(&buffer, letter) // 0 is the box for a letter that the font lacks
-		segments, _ := face.Face.LoadGlyph(&buffer, glyph, fixed.I(em), nil)
-		for _, segment := range segments {
-			switch to := point(segment.Args[0]); segment.Op {
-			case sfnt.SegmentOpMoveTo:
-				path.Move(to)
-			case sfnt.SegmentOpLineTo:
-				path.Line(to)
-			case sfnt.SegmentOpQuadTo:
-				quadTo(&path, to, point(segment.Args[1]))
-			case sfnt.SegmentOpCubeTo:
-				path.CubeTo(to, point(segment.Args[1]), point(segment.Args[2]))
-			}
-		}
-		at.X += face.Width(string(letter))
-	}
-	if path != nil {
-		c.Fill(path)
-	}
-}
-
-// quadTo adds a quadratic curve as a cubic one, since vgpdf draws the former out of shape.
-func quadTo(path *vg.Path, control, end vg.Point) {
-	start := (*path)[len(*path)-1].Pos
-	path.CubeTo(start.Add(control.Scale(2)).Scale(1.0/3), end.Add(control.Scale(2)).Scale(1.0/3), end)
 }

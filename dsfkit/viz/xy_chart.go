@@ -43,6 +43,9 @@ func (p *xyPlot) chart() map[string]any {
 // chart has the picture's ticks. charts.js gives them their labels.
 func (a axis) chart(gap int) map[string]any {
 	values, labels := a.ticks()
+	if a.log { // else rounding can put an end's tick outside the axis
+		a.min, a.max = a.min*(1-1e-6), a.max*(1+1e-6)
+	}
 	return map[string]any{
 		"type": map[bool]string{false: "value", true: "log"}[a.log], "min": a.min, "max": a.max,
 		"name": a.label, "nameLocation": "middle", "nameGap": gap, "nameTextStyle": map[string]any{"color": hex(ink), "fontSize": 13},
@@ -52,13 +55,13 @@ func (a axis) chart(gap int) map[string]any {
 }
 
 func (p *xyPlot) chartLegend() map[string]any {
-	names := []string{}
+	names := []any{}
 	for k, row := range p.legend() {
 		if k > 0 {
 			names = append(names, "") // starts a new row
 		}
 		for _, s := range row {
-			names = append(names, s.name)
+			names = append(names, map[string]any{"name": s.name, "itemStyle": map[string]any{"opacity": min(s.dot+s.shade, 1)}})
 		}
 	}
 	return map[string]any{"data": names, "left": legendMargin, "top": 4, "itemWidth": legendSwatch, "itemHeight": 10, "itemGap": 8, "textStyle": map[string]any{"color": hex(ink)}}
