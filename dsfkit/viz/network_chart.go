@@ -37,7 +37,7 @@ func (g *graph) chart() map[string]any {
 		weight := nodeAt("weight", k, label.at, label.text)
 		weight.SymbolSize, weight.Tip = 0.01, links[places[label.edge.Link]].Tip
 		weight.Label["color"], weight.Label["fontSize"], weight.Label["position"] = hex(label.edge.colour()), weightFontSize, "inside"
-		weight.Label["backgroundColor"] = "#fff"
+		weight.Label["backgroundColor"], weight.Label["padding"] = "#fff", 3
 		links[places[label.edge.Link]].Weight = &weight
 	}
 	graph := charts.NewGraph()

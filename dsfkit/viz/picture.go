@@ -6,7 +6,6 @@ import (
 	"image"
 	"image/color"
 	"image/png"
-	"io"
 	"maps"
 	"slices"
 
@@ -32,14 +31,18 @@ func (f Figure) size() (width, height vg.Length) {
 	return pixels(float64(f.width)), pixels(float64(f.height))
 }
 
-// writePicture paints on white, so that the figure is readable on a dark page too.
-func (f Figure) writePicture(w io.Writer, ending string) error {
+// picture paints on white, so that the figure is readable on a dark page too.
+func (f Figure) picture(ending string) ([]byte, error) {
 	canvas := canvasFor[ending](f.size())
 	page := draw.New(canvas)
 	page.FillPolygon(color.White, outline(page, 0, 0, float64(f.width), float64(f.height)))
 	f.content.paint(page)
-	_, err := canvas.WriteTo(w)
-	return err
+	var content bytes.Buffer
+	if _, err := canvas.WriteTo(&content); err != nil || ending != ".svg" {
+		return content.Bytes(), err
+	}
+	// These fonts have the widths that the labels were placed for.
+	return bytes.ReplaceAll(content.Bytes(), []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)), nil
 }
 
 // preview returns the PNG that stands in a notebook.

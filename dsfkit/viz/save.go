@@ -24,15 +24,15 @@ func (f Figure) Save(file string) (string, error) {
 	if canvasFor[ending] == nil {
 		return "", fmt.Errorf("%w: %s has no known ending; use .svg, .pdf, .png or .html", dsfkit.ErrOption, file)
 	}
-	var content bytes.Buffer
+	var content []byte
 	err := f.check()
 	if err == nil {
-		err = f.writePicture(&content, ending)
+		content, err = f.picture(ending)
 	}
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", file, err)
 	}
-	return file, atomicfile.Write(file, content.Bytes(), 0o644)
+	return file, atomicfile.Write(file, content, 0o644)
 }
 
 func endingOf(file string) string { return strings.ToLower(filepath.Ext(file)) }

@@ -11,7 +11,7 @@ import (
 // proportion, as it does under saturating kinetics.
 var bends = [...]float64{0, 0.01, 0.03, 0.06, 0.12, 0.25, 0.5, 1}
 
-// openingBend is held at first in one of the chains. One that starts out linear may
+// openingBend is held at first in half of the chains. One that starts out linear may
 // explain saturation by false links, and one that starts bent a link by saturation.
 const openingBend = 0.5
 

@@ -48,10 +48,10 @@ type Problem struct {
 }
 
 // chains is fixed, so that the result does not depend on the number of threads.
-const chains = 2
+const chains = 4
 
 // sweeps falls with size, since a sweep costs p³ at each frequency.
-func (p Problem) sweeps() int { return min(max(30_000/p.Nodes, 30), max(1600/p.Frequencies, 400)) }
+func (p Problem) sweeps() int { return min(max(20_000/p.Nodes, 20), max(800/p.Frequencies, 200)) }
 
 // Run samples the posterior. It stops when ctx is done.
 func Run(ctx context.Context, problem Problem, options parallel.Options) (*Posterior, error) {
@@ -65,9 +65,9 @@ func Run(ctx context.Context, problem Problem, options parallel.Options) (*Poste
 	err := parallel.Each(ctx, chains, parallel.Options{Threads: options.Threads}, func() func(int) {
 		return func(k int) {
 			c := newChain(problem, data, status, rand.New(rand.NewPCG(problem.Seed, uint64(k))))
-			c.opening = k * sweeps / 8
+			c.opening = k % 2 * sweeps / 8
 			for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
-				if sweep == max(sweeps/4, 15) {
+				if sweep == max(sweeps/4, 11) {
 					tallies[k] = newTally(problem.Nodes)
 				}
 				if c.sweep(sweep, tallies[k]); options.Progress != nil {

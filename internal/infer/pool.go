@@ -3,10 +3,8 @@ package infer
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mathext"
 )
 
 // pooled is one frequency's replicates, reduced to a mean and a scatter, with
@@ -107,53 +105,6 @@ func (r replicates) average(strengths [][]float64) *pooled {
 	return d
 }
 
-// fitStrengths gives each replicate of each experiment a strength of its own,
-// relative to the first, by alternating least squares.
-func (r replicates) fitStrengths() (strengths [][]float64, d *pooled) {
-	p := len(r.rows[0])
-	strengths, mean := zeros(len(r.rows), p), r.firstMeasured()
-	weights := slices.Repeat([]float64{1}, p)
-	for range 4 {
-		for j := range p {
-			var squares, measured float64
-			for k, rows := range r.rows {
-				var along, length float64
-				for i, row := range rows {
-					if x, m := r.at(row, j), r.at(mean[i], j); !cmplx.IsNaN(x) {
-						along, length = along+weights[i]*real(x*cmplx.Conj(m)), length+weights[i]*squared(m)
-					}
-				}
-				if strengths[k][j] = 0; length > 0 {
-					strengths[k][j] = along / length
-					squares, measured = squares+strengths[k][j]*strengths[k][j], measured+1
-				}
-			}
-			for _, row := range strengths {
-				row[j] /= math.Sqrt(squares / measured)
-			}
-		}
-		d = r.average(strengths)
-		mean, weights = d.mean, d.scatterWeights()
-	}
-	d.uneven = true
-	floats.Scale(1-1/float64(p*int(r.field)), d.spare)
-	return strengths, d
-}
-
-func (r replicates) firstMeasured() [][]float64 {
-	first := cloned(r.rows[0])
-	for _, rows := range r.rows[1:] {
-		for i, row := range rows {
-			for j, x := range row {
-				if math.IsNaN(first[i][j]) {
-					first[i][j] = x
-				}
-			}
-		}
-	}
-	return first
-}
-
 // scatterSquares sums the squares of a scatter by node.
 func scatterSquares(scatter [][]float64, nodes int) []float64 {
 	squares := make([]float64, nodes)
@@ -161,35 +112,4 @@ func scatterSquares(scatter [][]float64, nodes int) []float64 {
 		squares[k%nodes] += floats.Dot(row, row)
 	}
 	return squares
-}
-
-// scatterWeights are the nodes' inverse variances, drawn towards the average so
-// that no node fits itself.
-func (d *pooled) scatterWeights() []float64 {
-	weights := scatterSquares(d.scatter, len(d.mean))
-	average := floats.Sum(weights) / float64(len(weights))
-	for i, squares := range weights {
-		weights[i] = 1 / (squares + average/2 + leastVariance)
-	}
-	return weights
-}
-
-// improvesOn is an F test of free strengths against equal ones.
-func (d *pooled) improvesOn(equal *pooled) bool {
-	const significance, leastRatio = 1e-3, 4 // feedback noise ties experiments together, which inflates the ratio
-	p, weights := len(d.mean), d.scatterWeights()
-	after, before := floats.Dot(weights, scatterSquares(d.scatter, p)), floats.Dot(weights, scatterSquares(equal.scatter, p))
-	spare := floats.Sum(d.spare)
-	removed := floats.Sum(equal.spare) - spare
-	return removed > 0 && (before-after)/removed > leastRatio*after/spare && mathext.RegIncBeta(spare/2, removed/2, after/before) < significance
-}
-
-// firstStrength is that of the first replicate of an experiment that had any effect.
-func (d *pooled) firstStrength(experiment int) float64 {
-	for _, row := range d.strengths {
-		if math.Abs(row[experiment]) > 0.05 {
-			return row[experiment]
-		}
-	}
-	return 1
 }
