@@ -7,11 +7,15 @@
 //	fit := dsfkit.Must(dsfkit.Reconstruct(data))
 //	viz.Show(fit)
 //
-// [LoadWith] and [ReconstructWith] take options. [Fit] evaluates one network of
+// [LoadWith] and [ReconstructWith] take options. A [Result] can be saved, compared
+// with a known network, and asked to predict. [Fit] evaluates one network of
 // your own choosing, and [AllStructures] every network of a few nodes.
 //
 // [NoiseBound] says how much noise of a given pattern a [Model] can bear.
 // [SurveyBounds] and [WorstBound] do so when the pattern is not known.
+//
+// A [System] is a state-space model to [Simulate], and [RunStudy] counts how often
+// each method recovers simulated networks. [Keep] carries a result between cells.
 //
 // The model is Y = QY + PU. Q[i][j] is the direct effect of node j on node i,
 // which is the link j → i; it may pass through hidden states, but through no

@@ -24,22 +24,6 @@ func benchmarkSearch(b *testing.B, method string, sizes ...int) {
 func BenchmarkGreedy(b *testing.B)     { benchmarkSearch(b, "M2", 100, 200, 500, 1000) }
 func BenchmarkExhaustive(b *testing.B) { benchmarkSearch(b, "M1", 10, 20, 30, 40, 50) }
 
-// BenchmarkRules reports the share of exact recoveries by each selection rule.
-func BenchmarkRules(b *testing.B) {
-	for _, c := range []struct {
-		nodes, replicates int
-		noise             float64
-	}{{3, 3, 0.03}, {10, 3, 0.03}, {10, 3, 0.1}, {30, 3, 0.05}, {10, 1, 0.03}} {
-		b.Run(fmt.Sprintf("%+v", c), func(b *testing.B) {
-			for b.Loop() {
-				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, byCurvature), "curvature")
-				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, (*Problem).SelectByEvidence), "evidence")
-				b.ReportMetric(recovery(c.nodes, c.replicates, c.noise, (*Problem).SelectByAICc), "aicc")
-			}
-		})
-	}
-}
-
 // BenchmarkPairs is one evaluation of the exponential conditions. The time per
 // subset stays level, so the cost grows as p·2^p.
 func BenchmarkPairs(b *testing.B) {
