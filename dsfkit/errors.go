@@ -36,7 +36,7 @@ func checkChoice[T ~string](what string, value T, choices ...T) error {
 	return fmt.Errorf("%w: %s is %q; the choices are %s", ErrOption, what, value, phrase.List(names))
 }
 
-func checkFormat(what string, found, known int) error {
+func checkFormat(what string, found, known int) error { //nolint:unparam // each format has a version of its own
 	if found != known {
 		return fmt.Errorf("the %s has format %d and this dsfkit reads format %d; use the release that wrote it, or a later one", what, found, known)
 	}

@@ -88,11 +88,12 @@ func (l *loader) fromArrayTables(d *Data, sets []*variables) error {
 				if err = cmp.Or(err, tableErr); err != nil {
 					return err
 				}
-				if len(d.Nodes) == len(t.Values) && l.Rows != RowsAreExperiments {
+				switch {
+				case len(d.Nodes) == len(t.Values) && l.Rows != RowsAreExperiments:
 					t.RowLabels = d.Nodes
-				} else if d.Nodes != nil && len(d.Nodes) != len(t.Values[0]) {
+				case d.Nodes != nil && len(d.Nodes) != len(t.Values[0]):
 					return fmt.Errorf("%s: there are %s for %d rows; give one for each node", t.File, phrase.Count(len(d.Nodes), "name"), len(t.Values))
-				} else {
+				default:
 					t.ColumnLabels = d.Nodes
 				}
 				tables = append(tables, t)

@@ -189,3 +189,14 @@ func TestDoubtsAboutATableAreWarnedOf(t *testing.T) {
 		expectText(t, strings.Join(must(loadTexts(loading{}, text)).Warnings, "\n"), want)
 	}
 }
+
+func TestLabelsMayComeLast(t *testing.T) {
+	if got := contents(must(loadTexts(loading{}, "A,B,strain\n1,1,wt\n1,1,wt\n3,2,siA\n1,5,siB\n"))); got != "[A B] [[2 0] [1 4]]" {
+		t.Error(got)
+	}
+}
+
+func TestAMisspeltReadoutIsWarnedOf(t *testing.T) {
+	data := must(loadTexts(loading{}, "perturbed,measured,value\nA,A,4\nA,B,1\nB,A,0\nB,B,5\nA,a,4.1\nA,B,1.1\nB,A,0.1\nB,B,5.1\n"))
+	expectText(t, strings.Join(data.Warnings, ""), `"a" was left out, and is much like the node "A"`)
+}

@@ -1,5 +1,7 @@
 package linalg
 
+import "slices"
+
 const (
 	// Large matrices are worked on this many columns at a time, so that most of
 	// the arithmetic is in products of matrices.
@@ -19,7 +21,7 @@ func triangulate[T Scalar](share sharer, columns, targets [][]T) triangle[T] {
 		}
 		return columns
 	}
-	all := append(columns[:len(columns):len(columns)], targets...)
+	all := slices.Concat(columns, targets)
 	block := newBlockReflector[T](len(columns[len(columns)-1]))
 	for from := 0; from < len(columns); from += blockSize {
 		to := min(from+blockSize, len(columns))

@@ -34,8 +34,8 @@ func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 	unit := func(z complex128) complex128 { return z / complex(cmplx.Abs(z), 0) }
 	point := func(z complex128) vg.Point { return place(canvas, real(z), imag(z)) }
 	from, control, to := g.curve(e)
-	heading, size, clear := unit(to-control), complex(e.headSize(), 0), complex(g.radius+g.gap, 0)
-	tip := to - heading*clear
+	heading, size, clearance := unit(to-control), complex(e.headSize(), 0), complex(g.radius+g.gap, 0)
+	tip := to - heading*clearance
 	end, across := tip, heading*1i*size
 
 	if e.inhibits() {
@@ -45,7 +45,7 @@ func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 		canvas.FillPolygon(e.colour(), []vg.Point{point(tip), point(end + across/2), point(end - across/2)})
 	}
 	var line vg.Path
-	line.Move(point(from + unit(control-from)*clear))
+	line.Move(point(from + unit(control-from)*clearance))
 	quadTo(&line, point(control), point(end))
 	style := series{colour: e.colour(), width: e.width}
 	if e.outcome == missed {

@@ -28,7 +28,7 @@ func newGeneNetwork(rng *rand.Rand, genes int, hubs bool) geneNetwork {
 	for links := 0; links < 2*genes; {
 		place := rng.Float64()
 		if hubs {
-			place = math.Pow(place, 3)
+			place *= place * place
 		}
 		from, to := int(place*float64(genes)), rng.IntN(genes)
 		if from != to && !slices.ContainsFunc(network[to], func(r regulation) bool { return r.from == from }) {

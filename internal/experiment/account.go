@@ -3,6 +3,8 @@ package experiment
 import (
 	"fmt"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/dsfkit/dsf/internal/phrase"
 )
 
@@ -51,4 +53,17 @@ func (s *Set) leaveOut(sheets []*sheet) error {
 		s.Notes = append(s.Notes, "Conditions not used: "+phrase.List(labels)+".")
 	}
 	return nil
+}
+
+// doubtSpellings warns of a hidden readout that is a node's name but for case or punctuation.
+func (s *Set) doubtSpellings() {
+	nodes := map[string]string{}
+	for _, name := range s.Nodes {
+		nodes[fold(name)] = name
+	}
+	for _, name := range s.Hidden {
+		if node, alike := nodes[fold(norm.NFKC.String(name))]; alike {
+			s.Warnings = append(s.Warnings, fmt.Sprintf("The readout %q was left out, and is much like the node %q. If they are one, spell them alike.", name, node))
+		}
+	}
 }

@@ -87,6 +87,7 @@ func (s *Set) chooseNodes(sheets []*sheet) error {
 	}
 	if s.Hidden != nil {
 		s.Notes = append(s.Notes, "Measured but never perturbed, so treated as hidden states: "+phrase.List(s.Hidden)+".")
+		s.doubtSpellings()
 	}
 	if s.Nodes == nil {
 		return fmt.Errorf("%s: no experiment perturbs one measured node alone; say which condition perturbs which node with %s", sheets[0].file, perturbOption)

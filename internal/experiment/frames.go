@@ -58,7 +58,7 @@ func (s Settings) wide(f *table.Frame, r roles) (*table.Table, error) {
 	labels, best := -1, -1
 	for _, column := range text {
 		score := weigh(f.IsText(column))
-		if cells := f.Cells(column); len(text) > 1 {
+		if cells := f.Cells(column); len(text) > 1 || column > f.Columns[0] {
 			score += 2 * max(newMatcher(cells).covered(header), newMatcher(header).covered(cells))
 		}
 		if score > best && (score > 1 || column <= slices.Min(append(numbers, len(f.Columns))) || !slices.Contains(f.Cells(column), "") && distinct(f.Cells(column)) == len(f.Body)) {

@@ -48,13 +48,14 @@ var (
 func edges(label string) (starts, ends []int) {
 	previous, wordStart := ' ', 0
 	for at, r := range label {
-		if !inWord(r) {
+		switch {
+		case !inWord(r):
 			if inWord(previous) {
 				ends = append(ends, at)
 			}
-		} else if !inWord(previous) {
+		case !inWord(previous):
 			starts, wordStart = append(starts, at), at
-		} else {
+		default:
 			word := label[at:]
 			if end := strings.IndexFunc(word, func(r rune) bool { return !inWord(r) }); end >= 0 {
 				word = word[:end]

@@ -40,7 +40,7 @@ func (s *sparsity) count(source int, change float64) {
 func (s *sparsity) logPrior() float64 {
 	const unlinked = 0.1
 	mean, size := logistic(s.shape[0]), math.Log(float64(len(s.open)))
-	some, none := 6*math.Pow(mean*(1-mean), 2), distuv.Normal{Mu: -2*size - 2, Sigma: 1.5}.Prob(s.shape[0])
+	some, none := 6*mean*mean*(1-mean)*(1-mean), distuv.Normal{Mu: -2*size - 2, Sigma: 1.5}.Prob(s.shape[0])
 	return math.Log((1-unlinked)*some+unlinked*none) + logNormal(s.shape[1], size+2, 1.5)
 }
 

@@ -24,7 +24,7 @@ var (
 	toLabel   = regexp.MustCompile(`(?i)^(to|target|regulated|child|(gene|node)[ _.]?(2|b))([ _.]?(node|gene|name))?$`)
 	signLabel = regexp.MustCompile(`(?i)^(selected|sign|effect|type|interaction|mode|weight|value|link|present|edge)$`)
 
-	activation = regexp.MustCompile(`(?i)^(\+|->|→|activat.*|induc.*|stimulat.*|promot.*|positive|up.*)$`)
+	activation = regexp.MustCompile(`(?i)^(\+|->|→|activat.*|induc.*|stimul.*|promot.*|positive|up.*)$`)
 	inhibition = regexp.MustCompile(`(?i)^(-|−|-\||⊣|inhibit.*|repress.*|suppress.*|negative|down.*)$`)
 	absence    = regexp.MustCompile(`(?i)^(false|no|absent|none)$`)
 	presence   = regexp.MustCompile(`(?i)^(|true|yes|present|\?|unknown|na|regulat.*|p[pd])$`)

@@ -22,7 +22,7 @@ func Text(raw []byte) (string, error) {
 // decode returns UTF-8 with \n for line ends, and says whether it had to guess a code page. A code
 // page changes only labels, since all of them agree on digits.
 func decode(raw []byte) (text []byte, guessed bool, err error) {
-	var scheme encoding.Encoding = encoding.Nop
+	scheme := encoding.Nop
 	start := raw[:min(len(raw), 400)]
 	switch {
 	case bytes.HasPrefix(raw, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(raw, []byte("\x00\x00\xfe\xff")):
