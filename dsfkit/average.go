@@ -2,6 +2,8 @@ package dsfkit
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -9,6 +11,7 @@ import (
 	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/infer"
 	"github.com/dsfkit/dsf/internal/parallel"
+	"github.com/dsfkit/dsf/internal/phrase"
 )
 
 // feedbackShares lists the shares of feedback noise that each kind allows.
@@ -23,6 +26,9 @@ func averageNetworks(ctx context.Context, data *Data, options Options, known sea
 		return nil, err
 	}
 	posterior, err := infer.Run(ctx, in.data.forInference(options, known), parallel.Options{Threads: options.Threads, Progress: options.Progress})
+	if errors.Is(err, infer.ErrOverflow) {
+		err = data.blame(fmt.Errorf("%w; use %s if the perturbations differ in strength, or else %s", err, rescaleOption, phrase.Option("method m2", "Method: dsfkit.M2")))
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -125,6 +125,21 @@ func TestTheVerdictNamesDoubtAndMisfit(t *testing.T) {
 	expectText(t, reconstruct(t, forbidden, noisy(chain, 0.01, 3)...).Summary(), "fits worse than the replicates agree")
 }
 
+func TestWildlyUnequalExperimentsNeverGiveNaN(t *testing.T) {
+	for seed := range uint64(20) {
+		_, data := simulated(3, dsfkit.Noise{Additive: 1e-6, Replicates: 2, Seed: seed})
+		for _, row := range slices.Concat(data.Responses[0][0].Re, data.Responses[0][1].Re) {
+			row[0] *= 1e-7
+		}
+		fit, err := dsfkit.Reconstruct(data)
+		if err != nil {
+			expectError(t, err, "--rescale")
+			fit = must(dsfkit.ReconstructWith(t.Context(), data, dsfkit.Options{Rescale: true}))
+		}
+		expectSurvives(t, fit)
+	}
+}
+
 func TestTheDefaultStopsWhenCancelled(t *testing.T) {
 	_, data := simulated(30, dsfkit.Noise{Additive: 0.05})
 	ctx, cancel := context.WithCancel(t.Context())

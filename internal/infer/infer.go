@@ -10,6 +10,7 @@ package infer
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -17,6 +18,9 @@ import (
 
 	"github.com/dsfkit/dsf/internal/parallel"
 )
+
+// ErrOverflow says that the numbers left the range of double precision.
+var ErrOverflow = errors.New("the default method cannot weigh these responses, since their sizes differ too widely")
 
 // Status is what is known of a link beforehand.
 type Status int8
@@ -84,6 +88,9 @@ func Run(ctx context.Context, problem Problem, options parallel.Options) (*Poste
 	}
 	for _, other := range tallies[1:] {
 		tallies[0].merge(other)
+	}
+	if !tallies[0].isFinite() {
+		return nil, ErrOverflow
 	}
 	return tallies[0].posterior(data, status, order), nil
 }

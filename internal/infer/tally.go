@@ -74,6 +74,14 @@ func (t *tally) merge(other *tally) {
 	}
 }
 
+func (t *tally) isFinite() bool {
+	sum := t.misfit + floats.Sum(t.variances)
+	for i := range t.chances {
+		sum += floats.Sum(t.chances[i]) + floats.Sum(t.fittedSquares[i])
+	}
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
+}
+
 // deviation is the standard deviation of count numbers with the given sums.
 func deviation(sum, squares, count float64) float64 {
 	return math.Sqrt(max(squares-sum*sum/count, 0) / max(count-1, 1))
