@@ -31,6 +31,9 @@ func (d *Data) filled() (*Data, error) {
 	if d.Nodes == nil {
 		d.Nodes = experiment.DefaultNames(len(d.Responses[0][0].Re))
 	}
+	if !d.hasGaps() {
+		return d.completed()
+	}
 	var lost []string
 	for j := range d.Nodes {
 		absent := d.absentIn(j)
@@ -47,6 +50,12 @@ func (d *Data) filled() (*Data, error) {
 		return nil, d.blame(fmt.Errorf("no replicate has a value for %s, and a missing value is not 0; fill it in, or leave one of those nodes out with %s", phrase.List(lost), phrase.Option("ignore LABEL", "Ignore")))
 	}
 	return d.completed()
+}
+
+func (d *Data) hasGaps() bool {
+	return slices.ContainsFunc(slices.Concat(d.Responses...), func(m Matrix) bool {
+		return slices.ContainsFunc(m.Re, floats.HasNaN) || slices.ContainsFunc(m.Im, floats.HasNaN)
+	})
 }
 
 // absentIn marks, by replicate and node, the responses to one input that are missing at any frequency.

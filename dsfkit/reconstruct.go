@@ -69,7 +69,7 @@ type input struct {
 
 // candidates lists every pair of nodes, most credible first.
 func (in input) candidates(path *search.Path, forbidden []search.Link) ([]Candidate, error) {
-	links, seen := slices.Clone(path.Order), map[search.Link]bool{}
+	links, seen := slices.Clip(path.Order), map[search.Link]bool{}
 	for _, link := range forbidden {
 		if !seen[link] {
 			links, seen[link] = append(links, link), true

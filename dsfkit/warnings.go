@@ -82,8 +82,8 @@ func (in input) selectionWarnings(rule Rule, path *search.Path, selection search
 	fullest := selection.Links == len(path.Order)
 	// Without replicates only an exact fit by fewer links shows that there is no noise.
 	blind := in.data.replicates() == 1 && path.Delta[last] == 0 && path.Delta[last-1] > 0
-	// On a long path the check is costly, and noise alone could not halve δ.
-	evidence, plain := selection, !blind && last > 1000 && path.Delta[selection.Links-path.MinLinks] < path.Delta[0]/2
+	// On a long path the check is costly, and noise could not give a link a hundred times the mean share of δ².
+	evidence, plain := selection, !blind && last > 1000 && 1-path.Delta[1]*path.Delta[1]/(path.Delta[0]*path.Delta[0]) > 100/float64(last)
 	if rule != Evidence && !plain {
 		evidence = in.problem.SelectByEvidence(path)
 	}

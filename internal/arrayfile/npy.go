@@ -79,7 +79,7 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 		array.Text = readNames(content[len(content)-rest.Len():], itemSize, header.Type)
 		return array, nil
 	}
-	if header.Type == "<f8" {
+	if strings.Trim(header.Type, "'") == "<f8" {
 		array.Values = readUsual(content[len(content)-rest.Len():])
 	} else if array.Values, err = read(reader); err != nil {
 		return nil, malformed(err)
