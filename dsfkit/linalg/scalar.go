@@ -122,3 +122,6 @@ func Divide[T Scalar](x T, length float64) T {
 	}
 	return x / fromReal[T](length)
 }
+
+// Length returns the Euclidean length of x, without overflow.
+func Length[T Scalar](x []T) float64 { return norm(x) }

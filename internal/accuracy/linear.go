@@ -63,11 +63,11 @@ func (s simulations) calibrationRows() [][]string {
 		nodes, trials int
 		noise         dsfkit.Noise
 	}{
-		{4, 600, dsfkit.Noise{Feedback: 0.1, Replicates: 3}}, {4, 600, dsfkit.Noise{Additive: 0.1, Replicates: 3}},
-		{4, 600, dsfkit.Noise{Feedback: 0.05, Replicates: 1}}, {4, 600, dsfkit.Noise{Additive: 0.05, Replicates: 1}},
-		{10, 200, dsfkit.Noise{Feedback: 0.1, Replicates: 3}}, {10, 200, dsfkit.Noise{Additive: 0.1, Replicates: 3}},
-		{10, 200, dsfkit.Noise{Feedback: 0.05, Replicates: 1}}, {10, 200, dsfkit.Noise{Additive: 0.05, Replicates: 1}},
-		{30, 40, dsfkit.Noise{Feedback: 0.1, Replicates: 2}}, {30, 40, dsfkit.Noise{Additive: 0.1, Replicates: 2}},
+		{4, 400, dsfkit.Noise{Feedback: 0.1, Replicates: 3}}, {4, 400, dsfkit.Noise{Additive: 0.1, Replicates: 3}},
+		{4, 400, dsfkit.Noise{Feedback: 0.05, Replicates: 1}}, {4, 400, dsfkit.Noise{Additive: 0.05, Replicates: 1}},
+		{10, 120, dsfkit.Noise{Feedback: 0.1, Replicates: 3}}, {10, 120, dsfkit.Noise{Additive: 0.1, Replicates: 3}},
+		{10, 120, dsfkit.Noise{Feedback: 0.05, Replicates: 1}}, {10, 120, dsfkit.Noise{Additive: 0.05, Replicates: 1}},
+		{30, 24, dsfkit.Noise{Feedback: 0.1, Replicates: 2}}, {30, 24, dsfkit.Noise{Additive: 0.1, Replicates: 2}},
 	} {
 		kind := dsfkit.FeedbackNoise
 		if c.noise.Additive > 0 {
@@ -123,7 +123,7 @@ func (s simulations) emptyRows() [][]string {
 	for _, noise := range []dsfkit.Noise{{Feedback: 0.01}, {Feedback: 0.1}, {Additive: 0.03}, {Additive: 0.2}} {
 		row := []string{fmt.Sprintf("feedback %g, additive %g", noise.Feedback, noise.Additive)}
 		for noise.Replicates = 1; noise.Replicates <= 3; noise.Replicates++ {
-			row = append(row, s.repeat(200, func(seed uint64, t tally) {
+			row = append(row, s.repeat(100, func(seed uint64, t tally) {
 				system := dsfkit.Must(dsfkit.RandomSystem(dsfkit.RandomOptions{Size: 10, Links: []dsfkit.Link{}}))
 				t.count("empty", len(reconstruct(simulate(system, noise, seed), dsfkit.Options{}).Network.Effects) == 0)
 			}).percent("empty", "trials"))
