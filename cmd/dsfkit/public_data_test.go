@@ -11,7 +11,7 @@ import (
 	"github.com/dsfkit/dsf/internal/table"
 )
 
-// publicData returns the files that match a pattern. docs/method.md says whose they are.
+// publicData returns the files that match a pattern. docs/accuracy.md says whose they are.
 func publicData(t *testing.T, pattern string) []string {
 	t.Helper()
 	folder := os.Getenv("DSFKIT_PUBLIC_DATA")
