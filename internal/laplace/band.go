@@ -105,7 +105,7 @@ func (set Set) damping(variances []float64) float64 {
 		leastDecays = 3    // the damping times the shortest record's length
 		mostDecays  = 14   // then the end counts for a millionth
 		leastRate   = 0.15 // of the nodes' own; less would only look at the steady state
-		tailShare   = 2 // times the noise, in the worst curve; the unseen ends follow the same links, so they mislead little
+		tailShare   = 2    // times the noise, in the worst curve; the unseen ends follow the same links, so they mislead little
 	)
 	shortest := math.Inf(1)
 	set.each(func(_, _ int, c *Curve) { shortest = min(shortest, c.End()) })

@@ -30,7 +30,9 @@ class Factoriser:
 
     def call(self, routine: str, matrix: ctypes.Array[c_double]) -> None:
         n, status = byref(self.order), c_int()
-        pivoting = (self.pivots, byref(c_int()), byref(c_double(-1)), self.work) if routine == "dpstrf" else ()
+        pivoting = (
+            (self.pivots, byref(c_int()), byref(c_double(-1)), self.work) if routine == "dpstrf" else ()
+        )
         getattr(self.library, routine + "_")(self.triangle, n, matrix, n, *pivoting, byref(status))
         if status.value != 0:
             sys.exit(f"{routine} stopped early, with status {status.value}")

@@ -21,7 +21,9 @@ def arrays():
     np.savez_compressed(HERE / "fortran.npz", G=np.asfortranarray(G), nodes=NAMES, notes=[1, 2])
     np.savez(HERE / "levels.npz", G=G + CONTROL[:, None], control=CONTROL, names=NAMES)
     io.savemat(HERE / "stacked.mat", {"G": np.moveaxis(G, 0, -1), "names": names})
-    io.savemat(HERE / "numbered.mat", {"G1": G[0], "G2": G[1].astype("f4"), "genes": NAMES}, do_compression=True)
+    io.savemat(
+        HERE / "numbered.mat", {"G1": G[0], "G2": G[1].astype("f4"), "genes": NAMES}, do_compression=True
+    )
     design = np.hstack([-np.eye(3), 2 * np.eye(3)])
     spider = {"Y": np.hstack([-G[0], 2 * G[1]]), "P": sparse.csc_matrix(design), "names": names}
     io.savemat(HERE / "spider.mat", {"dataset": spider}, do_compression=True)
@@ -32,7 +34,9 @@ def arrays():
     matlab = {"G": spectra.transpose(2, 3, 0, 1), "w": OMEGA, "names": names}
     io.savemat(HERE / "complex.mat", matlab, do_compression=True)
     rows = [(NAMES[j], NAMES[i], k + 1, OMEGA[f], z) for (f, k, i, j), z in np.ndenumerate(spectra)]
-    pd.DataFrame(rows, columns=["perturbed", "measured", "replicate", "omega", "value"]).to_csv(HERE / "complex.csv")
+    pd.DataFrame(rows, columns=["perturbed", "measured", "replicate", "omega", "value"]).to_csv(
+        HERE / "complex.csv"
+    )
 
 
 def tables():
@@ -48,7 +52,9 @@ def tables():
         pd.DataFrame({"about": ["Simulated plates"]}).to_excel(book, sheet_name="notes", index=False)
         for k, sheet in enumerate(sheets):
             levels = sheet.add(CONTROL, axis=0).assign(WT=CONTROL)
-            levels.iloc[::-1, ::-1].iloc[::-1].to_excel(book, sheet_name=f"plate {k + 1}", startrow=2, startcol=1)
+            levels.iloc[::-1, ::-1].iloc[::-1].to_excel(
+                book, sheet_name=f"plate {k + 1}", startrow=2, startcol=1
+            )
     book = openpyxl.load_workbook(HERE / "plates.xlsx")
     for sheet in book.worksheets[1:]:
         sheet["A1"] = "Levels after 48 h"
@@ -65,7 +71,9 @@ def system():
     times, points = np.linspace(0, 3, 7), np.array([0, 2j, 0.3 + 1j])
     steps = [signal.step((a, b[:, [j]], c, d[:, [j]]), T=times)[1] for j in range(3)]
     ratios = [signal.ss2tf(a, b, c, d, input=j) for j in range(3)]
-    g = np.array([[[np.polyval(n[i], s) / np.polyval(m, s) for n, m in ratios] for i in range(3)] for s in points])
+    g = np.array(
+        [[[np.polyval(n[i], s) / np.polyval(m, s) for n, m in ratios] for i in range(3)] for s in points]
+    )
     io.savemat(HERE / "system.mat", {"A": a, "B": b, "C": c, "D": d})
     answers = {"times": times, "steps": np.stack(steps, axis=-1), "re": g.real, "im": g.imag}
     (HERE / "system_answers.json").write_text(json.dumps({key: x.tolist() for key, x in answers.items()}))
