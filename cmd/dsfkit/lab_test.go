@@ -71,8 +71,7 @@ func TestTutorialDrawsItsChartsInJupyterLab(t *testing.T) {
 		b.ExpectDrawn(k, true)
 	}
 	const path = `document.querySelectorAll(".dsfkit-figure")[1]`
-	b.Drag(path, image.Pt(400, -14), image.Pt(-10, -14))
-	b.Await(path + `.dataset.links === "6"`)
+	b.DragUntil(path, image.Pt(400, -14), image.Pt(-10, -14), path+`.dataset.links === "6"`)
 	expectNoComplaint(t, b)
 }
 

@@ -31,8 +31,7 @@ func TestSliderMovesThroughTheNoiseLevels(t *testing.T) {
 	last := len(figure.content.(*stage).frames) - 1
 	b := open(t, mustRender(t, figure))
 	b.ExpectDrawn(0, true)
-	b.Drag(`document.querySelector(".dsfkit-figure")`, image.Pt(100, -sliderHeight), image.Pt(-10, -sliderHeight))
-	b.Await(fmt.Sprintf(`document.querySelector(".dsfkit-figure").dataset.frame === "%d"`, last))
+	b.DragUntil(`document.querySelector(".dsfkit-figure")`, image.Pt(100, -sliderHeight), image.Pt(-10, -sliderHeight), fmt.Sprintf(`document.querySelector(".dsfkit-figure").dataset.frame === "%d"`, last))
 	b.ExpectDrawn(0, true)
 }
 

@@ -104,11 +104,9 @@ func TestThePathSliderAddsAndRemovesLinks(t *testing.T) {
 	b := open(t, mustRender(t, Path(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(datasets.Ring().Load()))))))
 	b.ExpectDrawn(0, true)
 	b.Await(figure + `.dataset.links === "3"`)
-	b.Drag(figure, image.Pt(400, -sliderHeight), image.Pt(-10, -sliderHeight))
-	b.Await(figure + `.dataset.links === "6"`)
+	b.DragUntil(figure, image.Pt(400, -sliderHeight), image.Pt(-10, -sliderHeight), figure+`.dataset.links === "6"`)
 	b.ExpectDrawn(0, true)
-	b.Drag(figure, image.Pt(300, 100), image.Pt(70, 100)) // along the δ curve
-	b.Await(figure + `.dataset.links === "0"`)
+	b.DragUntil(figure, image.Pt(300, 100), image.Pt(70, 100), figure+`.dataset.links === "0"`) // along the δ curve
 }
 
 func TestLayoutsAreStableAndKeepLabelsApart(t *testing.T) {

@@ -131,9 +131,21 @@ func (b *Browser) Click(element string) {
 	b.do(chromedp.MouseEvent("mouseMoved", x, y), chromedp.MouseClickXY(x, y)) // menus act on the item hovered over
 }
 
-// Drag drags within an element. Points count from its top left corner, or where
-// negative from its bottom right.
-func (b *Browser) Drag(element string, from, to image.Point) {
+// DragUntil drags within an element until a condition is true, since a page that is
+// still scrolling can move from under the mouse. Points count from the element's top
+// left corner, or where negative from its bottom right.
+func (b *Browser) DragUntil(element string, from, to image.Point, condition string) {
+	b.t.Helper()
+	for try := 0; try < 20 && !Evaluate[bool](b, "Boolean("+condition+")"); try++ {
+		Evaluate[bool](b, `!`+element+`.scrollIntoView({block: "center"})`)
+		time.Sleep(250 * time.Millisecond)
+		b.drag(element, from, to)
+		time.Sleep(250 * time.Millisecond)
+	}
+	b.Await(condition)
+}
+
+func (b *Browser) drag(element string, from, to image.Point) {
 	b.t.Helper()
 	r := b.box(element)
 	from, to = from.Add(r.Min).Mod(r), to.Add(r.Min).Mod(r)
