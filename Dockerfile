@@ -16,15 +16,15 @@ ENV PATH=/usr/local/go/bin:$PATH \
     GOMODCACHE=/var/cache/go/modules \
     DSFKIT_HOME=/opt/dsfkit
 
-# JupyterLab, GoNB, goimports and gopls, at the versions in internal/lab/pins.
+# JupyterLab, GoNB, goimports and gopls, at the versions in internal/notebook/lab/pins.
 FROM base AS tools
 WORKDIR /src
 COPY go.mod go.sum ./
-COPY internal/atomicfile internal/atomicfile
-COPY internal/lab internal/lab
+COPY internal/support internal/support
+COPY internal/notebook/lab internal/notebook/lab
 RUN --mount=type=cache,id=dsfkit-tools,target=/var/cache/go \
     --mount=type=cache,id=dsfkit-pip,target=/root/.cache/pip \
-    go run ./internal/lab/installtools
+    go run ./internal/notebook/lab/installtools
 
 # The command, and the caches that let a cell build at once and offline.
 FROM base AS toolkit

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/atomicfile"
 )
 
 //go:generate go run ./internal/generate

@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/infer"
-	"github.com/dsfkit/dsf/internal/parallel"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/engines/sampler"
+	"github.com/dsfkit/dsf/internal/support/parallel"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // feedbackShares lists the shares of feedback noise that each kind allows.
@@ -25,8 +25,8 @@ func averageNetworks(ctx context.Context, data *Data, options Options, known sea
 	if err != nil {
 		return nil, err
 	}
-	posterior, err := infer.Run(ctx, in.data.forInference(options, known), parallel.Options{Threads: options.Threads, Progress: options.Progress})
-	if errors.Is(err, infer.ErrOverflow) {
+	posterior, err := sampler.Run(ctx, in.data.forInference(options, known), parallel.Options{Threads: options.Threads, Progress: options.Progress})
+	if errors.Is(err, sampler.ErrOverflow) {
 		err = data.blame(fmt.Errorf("%w; use %s if the perturbations differ in strength, or else %s", err, rescaleOption, phrase.Option("method m2", "Method: dsfkit.M2")))
 	}
 	if err != nil {
@@ -71,17 +71,17 @@ func (r *Result) sharpen(problem *search.Problem) error {
 	return err
 }
 
-func (d *Data) forInference(options Options, known search.Options) infer.Problem {
-	missing, statuses := map[Cell]bool{}, map[[2]int]infer.Status{}
+func (d *Data) forInference(options Options, known search.Options) sampler.Problem {
+	missing, statuses := map[Cell]bool{}, map[[2]int]sampler.Status{}
 	for _, cell := range d.Missing {
 		missing[cell] = true
 	}
-	for status, links := range map[infer.Status][]search.Link{infer.Required: known.Required, infer.Forbidden: known.Forbidden} {
+	for status, links := range map[sampler.Status][]search.Link{sampler.Required: known.Required, sampler.Forbidden: known.Forbidden} {
 		for _, link := range links {
 			statuses[[2]int{link.From, link.To}] = status
 		}
 	}
-	return infer.Problem{
+	return sampler.Problem{
 		Nodes: len(d.Nodes), Replicates: d.replicates(), Frequencies: len(d.Responses), Known: statuses,
 		SharedControl: (d.Control != nil || d.Damping > 0) && !d.Rescaled,
 		Feedback:      feedbackShares[options.Noise], Overlapping: d.Damping > 0, Linear: options.Linear, Seed: options.Seed,
@@ -111,7 +111,7 @@ func (d *Data) equalise(strengths [][][]float64) {
 }
 
 // takePosterior scores and selects the links, which are in the posterior's order.
-func (r *Result) takePosterior(posterior *infer.Posterior) {
+func (r *Result) takePosterior(posterior *sampler.Posterior) {
 	d := r.Data
 	r.Network = &Network{Nodes: slices.Clone(d.Nodes), Omega: slices.Clone(d.Omega), Damping: d.Damping}
 	for k, link := range posterior.Links {

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/noise"
+	"github.com/dsfkit/dsf/internal/engines/noise"
 )
 
 // Bound says how much noise of one pattern a system can bear. With responses

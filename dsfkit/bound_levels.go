@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/noise"
+	"github.com/dsfkit/dsf/internal/engines/noise"
 )
 
 // NoiseLevel is the state of the conditions at one ε.

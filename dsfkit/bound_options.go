@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/noise"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/engines/noise"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Condition is a condition under which M2's path is sure to hold the true
@@ -129,7 +129,7 @@ func (o BoundOptions) choose(truth *Truth, affordable int) (chosen []noise.Condi
 
 // sampling orders the draws by name, so that reordering the nodes changes nothing.
 func (o BoundOptions) sampling(nodes []string, count, replicates int) noise.Sampling {
-	sampling, place := noise.Sampling{Seed: o.Seed, Count: count, Replicates: replicates}, experiment.Places(slices.Sorted(slices.Values(nodes)))
+	sampling, place := noise.Sampling{Seed: o.Seed, Count: count, Replicates: replicates}, list.Places(slices.Sorted(slices.Values(nodes)))
 	for _, name := range nodes {
 		sampling.Ranks = append(sampling.Ranks, place[name])
 	}

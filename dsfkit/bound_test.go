@@ -14,7 +14,7 @@ import (
 
 	"github.com/dsfkit/dsf/datasets"
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 var (

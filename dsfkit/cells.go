@@ -6,7 +6,7 @@ import (
 	"os/signal"
 	"sync"
 
-	"github.com/dsfkit/dsf/internal/kept"
+	"github.com/dsfkit/dsf/internal/notebook/kept"
 )
 
 // Keep stores a value for the notebook's later cells to [Recall], until the

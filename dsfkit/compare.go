@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/estimate"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Comparison scores a result against a known network, in which every pair that

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Data is a set of estimates of G: how each node responds when each is

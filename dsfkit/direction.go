@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/noise"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/engines/noise"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Direction is Λ₀, the pattern of the noise in G = (I + εΛ₀)G_t. Entry [i][j] is
@@ -96,6 +96,6 @@ func (d *Direction) alignedWith(model *Data) (entries noise.Direction, warnings 
 
 // reordered takes rows and columns with the given names to the wanted order.
 func (m Matrix) reordered(rows, columns, wanted []string) Matrix {
-	row, column := experiment.Places(rows), experiment.Places(columns)
+	row, column := list.Places(rows), list.Places(columns)
 	return newMatrix(len(wanted), m.Im != nil, func(i, j int) complex128 { return m.at(row[wanted[i]], column[wanted[j]]) })
 }

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/reading"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // LoadDirection reads Λ₀ from tables, one per replicate, or from arrays of
@@ -68,7 +68,7 @@ func (d *Direction) addTable(t *table.Table) error {
 	}
 	m := Matrix{Re: t.Values}
 	if rows != nil || d.Nodes != nil {
-		if !experiment.SameSet(rows, d.Nodes) || !experiment.SameSet(columns, d.Nodes) {
+		if !reading.SameSet(rows, d.Nodes) || !reading.SameSet(columns, d.Nodes) {
 			return fmt.Errorf("the labels differ between rows and columns, or from those of %s; label both sides of every file with the nodes' names, or leave all labels out", d.Files[0])
 		}
 		m = m.reordered(rows, columns, d.Nodes)

@@ -6,7 +6,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // ErrOption is wrapped by errors about options that would be wrong for any data.

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/linkfile"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/formats/linkfile"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Known is what is known of a network, to use as prior knowledge or as the truth.
@@ -82,7 +82,7 @@ func (k *Known) Among(nodes []string) (*Known, error) {
 	if k == nil || k.Signs != nil && len(k.Signs) != len(k.Links) {
 		return nil, errors.New("the known network is empty or lacks a sign for each link; get it from LoadKnown")
 	}
-	part, place, strangers := &Known{Origin: k.clone()}, experiment.Places(nodes), map[string]bool{}
+	part, place, strangers := &Known{Origin: k.clone()}, list.Places(nodes), map[string]bool{}
 	within := func(link Link) bool {
 		inside := true
 		for _, name := range []string{link.From, link.To} {

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/reading"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Load reads CSV, TSV, xlsx, .npy, .npz or MAT files, of steady-state responses,
@@ -116,9 +116,9 @@ func (l *loader) load(sources []source) (d *Data, recording *Recording, err erro
 	return nil, recording, err
 }
 
-func (l *loader) settings() (settings experiment.Settings, err error) {
+func (l *loader) settings() (settings reading.Settings, err error) {
 	o := l.recorded()
-	settings = experiment.Settings{
+	settings = reading.Settings{
 		Rows: string(o.Rows), ControlLabel: o.ControlLabel, Perturbs: o.Perturbs, Aliases: o.Aliases, Columns: o.Columns, Steps: o.Steps, StepAt: o.StepAt, Until: o.Until,
 	}
 	if o.Control != "" {

@@ -5,9 +5,9 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/arrayfile"
-	"github.com/dsfkit/dsf/internal/limit"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/formats/arrayfile"
+	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // stack joins the files' replicates, by frequency.

@@ -12,12 +12,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/arrayfile"
-	"github.com/dsfkit/dsf/internal/jsonfile"
-	"github.com/dsfkit/dsf/internal/kept"
-	"github.com/dsfkit/dsf/internal/limit"
-	"github.com/dsfkit/dsf/internal/phrase"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/arrayfile"
+	"github.com/dsfkit/dsf/internal/formats/jsonfile"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/notebook/kept"
+	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Input identifies a file that was read.

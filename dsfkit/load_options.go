@@ -7,8 +7,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/reading"
 )
 
 // Rows says what the rows of a table are.
@@ -16,8 +16,8 @@ type Rows string
 
 // The two ways round that a table can be.
 const (
-	RowsAreNodes       Rows = experiment.RowsAreNodes
-	RowsAreExperiments Rows = experiment.RowsAreExperiments
+	RowsAreNodes       Rows = reading.RowsAreNodes
+	RowsAreExperiments Rows = reading.RowsAreExperiments
 )
 
 // LoadOptions settle what files leave open. The zero value works it all out
@@ -86,7 +86,7 @@ func (o LoadOptions) check(files []string) error {
 	}
 	errs := []error{checkChoice("rows", o.Rows, RowsAreNodes, RowsAreExperiments), o.Transform.check(), checkChoice("the decimal mark", o.Decimal, "point", "comma")}
 	for _, role := range slices.Sorted(maps.Keys(o.Columns)) {
-		errs = append(errs, checkChoice("a column's role", cmp.Or(role, "(empty)"), experiment.Roles...))
+		errs = append(errs, checkChoice("a column's role", cmp.Or(role, "(empty)"), reading.Roles...))
 	}
 	return cmp.Or(errs...)
 }

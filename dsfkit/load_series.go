@@ -8,17 +8,17 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/limit"
+	"github.com/dsfkit/dsf/internal/reading"
+	"github.com/dsfkit/dsf/internal/support/limit"
 )
 
 // fromSeries returns a recording, or fills the data with frequency responses.
-func (l *loader) fromSeries(d *Data, readings []*experiment.Reading, settings experiment.Settings) (*Recording, error) {
+func (l *loader) fromSeries(d *Data, readings []*reading.Reading, settings reading.Settings) (*Recording, error) {
 	overTime := readings[0].OverTime
 	if l.Control != "" || l.Design != "" || l.Average || l.Omega != "" || l.Rows != "" || overTime && l.Weights != "" || !overTime && l.Transform != "" {
 		return nil, d.blame(errors.New("this table lists times or frequencies itself, so some of the options do not apply; leave out those for rows, a control file, a design, averaging and omega (weights are for frequencies, and a transform for times)"))
 	}
-	series, err := experiment.GatherSeries(readings, settings)
+	series, err := reading.GatherSeries(readings, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func (l *loader) fromSeries(d *Data, readings []*experiment.Reading, settings ex
 }
 
 // takeFrequencies needs one grid, since each frequency is a problem of its own.
-func (d *Data) takeFrequencies(courses []experiment.Course) error {
+func (d *Data) takeFrequencies(courses []reading.Course) error {
 	replicates := 0
 	for _, c := range courses {
 		d.Omega, replicates = append(d.Omega, c.At...), max(replicates, c.Replicate+1)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/table"
 )
 
 // readTable reads a file of one plain table or matrix, such as a control.

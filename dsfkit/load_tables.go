@@ -8,9 +8,9 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/reading"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // fromFrames fills the data, or only its Origin if the frames are a recording.
@@ -19,17 +19,17 @@ func (l *loader) fromFrames(d *Data, frames []*table.Frame) (*Recording, error) 
 	if err != nil {
 		return nil, err
 	}
-	var readings []*experiment.Reading
+	var readings []*reading.Reading
 	var tables []*table.Table
 	for _, frame := range frames {
-		reading, err := settings.Read(frame)
+		read, err := settings.Read(frame)
 		if err != nil {
 			return nil, err
 		}
-		if readings = append(readings, reading); (reading.Table == nil) != (readings[0].Table == nil) || reading.OverTime != readings[0].OverTime {
+		if readings = append(readings, read); (read.Table == nil) != (readings[0].Table == nil) || read.OverTime != readings[0].OverTime {
 			return nil, fmt.Errorf("%s: this and %s are not both steady-state data, time courses or frequency responses; load one kind at a time", frame.File, frames[0].File)
 		}
-		tables = append(tables, reading.Table)
+		tables = append(tables, read.Table)
 	}
 	l.account(frames...)
 	if tables[0] == nil {
@@ -45,7 +45,7 @@ var designName = regexp.MustCompile(`^(P|(?i:design|perturbations?))([_ .-].*)?$
 func takeDesign(tables []*table.Table) (rest []*table.Table, design *table.Table) {
 	for k, t := range tables {
 		isSquare := len(t.Values) == len(t.Values[0])
-		if len(tables) == 2 && (designName.MatchString(t.Title) && !designName.MatchString(tables[1-k].Title) && sparse(t.Values) || !isSquare && experiment.IsDesign(t.Values)) {
+		if len(tables) == 2 && (designName.MatchString(t.Title) && !designName.MatchString(tables[1-k].Title) && sparse(t.Values) || !isSquare && reading.IsDesign(t.Values)) {
 			return tables[1-k : 2-k], t
 		}
 	}
@@ -56,14 +56,14 @@ func sparse(rows [][]float64) bool {
 	return 2*len(slices.DeleteFunc(slices.Concat(rows...), func(x float64) bool { return x == 0 })) <= len(rows)*len(rows[0])
 }
 
-func (l *loader) fromTables(d *Data, tables []*table.Table, settings experiment.Settings) error {
+func (l *loader) fromTables(d *Data, tables []*table.Table, settings reading.Settings) error {
 	if l.Omega != "" || l.Weights != "" {
 		return d.blame(errors.New("this is steady-state data, so frequencies and weights do not apply; give frequency responses as an array, or as a long table with a column called omega"))
 	}
 	if settings.Design == nil {
 		tables, settings.Design = takeDesign(tables)
 	}
-	set, err := experiment.Gather(tables, settings)
+	set, err := reading.Gather(tables, settings)
 	if err != nil {
 		return err
 	}
@@ -91,7 +91,7 @@ func (l *loader) fromTables(d *Data, tables []*table.Table, settings experiment.
 	return nil
 }
 
-func (d *Data) takeAccount(account experiment.Account) {
+func (d *Data) takeAccount(account reading.Account) {
 	d.Nodes, d.Hidden, d.Unused, d.Notes, d.Warnings = account.Nodes, account.Hidden, account.Unused, account.Notes, account.Warnings
 }
 
@@ -99,7 +99,7 @@ func unmeasured(size int, isComplex bool) Matrix {
 	return newMatrix(size, isComplex, func(_, _ int) complex128 { return complex(math.NaN(), 0) })
 }
 
-func (d *Data) setExperiment(replicate, input int, e experiment.Experiment) (err error) {
+func (d *Data) setExperiment(replicate, input int, e reading.Experiment) (err error) {
 	if e.Strength == 0 {
 		return fmt.Errorf("%s: its strengths cancel; do not average perturbations of opposite sign", e.Place)
 	}

@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
-	"github.com/dsfkit/dsf/internal/arrayfile"
-	"github.com/dsfkit/dsf/internal/phrase"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/arrayfile"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 var variableOption = phrase.Option("variable", "Variables")

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Cell is a place in the responses, at all frequencies, counted from 0.

@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/jsonfile"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/formats/jsonfile"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Model is anything that gives noise-free responses G_t:

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Method is a way to reconstruct a network.

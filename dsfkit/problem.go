@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // problem checks the data and factorises them for package search.
@@ -71,7 +71,7 @@ func (d *Data) describeDependence(dependence search.Dependence) (cause, remedy s
 
 // indices turns links between names into links between indices.
 func (d *Data) indices(links []Link) ([]search.Link, error) {
-	place := experiment.Places(d.Nodes)
+	place := list.Places(d.Nodes)
 	indexed := make([]search.Link, len(links))
 	for k, link := range links {
 		from, hasFrom := place[link.From]

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/dsfkit/dsf/internal/noise"
+	"github.com/dsfkit/dsf/internal/engines/noise"
 )
 
 // Outcome says what kind of answer a [Radius] is.

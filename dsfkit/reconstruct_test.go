@@ -16,7 +16,7 @@ import (
 
 	"github.com/dsfkit/dsf/datasets"
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 var allMethods = []dsfkit.Method{dsfkit.Auto, dsfkit.M0, dsfkit.M1, dsfkit.M2}

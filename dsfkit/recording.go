@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Recording holds time courses after a step on each node in turn. Get one from
@@ -84,7 +84,7 @@ func (r *Recording) checked() (*Recording, error) {
 }
 
 func (r *Recording) checkTraces() error {
-	place, seen := experiment.Places(r.Nodes), map[string]bool{}
+	place, seen := list.Places(r.Nodes), map[string]bool{}
 	for _, t := range r.Traces {
 		_, isPerturbed := place[t.Perturbed]
 		_, isMeasured := place[t.Measured]

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/dsfkit/dsf/internal/estimate"
-	"github.com/dsfkit/dsf/internal/laplace"
+	"github.com/dsfkit/dsf/internal/responses/laplace"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 )
 
 // baselines returns the level before the step for each trace, and notes how.

@@ -8,9 +8,9 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/laplace"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/responses/laplace"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Responses estimates G(s) at points s = σ + iω, which it chooses from the noise.
@@ -90,7 +90,7 @@ func (r *Recording) smoothed() (*Data, laplace.Set, error) {
 
 // arranged indexes the traces [replicate][node][input], with nil for none.
 func (r *Recording) arranged() (traces [][][]*Trace, err error) {
-	p, place, runs := len(r.Nodes), experiment.Places(r.Nodes), map[string][]int{}
+	p, place, runs := len(r.Nodes), list.Places(r.Nodes), map[string][]int{}
 	for _, t := range r.Traces {
 		if at, found := slices.BinarySearch(runs[t.Perturbed], t.Replicate); !found {
 			runs[t.Perturbed] = slices.Insert(runs[t.Perturbed], at, t.Replicate)

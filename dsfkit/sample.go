@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/dsfkit/dsf/internal/estimate"
-	"github.com/dsfkit/dsf/internal/noise"
+	"github.com/dsfkit/dsf/internal/engines/noise"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 )
 
 // Estimate is a value with its 95% interval.

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/atomicfile"
-	"github.com/dsfkit/dsf/internal/export"
-	"github.com/dsfkit/dsf/internal/jsonfile"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/formats/export"
+	"github.com/dsfkit/dsf/internal/formats/jsonfile"
+	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Save writes the result in the format that the file's ending names, and returns

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 // Noise describes simulated experiments, Ĝ = (I + Λ)G + E, with independent

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Structure is a set of links with its δ.

@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/estimate"
-	"github.com/dsfkit/dsf/internal/parallel"
-	"github.com/dsfkit/dsf/internal/study"
+	"github.com/dsfkit/dsf/internal/engines/study"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // mostExhaustiveStudyNodes keeps M0 and M1 to milliseconds a problem.

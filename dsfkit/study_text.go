@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/phrase"
-	"github.com/dsfkit/dsf/internal/study"
+	"github.com/dsfkit/dsf/internal/engines/study"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 func (s *Study) check() error {

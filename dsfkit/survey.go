@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/parallel"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/parallel"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Survey is the distribution of the radii over random directions, whose entries

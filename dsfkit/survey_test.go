@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 // weakLink is a chain a → b → c whose second link is much the weaker.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Places in Sample.Quantiles.

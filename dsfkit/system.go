@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/lti"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // maxStates keeps the n³ work on a system to seconds.

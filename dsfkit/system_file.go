@@ -12,7 +12,7 @@ import (
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/dsfkit/lti"
 	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/jsonfile"
+	"github.com/dsfkit/dsf/internal/formats/jsonfile"
 )
 
 // LoadSystem reads a system from a JSON file such as

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/lti"
+	"github.com/dsfkit/dsf/internal/engines/study"
 	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/study"
 )
 
 // RandomOptions describe a random system. The zero value has three nodes.

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/dsfkit/lti"
-	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Transfer returns G(s) at any complex s that is not a pole.
@@ -133,7 +133,7 @@ func (s *System) DampedNetwork(damping float64, omega ...float64) (*Network, err
 	for _, link := range s.offDiagonal(linked) {
 		network.Effects = append(network.Effects, Effect{From: link.From, To: link.To})
 	}
-	place := experiment.Places(s.Nodes)
+	place := list.Places(s.Nodes)
 	for _, at := range points(damping, omega) {
 		q, p, err := model.StructureFunction(at)
 		if err != nil {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/lti"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Warnings says where the system breaks what the method assumes: that it is

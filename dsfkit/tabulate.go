@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dsfkit/dsf/internal/export"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/formats/export"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Limits that keep tables readable. The numbers themselves are never cut.

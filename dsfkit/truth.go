@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/noise"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/engines/noise"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 const defaultTolerance = 1e-6

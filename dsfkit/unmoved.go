@@ -7,7 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/estimate"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 )
 
 const (

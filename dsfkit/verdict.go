@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/dsfkit/dsf/internal/estimate"
-	"github.com/dsfkit/dsf/internal/infer"
+	"github.com/dsfkit/dsf/internal/engines/sampler"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 )
 
 // A link is in doubt while its probability is this far from both 0 and 1.
@@ -45,7 +45,7 @@ type Verdict struct {
 	FittedError [][]float64 `json:"fitted_error"`
 }
 
-func newVerdict(posterior *infer.Posterior, d *Data) *Verdict {
+func newVerdict(posterior *sampler.Posterior, d *Data) *Verdict {
 	v := &Verdict{
 		Noise: MixedNoise, FeedbackShare: posterior.Feedback, Deviations: posterior.Noise, NoiseLevel: estimate.Median(posterior.RelativeNoise),
 		Nonlinearity: posterior.Bend, Misfit: posterior.Misfit, Fitted: posterior.Fitted, FittedError: posterior.FittedError,
@@ -55,7 +55,7 @@ func newVerdict(posterior *infer.Posterior, d *Data) *Verdict {
 	} else if v.FeedbackShare > 0.75 {
 		v.Noise = FeedbackNoise
 	}
-	var doubtful []infer.Link
+	var doubtful []sampler.Link
 	for _, link := range posterior.Links {
 		if link.Selected() {
 			v.FalseLinks += 1 - link.Probability
@@ -66,7 +66,7 @@ func newVerdict(posterior *infer.Posterior, d *Data) *Verdict {
 			doubtful = append(doubtful, link)
 		}
 	}
-	slices.SortStableFunc(doubtful, func(a, b infer.Link) int { return cmp.Compare(doubt(b), doubt(a)) })
+	slices.SortStableFunc(doubtful, func(a, b sampler.Link) int { return cmp.Compare(doubt(b), doubt(a)) })
 	for _, link := range doubtful {
 		v.Doubtful = append(v.Doubtful, Link{d.Nodes[link.From], d.Nodes[link.To]})
 	}
@@ -76,11 +76,11 @@ func newVerdict(posterior *infer.Posterior, d *Data) *Verdict {
 	return v
 }
 
-func doubt(link infer.Link) float64 { return link.Probability * (1 - link.Probability) }
+func doubt(link sampler.Link) float64 { return link.Probability * (1 - link.Probability) }
 
 // mostTelling shares each link's doubt among the experiments by the square of how
 // far they move its source, which is their share of the information on its weight.
-func (v *Verdict) mostTelling(doubtful []infer.Link) int {
+func (v *Verdict) mostTelling(doubtful []sampler.Link) int {
 	worth := make([]float64, len(v.Fitted))
 	for _, link := range doubtful {
 		moves := v.Fitted[link.From]

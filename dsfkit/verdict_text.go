@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/export"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/formats/export"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/noise"
-	"github.com/dsfkit/dsf/internal/parallel"
+	"github.com/dsfkit/dsf/internal/engines/noise"
+	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // WorstBound searches for the direction that a model bears least, and returns

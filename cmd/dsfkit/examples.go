@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dsfkit/dsf"
-	"github.com/dsfkit/dsf/internal/lab"
+	"github.com/dsfkit/dsf/internal/notebook/lab"
 )
 
 const workFolderHelp = `The tutorials go to DIR/tutorials and the example data to DIR/datasets. A file

@@ -9,7 +9,7 @@ import (
 
 	"github.com/dsfkit/dsf"
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/lab"
+	"github.com/dsfkit/dsf/internal/notebook/lab"
 )
 
 func labCommand() *cobra.Command {

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dsfkit/dsf/internal/browsertest"
+	"github.com/dsfkit/dsf/internal/dev/browsertest"
 )
 
 // startLab runs dsfkit lab until the test ends, and returns the address that it prints.

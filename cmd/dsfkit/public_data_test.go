@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/table"
 )
 
 // publicData returns the files that match a pattern. docs/accuracy.md says whose they are.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/dsfkit/dsf"
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/lab"
+	"github.com/dsfkit/dsf/internal/notebook/lab"
 )
 
 func runCommand() *cobra.Command {

@@ -3,7 +3,7 @@ package linalg
 import (
 	"context"
 
-	"github.com/dsfkit/dsf/internal/parallel"
+	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // A batch of vectors stays in the cache through all the products of one task.

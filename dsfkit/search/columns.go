@@ -3,7 +3,7 @@ package search
 import (
 	"context"
 
-	"github.com/dsfkit/dsf/internal/parallel"
+	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // eliminator is a linalg.Elimination of either element type.

@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/parallel"
+	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // Fit is the dynamical structure function that suits the data best among those

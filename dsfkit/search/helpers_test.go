@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 func must[T any](value T, err error) T {

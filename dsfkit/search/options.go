@@ -3,7 +3,7 @@ package search
 import (
 	"fmt"
 
-	"github.com/dsfkit/dsf/internal/parallel"
+	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // Options steer a search. The zero value searches all links on all cores.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 var identity = [][]float64{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}

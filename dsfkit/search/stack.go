@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/parallel"
+	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // factoriseStack factorises one frequency's replicates, one above the other,

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 // forTruths checks a property on seeded systems that have links and absent links.

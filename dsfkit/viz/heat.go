@@ -19,7 +19,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // The measures of a heat map, in pixels.
@@ -70,7 +70,7 @@ func Probabilities(result *dsfkit.Result) Figure {
 	if result.Tables() == nil || result.Verdict == nil {
 		return Figure{err: errors.New("only a result of the default method has probabilities")}
 	}
-	names, place := result.Nodes, experiment.Places(result.Nodes)
+	names, place := result.Nodes, list.Places(result.Nodes)
 	h := &heatMap{names: names, values: linalg.NewMatrix[float64](len(names), len(names)), rows: "to", columns: "from", high: 1}
 	for _, link := range result.Links {
 		h.values[place[link.To]][place[link.From]] = link.Score

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 const (
@@ -67,7 +67,7 @@ type edge struct {
 
 // newGraph takes edges in the order of their claim to be drawn.
 func newGraph(names []string, edges []edge) (*graph, error) {
-	known, drawn, g := experiment.Places(names), map[string]bool{}, &graph{}
+	known, drawn, g := list.Places(names), map[string]bool{}, &graph{}
 	for _, e := range edges {
 		_, hasFrom := known[e.From]
 		if _, hasTo := known[e.To]; !hasFrom || !hasTo || e.From == e.To || (e.weight+e.strength)*0 != 0 {
@@ -83,7 +83,7 @@ func newGraph(names []string, edges []edge) (*graph, error) {
 	for _, name := range names[:min(len(names), mostNodes)] {
 		g.nodes = append(g.nodes, node{name: name})
 	}
-	places, strongest := experiment.Places(names), 0.0
+	places, strongest := list.Places(names), 0.0
 	for k := range g.edges {
 		e := &g.edges[k]
 		if e.from, e.to = places[e.From], places[e.To]; !e.spare {

@@ -7,7 +7,7 @@ import (
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
 
-	"github.com/dsfkit/dsf/internal/export"
+	"github.com/dsfkit/dsf/internal/formats/export"
 )
 
 // go-echarts' node and link types have no label placement and no end symbol.

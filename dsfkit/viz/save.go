@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/atomicfile"
-	"github.com/dsfkit/dsf/internal/table"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/support/atomicfile"
 )
 
 // Save writes the figure in the format that the file's ending names, and returns

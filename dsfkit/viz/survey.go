@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/phrase"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 const median = 2 // its place in Sample.Quantiles

@@ -13,8 +13,8 @@ import (
 
 	"github.com/dsfkit/dsf/datasets"
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/browsertest"
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/dev/browsertest"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 var hostileNames = []string{

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/simulate"
+	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
 // ring has h1 relay x1 → x2, and h2 relay x3 → x1.

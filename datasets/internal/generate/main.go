@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/export"
+	"github.com/dsfkit/dsf/internal/formats/export"
 )
 
 func main() {

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"log"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+)
+
+var rankers = []string{"Default", "z-score", "Plain inversion", "M2"}
+
+func rankingHeader(first string) []string {
+	return slices.Concat([]string{first}, rankers, []string{"Default's precision, recall"})
+}
+
+func publicRows(folder string) [][]string {
+	if folder == "" {
+		log.Fatalln("accuracy: name the folder of public data with -data, or leave that table out with -only")
+	}
+	rows := [][]string{rankingHeader("Data")}
+	for _, size := range []int{100, 10} {
+		rows = append(rows, rankingRow(fmt.Sprintf("DREAM4, %d genes, mean of 5", size), repeat(5, func(k uint64, t tally) {
+			stem := filepath.Join(folder, "dream4", fmt.Sprintf("insilico_size%d_%d_", size, k+1))
+			data := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{Control: stem + "wildtype.tsv"}, stem+"knockouts.tsv", stem+"knockdowns.tsv"))
+			t.rank(data, dsfkit.Must(dsfkit.LoadKnown(filepath.Join(folder, "dream4", fmt.Sprintf("DREAM4_GoldStandard_InSilico_Size%d_%d.tsv", size, k+1)))))
+		})))
+	}
+	for _, medium := range []string{"on", "off"} {
+		rows = append(rows, rankingRow("IRMA, switched "+medium, repeat(1, func(_ uint64, t tally) {
+			t.rank(dsfkit.Must(dsfkit.Load(filepath.Join(folder, "irma", "irma_"+medium+"_labelled.csv"))), dsfkit.Must(dsfkit.LoadKnown(filepath.Join(folder, "irma", "refNetwork.csv"))))
+		})))
+	}
+	return rows
+}
+
+// rankingRow gives average precision / AUROC, with the best average precision in bold.
+func rankingRow(title string, t tally) []string {
+	row, best := []string{title}, slices.MaxFunc(rankers, func(a, b string) int { return cmp.Compare(t[a], t[b]) })
+	for _, name := range rankers {
+		cell := fmt.Sprintf("%.3f / %.3f", t[name]/t["trials"], t[name+" AUROC"]/t["trials"])
+		if t[name] == t[best] {
+			cell = "**" + cell + "**"
+		}
+		row = append(row, cell)
+	}
+	return append(row, fmt.Sprintf("%.2f, %.2f", t["precision"]/t["trials"], t["recall"]/t["trials"]))
+}
+
+// rank scores each method's ranking. M2 and the inversion get the data rescaled,
+// since replicates of unequal strength would otherwise defeat them.
+func (t tally) rank(data *dsfkit.Data, truth *dsfkit.Known) {
+	ours, paper := dsfkit.Must(reconstruct(data, dsfkit.Options{}).Compare(truth)), reconstruct(data, dsfkit.Options{Method: dsfkit.M2, Rescale: true})
+	t["Default"], t["Default AUROC"], t["precision"], t["recall"] = ours.AveragePrecision, ours.AUROC, ours.Precision, ours.Recall
+	z := zScores(data)
+	for name, score := range map[string]func(dsfkit.Candidate) float64{
+		"z-score":         func(c dsfkit.Candidate) float64 { return z[dsfkit.Link{From: c.From, To: c.To}] },
+		"Plain inversion": func(c dsfkit.Candidate) float64 { return math.Abs(c.FullWeight) },
+		"M2":              func(c dsfkit.Candidate) float64 { return c.Score },
+	} {
+		var hits []bool
+		for _, c := range slices.SortedStableFunc(slices.Values(paper.Links), func(a, b dsfkit.Candidate) int { return cmp.Compare(score(b), score(a)) }) {
+			hits = append(hits, slices.Contains(truth.Links, dsfkit.Link{From: c.From, To: c.To}))
+		}
+		t[name], t[name+" AUROC"] = estimate.Ranking(hits)
+	}
+}
+
+// zScores says how far each experiment moves a node from its mean over all
+// experiments, in standard deviations. Replicates are averaged first.
+func zScores(data *dsfkit.Data) map[dsfkit.Link]float64 {
+	scores := map[dsfkit.Link]float64{}
+	for i, row := range dsfkit.Must(data.Mean()) {
+		mean, deviation := stat.MeanStdDev(row, nil)
+		for j, response := range row {
+			scores[dsfkit.Link{From: data.Nodes[j], To: data.Nodes[i]}] = math.Abs(response-mean) / deviation
+		}
+	}
+	return scores
+}

@@ -1,0 +1,145 @@
+package arrayfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"codeberg.org/sbinet/npyio/npy"
+
+	"github.com/dsfkit/dsf/internal/support/limit"
+)
+
+// IsNPY reports whether content starts as a .npy file does.
+func IsNPY(content []byte) bool { return bytes.HasPrefix(content, npy.Magic[:]) }
+
+var readers = map[string]func(*npy.Reader) ([]complex128, error){
+	"f4": readReal[float32], "f8": readReal[float64], "c8": readComplex[complex64], "c16": readComplex[complex128],
+	"i1": readReal[int8], "i2": readReal[int16], "i4": readReal[int32], "i8": readReal[int64],
+	"b1": readTruths, "u1": readReal[uint8], "u2": readReal[uint16], "u4": readReal[uint32], "u8": readReal[uint64],
+}
+
+// ParseNPY reads a NumPy array, with the checks that npyio leaves out. Errors name
+// the file, and the index if any.
+func ParseNPY(file string, content []byte) (array *Array, err error) {
+	malformed := func(cause any) error {
+		return fmt.Errorf("%s: not a valid .npy file (%v); write it again with numpy.save", file, cause)
+	}
+	defer func() {
+		if recover() != nil { // npyio slices the header without checking it
+			array, err = nil, malformed("its header is damaged")
+		}
+	}()
+	if !IsNPY(content) || len(content) < 12 {
+		return nil, malformed("it is empty or has no NumPy header")
+	}
+	if content[6] > 1 && int64(binary.LittleEndian.Uint32(content[8:])) > int64(len(content)) {
+		return nil, malformed("its header is cut short")
+	}
+	rest := bytes.NewReader(content)
+	reader, err := npy.NewReader(rest)
+	if err != nil {
+		return nil, malformed(err)
+	}
+	header := reader.Header.Descr
+	kind := strings.Trim(header.Type, "'<>|=")
+	read, supported := readers[kind]
+	isText := strings.HasPrefix(kind, "U") || strings.HasPrefix(kind, "S")
+	if !supported && !isText {
+		return nil, fmt.Errorf("%s: arrays of type %.40q are not supported; save array.astype(float) or array.astype(complex), and names as array.astype(str)", file, strings.Trim(header.Type, "'"))
+	}
+	// npyio allocates what the header claims, and reads a short file as zeros.
+	itemSize, _ := strconv.Atoi(kind[1:])
+	if kind[0] == 'U' {
+		itemSize *= 4
+	}
+	size := float64(itemSize)
+	for _, length := range header.Shape {
+		if length <= 0 {
+			return nil, fmt.Errorf("%s: the array is empty, with shape %v; save the array that holds the numbers", file, header.Shape)
+		}
+		size *= float64(length)
+	}
+	if size != float64(rest.Len()) {
+		return nil, malformed(fmt.Sprintf("shape %v needs %.0f bytes of data and there are %d", header.Shape, size, rest.Len()))
+	}
+	if itemSize <= 0 {
+		return nil, malformed("its items have no size")
+	}
+	if err := limit.CheckValues(size / float64(itemSize)); err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+
+	array = &Array{Shape: header.Shape, Complex: kind[0] == 'c'}
+	if isText {
+		array.Text = readNames(content[len(content)-rest.Len():], itemSize, header.Type)
+		return array, nil
+	}
+	if strings.Trim(header.Type, "'") == "<f8" {
+		array.Values = readUsual(content[len(content)-rest.Len():])
+	} else if array.Values, err = read(reader); err != nil {
+		return nil, malformed(err)
+	}
+	if header.Fortran {
+		array.reorderFromFortran()
+	}
+	if err := array.checkFinite(); err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	return array, nil
+}
+
+// readUsual reads NumPy's default type several times faster than npyio does.
+func readUsual(data []byte) []complex128 {
+	values := make([]complex128, len(data)/8)
+	for k := range values {
+		values[k] = complex(math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:])), 0)
+	}
+	return values
+}
+
+func readReal[T float32 | float64 | int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](r *npy.Reader) ([]complex128, error) {
+	return readAs(r, func(x T) complex128 { return complex(float64(x), 0) })
+}
+
+func readComplex[T complex64 | complex128](r *npy.Reader) ([]complex128, error) {
+	return readAs(r, func(x T) complex128 { return complex128(x) })
+}
+
+func readAs[T any](r *npy.Reader, widen func(T) complex128) ([]complex128, error) {
+	var stored []T
+	err := r.Read(&stored)
+	values := make([]complex128, len(stored))
+	for k, x := range stored {
+		values[k] = widen(x)
+	}
+	return values, err
+}
+
+func readTruths(r *npy.Reader) ([]complex128, error) {
+	return readAs(r, func(x bool) complex128 { return map[bool]complex128{true: 1}[x] })
+}
+
+// readNames reads fixed-width bytes, or UTF-32 if the type has a U.
+func readNames(data []byte, itemSize int, dtype string) (names []string) {
+	var order binary.ByteOrder = binary.LittleEndian
+	if strings.Contains(dtype, ">") {
+		order = binary.BigEndian
+	}
+	for item := range slices.Chunk(data, itemSize) {
+		name := string(item)
+		if strings.Contains(dtype, "U") {
+			var letters []rune
+			for letter := range slices.Chunk(item, 4) {
+				letters = append(letters, rune(order.Uint32(letter)))
+			}
+			name = string(letters)
+		}
+		names = append(names, strings.TrimSpace(strings.TrimRight(name, "\x00")))
+	}
+	return names
+}

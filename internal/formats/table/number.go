@@ -1,0 +1,142 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+var decimalOption = phrase.Option("decimal point|comma", "Decimal")
+
+// plainSigns turns typographic signs and full-width digits into ASCII, and drops
+// the marks that can only group thousands.
+func plainSigns(cell string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '−' || r == '–':
+			return '-'
+		case r >= '＋' && r <= '９':
+			return r - '０' + '0'
+		case r == '\u00a0' || r == '\u202f' || r == '\u2009' || r == '’':
+			return -1
+		}
+		return r
+	}, cell)
+}
+
+// parsePlain reads a number with a decimal point. Too large a one is infinite.
+func parsePlain(text string) (float64, bool) {
+	value, err := strconv.ParseFloat(text, 64)
+	return value, (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.ContainsAny(text, "xX_")
+}
+
+var (
+	commaDecimal  = regexp.MustCompile(`^[-+]?(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+([eE][-+]?\d+)?$`)
+	commaGrouped  = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	pointsGrouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+$`)
+)
+
+// looksNumeric reports whether a cell is a number under either decimal mark.
+func looksNumeric(cell string) bool {
+	if cell = plainSigns(cell); cell == "" || !strings.ContainsRune("0123456789+-.,(", rune(cell[0])) {
+		return false // INF and NAN may be names
+	}
+	if strings.Contains(cell, ",") {
+		return commaDecimal.MatchString(cell) || commaGrouped.MatchString(cell)
+	}
+	if _, ok := parsePlain(cell); ok {
+		return true
+	}
+	_, ok := parseComplex(cell)
+	return ok || pointsGrouped.MatchString(cell)
+}
+
+// parseComplex reads 1+2i as R and MATLAB write it, and (1+2j) as Python does.
+func parseComplex(cell string) (complex128, bool) {
+	if !strings.HasSuffix(strings.TrimSuffix(cell, ")"), "j") && !strings.HasSuffix(strings.TrimSuffix(cell, ")"), "i") {
+		return 0, false
+	}
+	value, err := strconv.ParseComplex(strings.NewReplacer("j", "i", " ", "").Replace(cell), 128)
+	return value, err == nil && !cmplx.IsNaN(value) && !cmplx.IsInf(value)
+}
+
+var missingSpellings = []string{"", "na", "nan", "n/a", "#n/a", "<na>", "n.a.", "nd", "n.d.", "null", "none", "missing", "undetermined", "-", "–", "—", "--", ".", "?"}
+
+func isMissing(cell string) bool {
+	return len(cell) <= len("undetermined") && slices.Contains(missingSpellings, strings.ToLower(cell))
+}
+
+// isText reports whether a cell is a label, rather than a number or the lack of one.
+func isText(cell string) bool { return !looksNumeric(cell) && !isMissing(cell) }
+
+// number returns a cell's finite value, NaN if it is missing, or why it is neither.
+func (f *Frame) number(cell string) (float64, error) {
+	text := plainSigns(cell)
+	switch {
+	case f.comma && (commaDecimal.MatchString(text) || pointsGrouped.MatchString(text) && f.grouped):
+		text = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
+	case f.comma && strings.Contains(text, ".") && looksNumeric(cell):
+		return 0, fmt.Errorf("%q has a point, and other numbers have a decimal comma; use one mark throughout, or if points group thousands say so with %s", cell, decimalOption)
+	case strings.Contains(text, ",") && commaGrouped.MatchString(text):
+		text = strings.ReplaceAll(text, ",", "")
+	}
+	value, ok := parsePlain(text)
+	switch {
+	case ok && math.IsInf(value, 0):
+		return 0, fmt.Errorf("%q is not a finite number; check for a division by zero or a logarithm of zero, or leave the cell empty", cell)
+	case ok:
+		return value, nil
+	case isMissing(cell):
+		return math.NaN(), nil
+	case commaDecimal.MatchString(text):
+		return 0, fmt.Errorf("%q has a decimal comma, though the mark was said to be a point; correct %s", cell, decimalOption)
+	}
+	if _, ok := parseComplex(text); ok {
+		return 0, fmt.Errorf("%q is complex; give frequency responses as a long table with a column called omega, or as .npy, .npz or MAT", cell)
+	}
+	return 0, fmt.Errorf("%.40q is not a number; correct it, or leave the cell empty if there is no value", cell)
+}
+
+// chooseDecimal decides the mark once for a whole table. "1,234" alone could be either.
+func (f *Frame) chooseDecimal(stated string) error {
+	var doubtful error
+	var point, comma bool
+	for _, row := range f.Body {
+		for column, cell := range row.Cells {
+			if !strings.ContainsAny(cell, ",.") {
+				continue
+			}
+			switch text := plainSigns(cell); {
+			case !strings.Contains(text, ","):
+				point = point || looksNumeric(text)
+			case !commaDecimal.MatchString(text):
+				point = point || commaGrouped.MatchString(text)
+			case !commaGrouped.MatchString(text) || f.separator == ';' && !point:
+				comma, f.grouped = true, f.grouped || strings.Contains(text, ".")
+			case doubtful == nil:
+				doubtful = fmt.Errorf("%s: %q may have a decimal comma or a thousands separator; say which mark is the decimal one with %s", f.Place(row.Line, column), cell, decimalOption)
+			}
+		}
+	}
+	if f.comma = stated == "comma" || stated == "" && comma; f.comma {
+		f.grouped = f.grouped || stated != ""
+		f.Notes = append(f.Notes, f.File+": numbers have a decimal comma.")
+	}
+	if stated != "" || comma || point {
+		return nil
+	}
+	return doubtful
+}
+
+// Number reads a cell on its own, with either decimal mark.
+func Number(cell string) (float64, bool) {
+	value, ok := parsePlain(strings.Replace(plainSigns(cell), ",", ".", 1))
+	return value, ok && looksNumeric(cell)
+}

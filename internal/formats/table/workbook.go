@@ -1,0 +1,80 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+// IsWorkbook reports whether an archive is an xlsx file.
+func IsWorkbook(archive *zip.Reader) bool {
+	return slices.ContainsFunc(archive.File, func(member *zip.File) bool { return member.Name == "[Content_Types].xml" })
+}
+
+// ReadWorkbook returns the sheets that are asked for, or else the visible ones.
+// Numbers are as stored, not as displayed.
+func ReadWorkbook(file string, content []byte, wanted []string) (grids []*Grid, err error) {
+	damaged := func(cause any) error {
+		return fmt.Errorf("%s: the workbook cannot be read (%v); open it and save it again as xlsx or CSV", file, cause)
+	}
+	defer func() {
+		if cause := recover(); cause != nil { // excelize trusts parts of the XML
+			grids, err = nil, damaged(cause)
+		}
+	}()
+	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{RawCellValue: true, UnzipSizeLimit: limit.Bytes, UnzipXMLSizeLimit: limit.Bytes})
+	if err != nil {
+		return nil, damaged(err)
+	}
+	defer book.Close() //nolint:errcheck // it holds no files
+	names, hidden := book.GetSheetList(), []string(nil)
+	for _, name := range wanted {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("%s: there is no sheet %q; give %s one of %s", file, name, SheetOption, phrase.List(names))
+		}
+	}
+	for _, name := range names {
+		if visible, _ := book.GetSheetVisible(name); len(wanted) == 0 && !visible {
+			hidden = append(hidden, name)
+		} else if len(wanted) == 0 || slices.Contains(wanted, name) {
+			g := &Grid{File: fmt.Sprintf("%s, sheet %q", file, name), Title: name}
+			if err := g.readSheet(book); err != nil {
+				return nil, damaged(err)
+			}
+			grids = append(grids, g)
+		}
+	}
+	if grids == nil {
+		return nil, damaged("it has no visible sheet")
+	}
+	if hidden != nil {
+		grids[0].Notes = []string{fmt.Sprintf("%s: hidden sheets left out: %s.", file, phrase.List(hidden))}
+	}
+	return grids, nil
+}
+
+// SheetOption is the setting that picks sheets.
+var SheetOption = phrase.Option("sheet", "Sheets")
+
+func (g *Grid) readSheet(book *excelize.File) error {
+	rows, err := book.Rows(g.Title)
+	if err != nil {
+		return err
+	}
+	total := 0
+	for line := 1; err == nil && rows.Next(); line++ {
+		var cells []string
+		cells, err = rows.Columns(excelize.Options{RawCellValue: true})
+		total += len(cells)
+		err = errors.Join(err, limit.CheckValues(float64(total)))
+		g.add(line, cells)
+	}
+	return errors.Join(err, rows.Error(), rows.Close())
+}

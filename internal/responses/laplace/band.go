@@ -1,0 +1,167 @@
+package laplace
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+)
+
+// Set holds a curve for each [replicate][node][input], or nil where there is
+// none. Each entry has one in some replicate.
+type Set [][][]*Curve
+
+// Band is the points s = Damping + iω at which G can be estimated.
+type Band struct {
+	Damping float64
+	Omega   []float64
+	// Weights are in inverse proportion to the variance of the error, and sum to 1.
+	Weights []float64
+	// Error is the relative error of one replicate at the best point.
+	Error float64
+}
+
+func (set Set) each(visit func(node, input int, c *Curve)) {
+	for _, replicate := range set {
+		for i, row := range replicate {
+			for j, c := range row {
+				if c != nil {
+					visit(i, j, c)
+				}
+			}
+		}
+	}
+}
+
+// variances returns the variance of one sample of each node. Curves that leave
+// no residual get a trace of their peak, so that ratios stay finite.
+func (set Set) variances() []float64 {
+	p := len(set[0])
+	scatter, spare, least := make([]float64, p), make([]float64, p), slices.Repeat([]float64{1e-300}, p)
+	set.each(func(i, _ int, c *Curve) {
+		scatter[i], spare[i], least[i] = scatter[i]+c.Scatter, spare[i]+c.Spare, max(least[i], math.Pow(1e-6*c.peak(), 2))
+	})
+	for i := range scatter {
+		scatter[i] = max(scatter[i]/max(spare[i], 1), least[i])
+	}
+	return scatter
+}
+
+// Unsettled lists the nodes that moved by over 2% of their peak in the last quarter of a record.
+func (set Set) Unsettled() (nodes []int) {
+	variances := set.variances()
+	peaks, moves := make([]float64, len(variances)), make([]float64, len(variances))
+	set.each(func(i, _ int, c *Curve) {
+		peaks[i], moves[i] = max(peaks[i], c.peak()), max(moves[i], c.drift(variances[i])*c.End()/4)
+	})
+	for i, move := range moves {
+		if move > 0.02*peaks[i] {
+			nodes = append(nodes, i)
+		}
+	}
+	return nodes
+}
+
+func (c *Curve) peak() (largest float64) {
+	for _, knot := range c.knots {
+		largest = max(largest, math.Abs(c.At(knot)))
+	}
+	return largest
+}
+
+// ChooseBand takes the least damping that hides the ends of the records in the
+// noise, and then frequencies for as long as they add more signal than noise.
+func (set Set) ChooseBand() Band {
+	const (
+		spacing    = 3 // times the damping; closer points share most of their noise
+		mostPoints = 12
+		mostRise   = 6    // in the error, which leaves a point 3% of the best one's weight
+		smallError = 0.05 // a point this good shows a link's dynamics, whatever its weight
+		mostError  = 0.3  // beyond this an estimate says nothing of links
+		mostPhase  = 0.75 // radians between samples
+	)
+	variances := set.variances()
+	band, fastest := Band{Damping: set.damping(variances), Error: math.Inf(1)}, mostPhase/set.interval()
+	total := 0.0
+	for k := range mostPoints {
+		omega := spacing * band.Damping * float64(k)
+		size := set.relativeError(complex(band.Damping, omega), variances)
+		if k >= 1 && (size > min(max(mostRise*band.Error, smallError), mostError) || omega > fastest) {
+			break
+		}
+		band.Error, total = min(band.Error, size), total+1/(size*size)
+		band.Omega, band.Weights = append(band.Omega, omega), append(band.Weights, 1/(size*size))
+	}
+	for k := range band.Weights {
+		band.Weights[k] /= total
+	}
+	return band
+}
+
+func (set Set) damping(variances []float64) float64 {
+	const (
+		leastDecays = 3    // the damping times the shortest record's length
+		mostDecays  = 14   // then the end counts for a millionth
+		leastRate   = 0.15 // of the nodes' own; less would only look at the steady state
+		tailShare   = 2    // times the noise, in the worst curve; the unseen ends follow the same links, so they mislead little
+	)
+	shortest := math.Inf(1)
+	set.each(func(_, _ int, c *Curve) { shortest = min(shortest, c.End()) })
+	damping := max(leastDecays/shortest, leastRate/set.riseTime())
+	set.each(func(i, _ int, c *Curve) {
+		drift := c.drift(variances[i])
+		for damping*c.End() < mostDecays && drift*math.Exp(-damping*c.End())/damping > tailShare*math.Sqrt(variances[i]*c.noiseGain(complex(damping, 0))) {
+			damping *= 1.05
+		}
+	})
+	return damping
+}
+
+// riseTime is the typical time for a node to make most of its own response.
+func (set Set) riseTime() float64 {
+	var times []float64
+	set.each(func(i, j int, c *Curve) {
+		if i == j {
+			most := (1 - 1/math.E) * c.peak()
+			at := slices.IndexFunc(c.samples, func(s Sample) bool { return math.Abs(c.At(s.Time)) >= most })
+			times = append(times, c.samples[max(at, 0)].Time)
+		}
+	})
+	return estimate.Median(times)
+}
+
+// interval is the typical time between early samples, which count the most.
+func (set Set) interval() float64 {
+	var intervals []float64
+	set.each(func(_, _ int, c *Curve) { intervals = append(intervals, c.knots[4]/2) })
+	return estimate.Median(intervals)
+}
+
+// relativeError is the typical size of a diagonal entry of G⁻¹E, for error E in
+// G(s). That is the scale of the error in Q, and no node's units change it.
+func (set Set) relativeError(s complex128, variances []float64) float64 {
+	p := len(set[0])
+	identity, g, gains := make([][]complex128, p), make([][]complex128, p), make([][]float64, p)
+	for i := range p {
+		identity[i], g[i], gains[i] = make([]complex128, p), make([]complex128, p), make([]float64, p)
+		identity[i][i] = 1
+	}
+	set.each(func(i, j int, c *Curve) {
+		if gains[i][j] == 0 { // one replicate, since they may differ in strength and sign
+			g[i][j], gains[i][j] = c.Transfer(s), c.noiseGain(s)
+		}
+	})
+	x, ok := linalg.SolveSquare(g, identity)
+	if !ok {
+		return 1e6
+	}
+	sum := 0.0
+	for j, row := range x {
+		for i, entry := range row {
+			sum += math.Pow(cmplx.Abs(entry), 2) * variances[i] * gains[i][j]
+		}
+	}
+	return min(max(math.Sqrt(sum/float64(p)), 1e-12), 1e6)
+}
