@@ -9,6 +9,7 @@ import (
 
 	"github.com/dsfkit/dsf/internal/formats/export"
 	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Entry is what one line says of a link.
@@ -33,21 +34,22 @@ var (
 // ParseList reads a table of from, to and perhaps more. Without a header, a third
 // column gives the sign.
 func ParseList(g *table.Grid) (entries []Entry, err error) {
-	rows := slices.DeleteFunc(slices.Clone(g.Rows), func(row table.Row) bool { return strings.HasPrefix(row.Cells[0], "# ") })
+	rows := list.Filter(g.Rows, func(row table.Row) bool { return !strings.HasPrefix(row.Cells[0], "# ") })
 	from, to, signs := 0, 1, []int{2}
 	if k := slices.IndexFunc(rows[:min(len(rows), 20)], isHeader); k >= 0 {
 		header := rows[k].Cells
-		from, to, signs, rows = slices.IndexFunc(header, fromLabel.MatchString), slices.IndexFunc(header, toLabel.MatchString), nil, rows[k+1:]
-		for column, label := range header {
-			if signLabel.MatchString(label) {
-				signs = append(signs, column)
-			}
-		}
+		from, to = slices.IndexFunc(header, fromLabel.MatchString), slices.IndexFunc(header, toLabel.MatchString)
+		signs = list.Indices(len(header), func(column int) bool { return signLabel.MatchString(header[column]) })
+		rows = rows[k+1:]
 	} else if len(rows) == 0 {
 		return nil, fmt.Errorf("%s: the file is empty; list a link on each line, as from and to", g.File)
 	} else if rows[0].Cell(3) != "" {
-		return nil, fmt.Errorf("%s: line %d has over three cells, and there is no header; list a link on each line, and call two columns from and to (a matrix is not read, since tools differ on its direction)", g.File, rows[0].Line)
+		return nil, fmt.Errorf("%s: line %d has over three cells, and there is no header; list a link on each line, "+
+			"and call two columns from and to (a matrix is not read, since tools differ on its direction)", g.File, rows[0].Line)
 	}
+	// A gold standard has only 0 and 1, which says nothing of signs.
+	unsigned := len(signs) == 1 &&
+		!slices.ContainsFunc(rows, func(row table.Row) bool { return row.Cell(signs[0]) != "0" && row.Cell(signs[0]) != "1" })
 	for _, row := range rows {
 		e := Entry{From: export.Unguard(row.Cell(from)), To: export.Unguard(row.Cell(to)), Line: row.Line}
 		if e.From == "" || e.To == "" {
@@ -55,12 +57,16 @@ func ParseList(g *table.Grid) (entries []Entry, err error) {
 		}
 		for _, column := range signs {
 			if !e.read(row.Cell(column)) {
-				return nil, fmt.Errorf("%s: %.40q is no sign or weight; write a number, + or -, or if this line is a header call its columns from and to", g.Place(row.Line, column), row.Cell(column))
+				return nil, fmt.Errorf("%s: %.40q is no sign or weight; write a number, + or -, "+
+					"or if this line is a header call its columns from and to", g.Place(row.Line, column), row.Cell(column))
 			}
+		}
+		if unsigned {
+			e.Sign = 0
 		}
 		entries = append(entries, e)
 	}
-	return unsignGoldStandard(entries, rows, signs), nil
+	return entries, nil
 }
 
 func isHeader(row table.Row) bool {
@@ -86,16 +92,6 @@ func (e *Entry) read(cell string) bool {
 	return true
 }
 
-// unsignGoldStandard drops the signs of a list with only 0 and 1, which says nothing of them.
-func unsignGoldStandard(entries []Entry, rows []table.Row, signs []int) []Entry {
-	if len(signs) == 1 && !slices.ContainsFunc(rows, func(row table.Row) bool { return row.Cell(signs[0]) != "0" && row.Cell(signs[0]) != "1" }) {
-		for k := range entries {
-			entries[k].Sign = 0
-		}
-	}
-	return entries
-}
-
 // ParseSIF reads Cytoscape's lines of a source, a relation and targets. Tabs
 // separate them if the file has any, and otherwise spaces.
 func ParseSIF(file string, content []byte) (entries []Entry, err error) {
@@ -106,12 +102,12 @@ func ParseSIF(file string, content []byte) (entries []Entry, err error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, fmt.Errorf("%s: the file is empty; list a source, a relation and targets on each line", file)
 	}
-	separators := " "
+	separator := ' '
 	if strings.Contains(text, "\t") {
-		separators = "\t"
+		separator = '\t'
 	}
 	for k, line := range strings.Split(text, "\n") {
-		fields := strings.FieldsFunc(strings.TrimSpace(line), func(r rune) bool { return strings.ContainsRune(separators, r) })
+		fields := strings.FieldsFunc(strings.TrimSpace(line), func(r rune) bool { return r == separator })
 		if len(fields) == 2 {
 			return nil, fmt.Errorf("%s: line %d has two fields; SIF has a source, a relation and targets, or a node alone", file, k+1)
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -27,20 +28,19 @@ var ErrNoNumbers = errors.New("no numbers")
 // Frame finds the table. What it leaves out goes into the grid's Notes.
 func (g *Grid) Frame(settings Settings) (*Frame, error) {
 	if len(g.Rows) == 0 {
-		return nil, fmt.Errorf("%s: the file is empty, with %w; it should hold a table with a row for each node and a column for each perturbation", g.File, ErrNoNumbers)
+		return nil, fmt.Errorf("%s: the file is empty, with %w; "+
+			"it should hold a table with a row for each node and a column for each perturbation", g.File, ErrNoNumbers)
 	}
 	first, usual := g.firstData()
 	if first < 0 {
-		return nil, fmt.Errorf("%s: there are labels but %w; add rows of values below the labels (formulas in a workbook need to have been computed and saved)", g.File, ErrNoNumbers)
+		return nil, fmt.Errorf("%s: there are labels but %w; "+
+			"add rows of values below the labels (formulas in a workbook need to have been computed and saved)", g.File, ErrNoNumbers)
 	}
 	f := &Frame{Grid: g, Body: slices.Clone(g.Rows[first:])}
 	leftOut := f.takeHeader(g.Rows[:first], usual)
 	leftOut = append(leftOut, f.dropOtherRows(settings.Ignore)...)
 	if len(leftOut) > 0 {
-		var lines []string
-		for _, row := range leftOut {
-			lines = append(lines, fmt.Sprintf("%d (%.30q)", row.Line, row.Cells[slices.IndexFunc(row.Cells, isFilled)]))
-		}
+		lines := list.Map(leftOut, func(row Row) string { return fmt.Sprintf("%d (%.30q)", row.Line, row.firstFilled()) })
 		g.Notes = append(g.Notes, fmt.Sprintf("%s: lines left out: %s.", g.File, phrase.List(lines)))
 	}
 	if len(f.Body) == 0 {
@@ -54,56 +54,55 @@ func (g *Grid) Frame(settings Settings) (*Frame, error) {
 
 // firstData returns the first row of values, or −1, and the usual end of such rows.
 func (g *Grid) firstData() (first, usualEnd int) {
-	ends, most := map[int]int{}, 0
-	for _, row := range g.Rows {
-		if slices.ContainsFunc(row.Cells, looksNumeric) && !isComment(row) {
-			ends[row.end()] += count(row.Cells, isFilled) // so that short lines of metadata count for less
-			if end := row.end(); ends[end] > ends[usualEnd] || ends[end] == ends[usualEnd] && end > usualEnd {
-				usualEnd = end
-			}
-			most = max(most, count(row.Cells, isFilled))
+	votes, mostFilled := map[int]int{}, 0
+	for _, row := range list.Filter(g.Rows, isData) {
+		end := row.end()
+		votes[end] += row.filled() // so that short lines of metadata count for less
+		if votes[end] > votes[usualEnd] || votes[end] == votes[usualEnd] && end > usualEnd {
+			usualEnd = end
 		}
+		mostFilled = max(mostFilled, row.filled())
 	}
 	return slices.IndexFunc(g.Rows, func(row Row) bool {
-		filled, numbers := count(row.Cells, isFilled), count(row.Cells, looksNumeric)
-		isMetadata := filled <= 2 && row.end() < usualEnd && isText(row.Cells[0]) && most > 2
-		return numbers > 0 && !isComment(row) && !isMetadata && (filled > 1 || most == 1 || len(row.Cells) >= usualEnd && row.Line > 1)
+		isMetadata := row.filled() <= 2 && row.end() < usualEnd && isText(row.Cells[0]) && mostFilled > 2
+		return isData(row) && !isMetadata && (row.filled() > 1 || mostFilled == 1 || len(row.Cells) >= usualEnd && row.Line > 1)
 	}), usualEnd
 }
 
+func isData(row Row) bool { return row.hasNumbers() && !isComment(row) }
+
 func isComment(row Row) bool {
-	first := row.Cells[0]
-	return first == "#" || strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "##") || strings.HasPrefix(first, "#") && row.end() == 1 && !isMissing(first)
+	rest, marked := strings.CutPrefix(row.Cells[0], "#")
+	return marked && (rest == "" || rest[0] == ' ' || rest[0] == '#' || row.end() == 1 && !isMissing(row.Cells[0]))
 }
 
 // mentioned reports whether the header has a row's label in it, as it would a node's.
 func (f *Frame) mentioned(row Row) bool {
-	return row.Cells[0] != "" && slices.ContainsFunc(f.Header[min(1, len(f.Header)):], func(label string) bool { return strings.Contains(label, row.Cells[0]) })
+	name, labels := row.Cells[0], f.Header[min(1, len(f.Header)):]
+	return name != "" && slices.ContainsFunc(labels, func(label string) bool { return strings.Contains(label, name) })
 }
 
 var summaryLabels = []string{"total", "totals", "grand total", "sum", "mean", "average"}
 
+func (f *Frame) isFooter(row Row) bool {
+	label := row.firstFilled()
+	isRemark := !row.hasNumbers() && 2*row.filled() <= max(f.Body[0].end(), 2) && isText(label)
+	return !f.mentioned(row) && (isRemark || slices.Contains(summaryLabels, strings.ToLower(strings.TrimSuffix(label, ":"))))
+}
+
 // dropOtherRows removes comments, repeated headers, ignored rows, and a footer.
 func (f *Frame) dropOtherRows(ignore []string) (dropped []Row) {
 	last := len(f.Body)
-	for ; last > 1; last-- {
-		row := f.Body[last-1]
-		label := row.Cells[slices.IndexFunc(row.Cells, isFilled)]
-		isRemark := !slices.ContainsFunc(row.Cells, looksNumeric) && 2*count(row.Cells, isFilled) <= max(f.Body[0].end(), 2) && isText(label)
-		if f.mentioned(row) || !isRemark && !slices.Contains(summaryLabels, strings.ToLower(strings.TrimSuffix(label, ":"))) {
-			break
-		}
+	for last > 1 && f.isFooter(f.Body[last-1]) {
+		last--
 	}
-	footer := slices.Clone(f.Body[last:])
-	f.Body = slices.DeleteFunc(f.Body[:last], func(row Row) bool {
-		drop := isComment(row) || f.Header != nil && slices.Equal(row.Cells[:row.end()], f.Header) ||
-			len(ignore) > 0 && slices.ContainsFunc(row.Cells, func(cell string) bool { return slices.Contains(ignore, cell) && isText(cell) })
-		if drop {
-			dropped = append(dropped, row)
-		}
-		return drop
-	})
-	return append(dropped, footer...)
+	isOther := func(row Row) bool {
+		return isComment(row) || slices.Equal(row.Cells[:row.end()], f.Header) ||
+			slices.ContainsFunc(ignore, func(label string) bool { return slices.Contains(row.Cells, label) && isText(label) })
+	}
+	dropped = append(list.Filter(f.Body[:last], isOther), f.Body[last:]...)
+	f.Body = slices.DeleteFunc(f.Body[:last], isOther)
+	return dropped
 }
 
 // findColumns checks that the rows line up, and lists the columns in use.
@@ -111,10 +110,9 @@ func (f *Frame) findColumns(usual int, ignore []string) error {
 	if f.Header != nil && len(f.Header) == usual-1 && f.separator != 0 && f.Header[0] != "" && (f.IsText(0) || isCounter(f.Cells(0))) {
 		f.Header = slices.Insert(f.Header, 0, "") // R leaves the corner out
 	}
-	width, model := max(len(f.Header), usual), f.Body[0]
-	if k := slices.IndexFunc(f.Body, func(row Row) bool { return row.end() >= usual }); k >= 0 {
-		model = f.Body[k]
-	}
+	width := max(len(f.Header), usual)
+	firstFull := slices.IndexFunc(f.Body, func(row Row) bool { return row.end() >= usual })
+	model := f.Body[max(firstFull, 0)]
 	for _, row := range f.Body {
 		if f.Header == nil && len(model.Cells) >= row.end() {
 			width = max(width, row.end())

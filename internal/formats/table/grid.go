@@ -13,6 +13,8 @@ import (
 	"unicode"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Settings settle what a file leaves open.
@@ -68,14 +70,11 @@ func (r Row) end() int {
 	return end
 }
 
-func count(cells []string, test func(string) bool) (n int) {
-	for _, cell := range cells {
-		if test(cell) {
-			n++
-		}
-	}
-	return n
-}
+func (r Row) filled() int { return list.Count(r.Cells, isFilled) }
+
+func (r Row) firstFilled() string { return r.Cells[slices.IndexFunc(r.Cells, isFilled)] }
+
+func (r Row) hasNumbers() bool { return slices.ContainsFunc(r.Cells, looksNumeric) }
 
 // Place words where a cell is, with its column counted from 0.
 func (g *Grid) Place(line, column int) string {
@@ -91,11 +90,7 @@ func FromColumns(file string, labels []string, columns [][]float64) *Grid {
 	g := &Grid{File: file, Title: TitleOf(file), separator: ','}
 	g.add(0, slices.Clone(labels))
 	for k := range columns[0] {
-		cells := make([]string, len(columns))
-		for c, column := range columns {
-			cells[c] = strconv.FormatFloat(column[k], 'g', -1, 64)
-		}
-		g.add(k+1, cells)
+		g.add(k+1, list.Map(columns, func(column []float64) string { return strconv.FormatFloat(column[k], 'g', -1, 64) }))
 	}
 	return g
 }

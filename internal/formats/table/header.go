@@ -6,20 +6,22 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // takeHeader finds the labels among the rows above the values, or in the first
 // row of values if they are numbers. It returns the rows that are neither.
 func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 	if len(f.Body) > 1 && f.startsWithLabels() {
-		above, f.Body = append(slices.Clone(above), f.Body[0]), f.Body[1:]
+		above, f.Body = slices.Concat(above, f.Body[:1]), f.Body[1:]
 	}
-	main := -1
+	main, fewestLabels := -1, min(max(2, f.Body[0].filled()/2), usualEnd)
 	for k, row := range above {
 		cells := f.uncommented(row)
-		enough := min(max(2, count(f.Body[0].Cells, isFilled)/2), usualEnd)
-		if count(cells, isFilled) >= enough && len(cells) <= max(len(f.Body[0].Cells), usualEnd)+spareLabels(f.separator, len(cells)) && !isUnits(cells) &&
-			(main < 0 || distinct(cells) >= distinct(f.Header)) {
+		// Where spaces separate cells, a long title must not pass for a header.
+		isTitle := f.separator == ' ' && len(cells) > max(len(f.Body[0].Cells), usualEnd)
+		if list.Count(cells, isFilled) >= fewestLabels && !isTitle && !isUnits(cells) && distinct(cells) >= distinct(f.Header) {
 			main, f.Header = k, cells
 		}
 	}
@@ -33,7 +35,7 @@ func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 	var sparse []Row
 	for k, row := range above[main+1:] {
 		switch {
-		case slices.ContainsFunc(row.Cells, looksNumeric) || f.mentioned(row):
+		case row.hasNumbers() || f.mentioned(row):
 			sparse = append(sparse, row) // values, most of them missing
 		case k > 0 || !f.join(row, false):
 			leftOut = append(leftOut, row)
@@ -41,15 +43,6 @@ func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 	}
 	f.Body = append(sparse, f.Body...)
 	return leftOut
-}
-
-// spareLabels is how many more labels than values a header may have. Where
-// spaces separate cells, a long title must not pass for one.
-func spareLabels(separator rune, labels int) int {
-	if separator == ' ' {
-		return 0
-	}
-	return labels
 }
 
 // uncommented drops the # with which numpy.savetxt starts a header.
@@ -63,18 +56,18 @@ func (f *Frame) uncommented(row Row) []string {
 }
 
 func distinct(cells []string) int {
-	return count(slices.Compact(slices.Sorted(slices.Values(cells))), isFilled)
+	return list.Count(slices.Compact(slices.Sorted(slices.Values(cells))), isFilled)
 }
 
 var unit = regexp.MustCompile(`^(\(.*\)|\[.*\]|(?i:units?|a\.?u\.?)|%)?$`)
 
-func isUnits(cells []string) bool { return count(cells, unit.MatchString) == len(cells) }
+func isUnits(cells []string) bool { return list.Count(cells, unit.MatchString) == len(cells) }
 
 // join adds a second row of labels, such as replicate numbers, if the header
 // repeats itself or has gaps without it. A label spans the blanks after it.
 func (f *Frame) join(row Row, before bool) bool {
 	width := max(len(f.Header), row.end())
-	if distinct(f.Header[1:]) >= width-1 || count(row.Cells[1:], isFilled) == 0 || isUnits(row.Cells) {
+	if distinct(f.Header[1:]) >= width-1 || list.Count(row.Cells[1:], isFilled) == 0 || isUnits(row.Cells) {
 		return false
 	}
 	upper, lower := Row{Cells: f.Header}, row
@@ -83,7 +76,7 @@ func (f *Frame) join(row Row, before bool) bool {
 	}
 	joined, spanning := []string{cmp.Or(lower.Cell(0), upper.Cell(0))}, ""
 	for column := 1; column < width; column++ {
-		if spanning = cmp.Or(upper.Cell(column), spanning); lower.Cell(column) == "" {
+		if upper.Cell(column) != "" || lower.Cell(column) == "" {
 			spanning = upper.Cell(column)
 		}
 		joined = append(joined, strings.TrimSpace(spanning+" "+lower.Cell(column)))
@@ -99,32 +92,23 @@ func (f *Frame) join(row Row, before bool) bool {
 // over columns of numbers, numbered nodes, or pandas' 0, 1, 2…
 func (f *Frame) startsWithLabels() bool {
 	first, rest := f.Body[0].Cells[:f.Body[0].end()], &Frame{Grid: f.Grid, Body: f.Body[1:]}
-	words := 0
-	for column, cell := range first {
-		if isText(cell) && !rest.IsText(column) {
-			words++
-		}
-	}
-	numbers := count(first, looksNumeric)
+	words := list.Indices(len(first), func(column int) bool { return isText(first[column]) && !rest.IsText(column) })
 	switch {
-	case words > numbers:
+	case len(words) > list.Count(first, looksNumeric):
 		return true
 	case looksNumeric(first[0]):
 		return first[0] == "0" && isCounter(first) && len(first) == len(rest.Body) && len(first) > 1
 	}
-	return repeatsNumbers(first, rest.Cells(0)) || isCounter(first[1:]) && len(first) > 2 && (first[0] == "" || len(first) == len(rest.Body)+1)
+	counted := isCounter(first[1:]) && len(first) > 2 && (first[0] == "" || len(first) == len(rest.Body)+1)
+	return counted || repeatsNumbers(first, rest.Cells(0))
 }
 
 // repeatsNumbers reports whether nodes are numbered alike down the left and
 // along the top.
 func repeatsNumbers(header, labels []string) bool {
-	above := map[string]bool{}
-	for _, label := range header[1:] {
-		above[label] = true
-	}
-	return len(labels) > 1 && !slices.ContainsFunc(labels, func(label string) bool {
+	return len(labels) > 1 && len(list.Without(labels, header[1:])) == 0 && !slices.ContainsFunc(labels, func(label string) bool {
 		_, err := strconv.ParseUint(label, 10, 64)
-		return err != nil || !above[label]
+		return err != nil
 	})
 }
 

@@ -60,21 +60,45 @@ func looksNumeric(cell string) bool {
 
 // parseComplex reads 1+2i as R and MATLAB write it, and (1+2j) as Python does.
 func parseComplex(cell string) (complex128, bool) {
-	if !strings.HasSuffix(strings.TrimSuffix(cell, ")"), "j") && !strings.HasSuffix(strings.TrimSuffix(cell, ")"), "i") {
+	if bare := strings.TrimSuffix(cell, ")"); !strings.HasSuffix(bare, "j") && !strings.HasSuffix(bare, "i") {
 		return 0, false
 	}
 	value, err := strconv.ParseComplex(strings.NewReplacer("j", "i", " ", "").Replace(cell), 128)
 	return value, err == nil && !cmplx.IsNaN(value) && !cmplx.IsInf(value)
 }
 
-var missingSpellings = []string{"", "na", "nan", "n/a", "#n/a", "<na>", "n.a.", "nd", "n.d.", "null", "none", "missing", "undetermined", "-", "–", "—", "--", ".", "?"}
+var missingSpellings = strings.Fields("na nan n/a #n/a <na> n.a. nd n.d. null none missing undetermined - – — -- . ?")
 
 func isMissing(cell string) bool {
-	return len(cell) <= len("undetermined") && slices.Contains(missingSpellings, strings.ToLower(cell))
+	return cell == "" || len(cell) <= len("undetermined") && slices.Contains(missingSpellings, strings.ToLower(cell))
 }
 
 // isText reports whether a cell is a label, rather than a number or the lack of one.
 func isText(cell string) bool { return !looksNumeric(cell) && !isMissing(cell) }
+
+// Numbers returns a column, with NaN where a value is missing.
+func (f *Frame) Numbers(column int) ([]float64, error) { return parseColumn(f, column, f.number) }
+
+// Complexes is Numbers for a column that may hold complex ones.
+func (f *Frame) Complexes(column int) ([]complex128, error) {
+	return parseColumn(f, column, func(cell string) (complex128, error) {
+		if value, ok := parseComplex(plainSigns(cell)); ok {
+			return value, nil
+		}
+		value, err := f.number(cell)
+		return complex(value, 0), err
+	})
+}
+
+func parseColumn[T any](f *Frame, column int, parse func(string) (T, error)) (values []T, err error) {
+	values = make([]T, len(f.Body))
+	for k, row := range f.Body {
+		if values[k], err = parse(row.Cell(column)); err != nil {
+			return nil, fmt.Errorf("%s: %w", f.Place(row.Line, column), err)
+		}
+	}
+	return values, nil
+}
 
 // number returns a cell's finite value, NaN if it is missing, or why it is neither.
 func (f *Frame) number(cell string) (float64, error) {
@@ -83,14 +107,16 @@ func (f *Frame) number(cell string) (float64, error) {
 	case f.comma && (commaDecimal.MatchString(text) || pointsGrouped.MatchString(text) && f.grouped):
 		text = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
 	case f.comma && strings.Contains(text, ".") && looksNumeric(cell):
-		return 0, fmt.Errorf("%q has a point, and other numbers have a decimal comma; use one mark throughout, or if points group thousands say so with %s", cell, decimalOption)
+		return 0, fmt.Errorf("%q has a point, and other numbers have a decimal comma; "+
+			"use one mark throughout, or if points group thousands say so with %s", cell, decimalOption)
 	case strings.Contains(text, ",") && commaGrouped.MatchString(text):
 		text = strings.ReplaceAll(text, ",", "")
 	}
 	value, ok := parsePlain(text)
 	switch {
 	case ok && math.IsInf(value, 0):
-		return 0, fmt.Errorf("%q is not a finite number; check for a division by zero or a logarithm of zero, or leave the cell empty", cell)
+		return 0, fmt.Errorf("%q is not a finite number; "+
+			"check for a division by zero or a logarithm of zero, or leave the cell empty", cell)
 	case ok:
 		return value, nil
 	case isMissing(cell):
@@ -99,14 +125,15 @@ func (f *Frame) number(cell string) (float64, error) {
 		return 0, fmt.Errorf("%q has a decimal comma, though the mark was said to be a point; correct %s", cell, decimalOption)
 	}
 	if _, ok := parseComplex(text); ok {
-		return 0, fmt.Errorf("%q is complex; give frequency responses as a long table with a column called omega, or as .npy, .npz or MAT", cell)
+		return 0, fmt.Errorf("%q is complex; "+
+			"give frequency responses as a long table with a column called omega, or as .npy, .npz or MAT", cell)
 	}
 	return 0, fmt.Errorf("%.40q is not a number; correct it, or leave the cell empty if there is no value", cell)
 }
 
 // chooseDecimal decides the mark once for a whole table. "1,234" alone could be either.
 func (f *Frame) chooseDecimal(stated string) error {
-	var doubtful error
+	var ambiguous error
 	var point, comma bool
 	for _, row := range f.Body {
 		for column, cell := range row.Cells {
@@ -119,20 +146,23 @@ func (f *Frame) chooseDecimal(stated string) error {
 			case !commaDecimal.MatchString(text):
 				point = point || commaGrouped.MatchString(text)
 			case !commaGrouped.MatchString(text) || f.separator == ';' && !point:
-				comma, f.grouped = true, f.grouped || strings.Contains(text, ".")
-			case doubtful == nil:
-				doubtful = fmt.Errorf("%s: %q may have a decimal comma or a thousands separator; say which mark is the decimal one with %s", f.Place(row.Line, column), cell, decimalOption)
+				comma = true
+				f.grouped = f.grouped || strings.Contains(text, ".")
+			case ambiguous == nil:
+				ambiguous = fmt.Errorf("%s: %q may have a decimal comma or a thousands separator; say which mark is the decimal one with %s",
+					f.Place(row.Line, column), cell, decimalOption)
 			}
 		}
 	}
-	if f.comma = stated == "comma" || stated == "" && comma; f.comma {
+	f.comma = stated == "comma" || stated == "" && comma
+	if f.comma {
 		f.grouped = f.grouped || stated != ""
 		f.Notes = append(f.Notes, f.File+": numbers have a decimal comma.")
 	}
 	if stated != "" || comma || point {
 		return nil
 	}
-	return doubtful
+	return ambiguous
 }
 
 // Number reads a cell on its own, with either decimal mark.

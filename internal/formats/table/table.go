@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Table is a rectangle of numbers, with NaN where one is missing.
@@ -22,19 +23,37 @@ type Table struct {
 	RowGroups, ColumnGroups []string
 }
 
+// Label returns a column's label, or "".
+func (f *Frame) Label(column int) string { return Row{Cells: f.Header}.Cell(column) }
+
+// Cells returns a column as text.
+func (f *Frame) Cells(column int) []string {
+	return list.Map(f.Body, func(row Row) string { return row.Cell(column) })
+}
+
+// IsText reports whether a column holds labels or remarks. A few words among
+// numbers are typing errors.
+func (f *Frame) IsText(column int) bool {
+	cells := list.Filter(f.Cells(column), func(cell string) bool { return !isMissing(cell) })
+	return 2*list.Count(cells, looksNumeric) < len(cells)
+}
+
 // cornerLabel is what stands above row labels, even if those are numbers.
 var cornerLabel = regexp.MustCompile(`(?i)^(|unnamed: 0|x|\.\.\.1|index|row|no\.?|id|(gene|node|protein|entrez)([ _.]?id)?|name)$`)
 
 // TextColumns lists the columns that hold no values: labels, row numbers and remarks.
-func (f *Frame) TextColumns() (columns []int) {
-	for k, column := range f.Columns {
-		isIndex := k == 0 && len(f.Columns) > 1 && f.Header != nil && (f.Label(column) == "" || repeatsNumbers(f.Header[column:], f.Cells(column)) ||
-			cornerLabel.MatchString(f.Label(column)) && !slices.ContainsFunc(f.Cells(column), notWhole.MatchString) && f.Label(column) != "x")
-		if isIndex || f.IsText(column) {
-			columns = append(columns, column)
-		}
+func (f *Frame) TextColumns() []int {
+	return list.Filter(f.Columns, func(column int) bool { return f.isIndex(column) || f.IsText(column) })
+}
+
+// isIndex recognises a first column that labels the rows, even with numbers.
+func (f *Frame) isIndex(column int) bool {
+	if column != f.Columns[0] || len(f.Columns) == 1 || f.Header == nil {
+		return false
 	}
-	return columns
+	label, cells := f.Label(column), f.Cells(column)
+	return label == "" || repeatsNumbers(f.Header[column:], cells) ||
+		label != "x" && cornerLabel.MatchString(label) && !slices.ContainsFunc(cells, notWhole.MatchString)
 }
 
 var notWhole = regexp.MustCompile(`^$|\D`)
@@ -44,15 +63,13 @@ var notWhole = regexp.MustCompile(`^$|\D`)
 func (f *Frame) Table(labels int, skip []int) (*Table, error) {
 	t := &Table{File: f.File, Title: f.Title}
 	var columns [][]float64
-	for _, column := range f.Columns {
-		if slices.Contains(skip, column) {
-			continue
-		}
+	for _, column := range list.Without(f.Columns, skip) {
 		values, err := f.Numbers(column)
 		if err != nil {
 			return nil, err
 		}
-		if columns = append(columns, values); f.Header == nil {
+		columns = append(columns, values)
+		if f.Header == nil {
 			continue
 		}
 		if f.Header[column] == "" {
@@ -63,7 +80,8 @@ func (f *Frame) Table(labels int, skip []int) (*Table, error) {
 	if columns == nil {
 		return nil, fmt.Errorf("%s: there are labels but %w in any column; check the file", f.File, ErrNoNumbers)
 	}
-	if t.Values = linalg.Transpose(columns); labels >= 0 {
+	t.Values = linalg.Transpose(columns)
+	if labels >= 0 {
 		t.RowLabels, t.Corner = f.Cells(labels), f.Label(labels)
 	}
 	if k := slices.Index(t.RowLabels, ""); k >= 0 {
@@ -75,7 +93,7 @@ func (f *Frame) Table(labels int, skip []int) (*Table, error) {
 
 // dropCounters removes the labels that R and pandas give to rows and columns that have none.
 func (t *Table) dropCounters() {
-	named := countsFrom(t.RowLabels, "", 1) && len(t.RowLabels) > 1 && repeatsNumbers(append([]string{""}, t.ColumnLabels...), t.RowLabels)
+	named := countsFrom(t.RowLabels, "", 1) && repeatsNumbers(append([]string{""}, t.ColumnLabels...), t.RowLabels)
 	if isCounter(t.RowLabels) && !named {
 		t.RowLabels = nil
 	}

@@ -10,8 +10,16 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 
 	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Excel obeys a first line like this.
@@ -25,10 +33,12 @@ func ReadText(file string, raw []byte) (*Grid, error) {
 	}
 	g := &Grid{File: file, Title: TitleOf(file)}
 	if guessed {
-		g.Warnings = []string{file + " is not UTF-8, so it was read as Windows-1252. The numbers are unaffected; if names look wrong, save it as CSV UTF-8."}
+		g.Warnings = []string{file + " is not UTF-8, so it was read as Windows-1252. " +
+			"The numbers are unaffected; if names look wrong, save it as CSV UTF-8."}
 	}
 	if stated := separatorLine.FindSubmatch(text); stated != nil {
-		g.separator, text = bytes.Runes(stated[1])[0], text[len(stated[0])-1:]
+		g.separator = bytes.Runes(stated[1])[0]
+		text = text[len(stated[0])-1:] // the line end stays, so that lines keep their numbers
 	} else {
 		g.separator = chooseSeparator(text)
 	}
@@ -94,12 +104,11 @@ func chooseSeparator(text []byte) rune {
 		for _, line := range lines {
 			cells := strings.Split(line, string(separator))
 			if separator == ' ' {
-				if cells = strings.Fields(line); slices.ContainsFunc(cells, func(cell string) bool { return strings.ContainsAny(cell, ",;|") && !looksNumeric(cell) }) || strings.ContainsRune(line, '\t') {
-					continue
-				}
+				cells = strings.Fields(line)
 			}
-			if len(cells) > 1 {
-				score[0] += count(cells, func(cell string) bool { return looksNumeric(strings.TrimSpace(cell)) })
+			hasOther := separator == ' ' && (strings.ContainsRune(line, '\t') || slices.ContainsFunc(cells, hasSeparator))
+			if len(cells) > 1 && !hasOther {
+				score[0] += list.Count(cells, func(cell string) bool { return looksNumeric(strings.TrimSpace(cell)) })
 				score[1]++
 			}
 		}
@@ -108,4 +117,60 @@ func chooseSeparator(text []byte) rune {
 		}
 	}
 	return best
+}
+
+func hasSeparator(cell string) bool { return strings.ContainsAny(cell, ",;|") && !looksNumeric(cell) }
+
+// Text returns a file's text, whatever its encoding and line ends.
+func Text(raw []byte) (string, error) {
+	text, _, err := decode(raw)
+	return string(text), err
+}
+
+// decode returns UTF-8 with \n for line ends, and says whether it had to guess a code page. A code
+// page changes only labels, since all of them agree on digits.
+func decode(raw []byte) (text []byte, guessed bool, err error) {
+	scheme := encoding.Nop
+	start := raw[:min(len(raw), 400)]
+	switch {
+	case bytes.HasPrefix(raw, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(raw, []byte("\x00\x00\xfe\xff")):
+		raw, err = utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM).NewDecoder().Bytes(raw)
+	case mostlyZero(start, 1) && !mostlyZero(start, 0):
+		scheme = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case mostlyZero(start, 0) && !mostlyZero(start, 1):
+		scheme = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	if err == nil {
+		text, _, err = transform.Bytes(unicode.BOMOverride(scheme.NewDecoder()), raw)
+	}
+	text = bytes.TrimRight(text, "\x00\x1a")
+	if err != nil || bytes.IndexByte(text, 0) >= 0 {
+		return nil, false, unsupported(raw)
+	}
+	if bytes.ContainsRune(text, '\r') {
+		text = bytes.ReplaceAll(bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
+	if utf8.Valid(text) {
+		return text, false, nil
+	}
+	text, err = charmap.Windows1252.NewDecoder().Bytes(text)
+	return text, true, err
+}
+
+// mostlyZero tests every other byte, as Latin text in UTF-16 has them.
+func mostlyZero(start []byte, offset int) bool {
+	return len(list.Indices(len(start), func(k int) bool { return k%2 == offset && start[k] == 0 })) > len(start)/4
+}
+
+func unsupported(raw []byte) error {
+	const remedy = "save it as CSV, TSV, xlsx, .npy, .npz or MAT version 7"
+	for start, kind := range map[string]string{
+		"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook", "\x89HDF": "an HDF5 file", "%PDF": "a PDF",
+		"\x1f\x8b": "compressed with gzip, as R's .rds and .RData files are", "PAR1": "a Parquet file",
+	} {
+		if bytes.HasPrefix(raw, []byte(start)) {
+			return fmt.Errorf("this is %s, which is not supported; %s", kind, remedy)
+		}
+	}
+	return errors.New("this is a binary file of a kind that is not supported; " + remedy)
 }

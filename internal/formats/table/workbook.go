@@ -10,6 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -29,17 +30,17 @@ func ReadWorkbook(file string, content []byte, wanted []string) (grids []*Grid, 
 			grids, err = nil, damaged(cause)
 		}
 	}()
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{RawCellValue: true, UnzipSizeLimit: limit.Bytes, UnzipXMLSizeLimit: limit.Bytes})
+	options := excelize.Options{RawCellValue: true, UnzipSizeLimit: limit.Bytes, UnzipXMLSizeLimit: limit.Bytes}
+	book, err := excelize.OpenReader(bytes.NewReader(content), options)
 	if err != nil {
 		return nil, damaged(err)
 	}
 	defer book.Close() //nolint:errcheck // it holds no files
-	names, hidden := book.GetSheetList(), []string(nil)
-	for _, name := range wanted {
-		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("%s: there is no sheet %q; give %s one of %s", file, name, SheetOption, phrase.List(names))
-		}
+	names := book.GetSheetList()
+	if unknown := list.Without(wanted, names); len(unknown) > 0 {
+		return nil, fmt.Errorf("%s: there is no sheet %q; give %s one of %s", file, unknown[0], SheetOption, phrase.List(names))
 	}
+	var hidden []string
 	for _, name := range names {
 		if visible, _ := book.GetSheetVisible(name); len(wanted) == 0 && !visible {
 			hidden = append(hidden, name)
