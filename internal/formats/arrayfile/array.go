@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"math/cmplx"
 	"slices"
+	"strings"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Array holds values in C order, whatever order the file had. NaN stands for a missing one.
@@ -24,20 +27,18 @@ type Array struct {
 }
 
 // Reals returns the values of a real array with at most one axis longer than 1.
-func (a *Array) Reals() (list []float64, ok bool) {
+func (a *Array) Reals() (values []float64, ok bool) {
 	if a.Complex || len(a.Values) == 0 || len(a.Values) > 1 && !slices.Contains(a.Shape, len(a.Values)) {
 		return nil, false
 	}
-	for _, value := range a.Values {
-		list = append(list, real(value))
-	}
-	return list, true
+	return list.Map(a.Values, func(value complex128) float64 { return real(value) }), true
 }
 
 // MatricesFirst returns an array of shape (p, p, …) with those two axes moved to the end.
 func (a *Array) MatricesFirst() *Array {
-	moved, size := *a, a.Shape[0]*a.Shape[1]
+	moved := *a
 	moved.Shape, moved.Values = slices.Concat(a.Shape[2:], a.Shape[:2]), make([]complex128, len(a.Values))
+	size := a.Shape[0] * a.Shape[1]
 	count := len(a.Values) / size
 	for k, value := range a.Values {
 		moved.Values[k%count*size+k/count] = value
@@ -46,18 +47,16 @@ func (a *Array) MatricesFirst() *Array {
 }
 
 func (a *Array) checkFinite() error {
-	if k := slices.IndexFunc(a.Values, cmplx.IsInf); k >= 0 {
-		return fmt.Errorf("the entry at index %v, counted from 0, is infinite; check for a division by zero, or make it NaN if there is no value", a.index(k))
+	offset := slices.IndexFunc(a.Values, cmplx.IsInf)
+	if offset < 0 {
+		return nil
 	}
-	return nil
-}
-
-func (a *Array) index(offset int) []int {
 	index := make([]int, len(a.Shape))
 	for axis := len(a.Shape) - 1; axis >= 0; axis-- {
 		index[axis], offset = offset%a.Shape[axis], offset/a.Shape[axis]
 	}
-	return index
+	return fmt.Errorf("the entry at index %v, counted from 0, is infinite; "+
+		"check for a division by zero, or make it NaN if there is no value", index)
 }
 
 func (a *Array) reorderFromFortran() {
@@ -71,3 +70,6 @@ func (a *Array) reorderFromFortran() {
 	}
 	a.Values = ordered
 }
+
+// unpadded drops what fills a name up to a fixed width.
+func unpadded(name string) string { return strings.TrimSpace(strings.TrimRight(name, "\x00")) }

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/cmplx"
+	"slices"
 
 	"github.com/dsfkit/dsf/internal/formats/jsonfile"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // ParseGeneSPIDER reads Y, P and names from a JSON data set, where they stand at
@@ -29,25 +31,22 @@ func ParseGeneSPIDER(file string, content []byte) (arrays []*Array, err error) {
 		return nil, err
 	}
 	for k, rows := range [][][]*float64{set.Y, set.P} {
-		a := &Array{Name: []string{"Y", "P"}[k]}
-		for _, row := range rows {
-			if a.Shape = []int{len(rows), len(rows[0])}; len(row) != len(rows[0]) {
-				a.Values = nil
-				break
-			}
-			for _, entry := range row {
-				if a.Values = append(a.Values, cmplx.NaN()); entry != nil {
-					a.Values[len(a.Values)-1] = complex(*entry, 0)
-				}
-			}
+		name, entries := []string{"Y", "P"}[k], slices.Concat(rows...)
+		if len(entries) == 0 || slices.ContainsFunc(rows, func(row []*float64) bool { return len(row) != len(rows[0]) }) {
+			return nil, fmt.Errorf("%s: %s is missing or its rows differ in length; "+
+				"a GeneSPIDER data set has Y and P, each with a row for each gene", file, name)
 		}
-		if a.Values == nil {
-			return nil, fmt.Errorf("%s: %s is missing or its rows differ in length; a GeneSPIDER data set has Y and P, each with a row for each gene", file, a.Name)
-		}
-		arrays = append(arrays, a)
+		arrays = append(arrays, &Array{Name: name, Shape: []int{len(rows), len(rows[0])}, Values: list.Map(entries, valueOrNaN)})
 	}
 	if set.Names != nil {
 		arrays = append(arrays, &Array{Name: "names", Text: set.Names})
 	}
 	return arrays, nil
+}
+
+func valueOrNaN(entry *float64) complex128 {
+	if entry == nil {
+		return cmplx.NaN()
+	}
+	return complex(*entry, 0)
 }

@@ -7,41 +7,33 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 const matHeaderBytes = 128
 
-// The types of a MAT file's data elements.
+// The types of a MAT file's data elements that hold no numbers.
 const (
-	miInt8       = 1
-	miUint8      = 2
-	miInt16      = 3
-	miUint16     = 4
-	miInt32      = 5
-	miUint32     = 6
-	miSingle     = 7
-	miDouble     = 9
-	miInt64      = 12
-	miUint64     = 13
 	miMatrix     = 14
 	miCompressed = 15
 	miUTF8       = 16
-	miUTF16      = 17
-	miUTF32      = 18
 )
 
-var (
-	itemBytes    = map[uint32]int{miInt8: 1, miUint8: 1, miInt16: 2, miUint16: 2, miInt32: 4, miUint32: 4, miSingle: 4, miDouble: 8, miInt64: 8, miUint64: 8, miUTF16: 2, miUTF32: 4}
-	errMalformed = errors.New("the MAT file is damaged or cut short; save or download it again")
-)
+// numberTypes has the other types, by their codes. Text in UTF-16 (17) and UTF-32 (18) is read as numbers too.
+var numberTypes = map[uint32]func([]byte, binary.ByteOrder) ([]float64, error){
+	1: widen[int8], 2: widen[uint8], 3: widen[int16], 4: widen[uint16], 5: widen[int32], 6: widen[uint32],
+	7: widen[float32], 9: widen[float64], 12: widen[int64], 13: widen[uint64], 17: widen[uint16], 18: widen[uint32],
+}
+
+var errMalformed = errors.New("the MAT file is damaged or cut short; save or download it again")
 
 // IsMAT reports whether content starts as a MAT file of version 5 or later does.
 func IsMAT(content []byte) bool {
-	return len(content) >= matHeaderBytes && bytes.HasPrefix(content, []byte("MATLAB")) && slices.Contains([]string{"IM", "MI"}, string(content[126:128]))
+	return len(content) >= matHeaderBytes && bytes.HasPrefix(content, []byte("MATLAB")) &&
+		slices.Contains([]string{"IM", "MI"}, string(content[126:128]))
 }
 
 // matReader counts what it has unpacked and made, so that the limits hold for a file as a whole.
@@ -56,7 +48,8 @@ type matReader struct {
 func ParseMAT(file string, content []byte) (arrays []*Array, err error) {
 	const resave = "in MATLAB or Octave, load it and run save('name.mat', '-v7')"
 	if !IsMAT(content) {
-		return nil, fmt.Errorf("%s: this is not a MAT file of version 5 to 7, but perhaps of version 4, Octave's text format, or cut short; %s", file, resave)
+		return nil, fmt.Errorf("%s: this is not a MAT file of version 5 to 7, but perhaps of version 4, Octave's text format, or cut short; %s",
+			file, resave)
 	}
 	r := &matReader{file: file, order: binary.LittleEndian}
 	if content[126] == 'M' {
@@ -78,7 +71,7 @@ func ParseMAT(file string, content []byte) (arrays []*Array, err error) {
 			return nil, fmt.Errorf("%s: %w", file, err)
 		}
 		// MATLAB keeps the insides of objects in a variable without a name.
-		arrays = append(arrays, slices.DeleteFunc(found, func(a *Array) bool { return a.Name == "" })...)
+		arrays = append(arrays, list.Filter(found, func(a *Array) bool { return a.Name != "" })...)
 	}
 	if len(arrays) == 0 {
 		return nil, fmt.Errorf("%s: the MAT file holds no variables; save the responses in it", file)
@@ -102,10 +95,12 @@ func (r *matReader) next(rest *[]byte) (element, error) {
 		*rest = data[8:]
 		return element{kind & 0xffff, data[4 : 4+small]}, nil
 	}
-	if data = data[8:]; size > uint64(len(data)) {
+	data = data[8:]
+	if size > uint64(len(data)) {
 		return element{}, errMalformed
 	}
-	if *rest = data[size:]; kind != miCompressed {
+	*rest = data[size:]
+	if kind != miCompressed { // padded to 8 bytes
 		*rest = data[min((size+7)&^7, uint64(len(data))):]
 	}
 	return element{kind, data[:size]}, nil
@@ -132,36 +127,25 @@ func (r *matReader) inflate(packed []byte) (element, error) {
 	return element{r.order.Uint32(tag), data[:size]}, nil
 }
 
-// numbers widens an element, since MATLAB stores doubles in the narrowest type that holds them.
-func (r *matReader) numbers(e element) ([]float64, error) {
-	width := itemBytes[e.kind]
-	if width == 0 || len(e.data)%width != 0 {
+// widen is needed since MATLAB stores doubles in the narrowest type that holds them.
+func widen[T realNumber](data []byte, order binary.ByteOrder) ([]float64, error) {
+	width := binary.Size(T(0))
+	if len(data)%width != 0 {
 		return nil, errMalformed
 	}
-	if err := limit.CheckValues(float64(len(e.data) / width)); err != nil {
+	if err := limit.CheckValues(float64(len(data) / width)); err != nil {
 		return nil, err
 	}
-	values := make([]float64, 0, len(e.data)/width)
-	for item := range slices.Chunk(e.data, width) {
-		var bits uint64
-		for k := range width {
-			if r.order == binary.LittleEndian {
-				k = width - 1 - k
-			}
-			bits = bits<<8 | uint64(item[k])
-		}
-		switch unused := 64 - 8*width; e.kind {
-		case miDouble:
-			values = append(values, math.Float64frombits(bits))
-		case miSingle:
-			values = append(values, float64(math.Float32frombits(uint32(bits))))
-		case miInt8, miInt16, miInt32, miInt64:
-			values = append(values, float64(int64(bits<<unused)>>unused))
-		default:
-			values = append(values, float64(bits))
-		}
+	stored := make([]T, len(data)/width)
+	_, err := binary.Decode(data, order, stored)
+	return list.Map(stored, func(x T) float64 { return float64(x) }), err
+}
+
+func (r *matReader) numbers(e element) ([]float64, error) {
+	if read, found := numberTypes[e.kind]; found {
+		return read(e.data, r.order)
 	}
-	return values, nil
+	return nil, errMalformed
 }
 
 func (r *matReader) nextNumbers(rest *[]byte) ([]float64, error) {

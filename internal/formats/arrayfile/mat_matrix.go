@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // The classes of a MAT file's arrays.
@@ -47,8 +48,9 @@ func (r *matReader) matrix(e element, name string, depth int) ([]*Array, error) 
 		if r.values += size; r.values > limit.Values {
 			return nil, limit.CheckValues(r.values)
 		}
-		if err = r.readValues(a, rest, int(size), class == mxSparse); err == nil && a.checkFinite() != nil {
-			a.Err = fmt.Errorf("%s, variable %q: %w", r.file, a.Name, a.checkFinite())
+		err = r.readValues(a, rest, int(size), class == mxSparse)
+		if infinite := a.checkFinite(); infinite != nil {
+			a.Err = fmt.Errorf("%s, variable %q: %w", r.file, a.Name, infinite)
 		}
 	default:
 		return r.unusable(a, "is a table, a string or another object"), nil
@@ -57,7 +59,8 @@ func (r *matReader) matrix(e element, name string, depth int) ([]*Array, error) 
 }
 
 func (r *matReader) unusable(a *Array, why string) []*Array {
-	a.Err = fmt.Errorf("%s: variable %q %s, which cannot be read; save numbers as a plain matrix (table2array) and names as a cell array (cellstr)", r.file, a.Name, why)
+	a.Err = fmt.Errorf("%s: variable %q %s, which cannot be read; "+
+		"save numbers as a plain matrix (table2array) and names as a cell array (cellstr)", r.file, a.Name, why)
 	return []*Array{a}
 }
 
@@ -68,14 +71,16 @@ func (r *matReader) describe(a *Array, rest *[]byte) (class int, size float64, e
 	if err != nil || len(flags) == 0 {
 		return 0, 0, errMalformed
 	}
-	class, size, a.Complex = int(flags[0])&0xff, 1, int(flags[0])&complexFlag != 0
+	class, a.Complex = int(flags[0])&0xff, int(flags[0])&complexFlag != 0
+	size = 1
 	if class != mxOpaque {
 		shape, err := r.nextNumbers(rest)
 		if err != nil || len(shape) < 2 || len(shape) > 32 || slices.ContainsFunc(shape, func(n float64) bool { return !(n >= 0 && n < 1<<31) }) {
 			return 0, 0, errMalformed
 		}
 		for _, length := range shape {
-			a.Shape, size = append(a.Shape, int(length)), size*float64(int(length))
+			a.Shape = append(a.Shape, int(length))
+			size *= float64(int(length))
 		}
 	}
 	name, err := r.next(rest)
@@ -94,7 +99,8 @@ func (r *matReader) readValues(a *Array, rest []byte, size int, sparse bool) (er
 		}
 	}
 	rows, starts, re, im := parts[0], parts[1], parts[2], parts[3]
-	if a.Complex && len(im) != len(re) || !sparse && len(re) != size || sparse && (len(a.Shape) != 2 || len(starts) != a.Shape[1]+1 || !slices.IsSorted(starts)) {
+	badColumns := sparse && (len(a.Shape) != 2 || len(starts) != a.Shape[1]+1 || !slices.IsSorted(starts))
+	if badColumns || a.Complex && len(im) != len(re) || !sparse && len(re) != size {
 		return errMalformed
 	}
 	a.Values = make([]complex128, size)
@@ -112,7 +118,8 @@ func (r *matReader) readValues(a *Array, rest []byte, size int, sparse bool) (er
 			}
 			at = column*a.Shape[0] + int(rows[k])
 		}
-		if a.Values[at] = complex(re[k], 0); a.Complex {
+		a.Values[at] = complex(re[k], 0)
+		if a.Complex {
 			a.Values[at] = complex(re[k], im[k])
 		}
 	}
@@ -127,10 +134,7 @@ func (r *matReader) readText(a *Array, rest []byte) error {
 	if err == nil && e.kind != miUTF8 {
 		var codes []float64
 		codes, err = r.numbers(e)
-		letters = nil
-		for _, code := range codes {
-			letters = append(letters, rune(code))
-		}
+		letters = list.Map(codes, func(code float64) rune { return rune(code) })
 	}
 	if err != nil || len(letters) < a.Shape[0] {
 		return errMalformed
@@ -139,9 +143,7 @@ func (r *matReader) readText(a *Array, rest []byte) error {
 	for k, letter := range letters {
 		rows[k%len(rows)] = append(rows[k%len(rows)], letter)
 	}
-	for _, row := range rows {
-		a.Text = append(a.Text, strings.TrimSpace(strings.TrimRight(string(row), "\x00")))
-	}
+	a.Text = list.Map(rows, func(row []rune) string { return unpadded(string(row)) })
 	return nil
 }
 
@@ -154,12 +156,10 @@ func (r *matReader) cells(a *Array, rest []byte, depth int) (arrays []*Array, er
 		}
 		arrays = append(arrays, found...)
 	}
-	for _, cell := range arrays {
-		if len(cell.Text) != 1 {
-			return arrays, nil
-		}
-		a.Text = append(a.Text, cell.Text[0])
+	if slices.ContainsFunc(arrays, func(cell *Array) bool { return len(cell.Text) != 1 }) {
+		return arrays, nil
 	}
+	a.Text = list.Map(arrays, func(cell *Array) string { return cell.Text[0] })
 	return []*Array{a}, nil
 }
 

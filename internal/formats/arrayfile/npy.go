@@ -1,9 +1,12 @@
 package arrayfile
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -12,6 +15,7 @@ import (
 	"codeberg.org/sbinet/npyio/npy"
 
 	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // IsNPY reports whether content starts as a .npy file does.
@@ -50,7 +54,8 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 	read, supported := readers[kind]
 	isText := strings.HasPrefix(kind, "U") || strings.HasPrefix(kind, "S")
 	if !supported && !isText {
-		return nil, fmt.Errorf("%s: arrays of type %.40q are not supported; save array.astype(float) or array.astype(complex), and names as array.astype(str)", file, strings.Trim(header.Type, "'"))
+		return nil, fmt.Errorf("%s: arrays of type %.40q are not supported; save array.astype(float) or array.astype(complex), "+
+			"and names as array.astype(str)", file, strings.Trim(header.Type, "'"))
 	}
 	// npyio allocates what the header claims, and reads a short file as zeros.
 	itemSize, _ := strconv.Atoi(kind[1:])
@@ -74,13 +79,14 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 
+	data := content[len(content)-rest.Len():]
 	array = &Array{Shape: header.Shape, Complex: kind[0] == 'c'}
 	if isText {
-		array.Text = readNames(content[len(content)-rest.Len():], itemSize, header.Type)
+		array.Text = readNames(data, itemSize, header.Type)
 		return array, nil
 	}
 	if strings.Trim(header.Type, "'") == "<f8" {
-		array.Values = readUsual(content[len(content)-rest.Len():])
+		array.Values = readDoubles(data)
 	} else if array.Values, err = read(reader); err != nil {
 		return nil, malformed(err)
 	}
@@ -93,8 +99,8 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 	return array, nil
 }
 
-// readUsual reads NumPy's default type several times faster than npyio does.
-func readUsual(data []byte) []complex128 {
+// readDoubles reads NumPy's default type several times faster than npyio does.
+func readDoubles(data []byte) []complex128 {
 	values := make([]complex128, len(data)/8)
 	for k := range values {
 		values[k] = complex(math.Float64frombits(binary.LittleEndian.Uint64(data[8*k:])), 0)
@@ -102,7 +108,11 @@ func readUsual(data []byte) []complex128 {
 	return values
 }
 
-func readReal[T float32 | float64 | int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64](r *npy.Reader) ([]complex128, error) {
+type realNumber interface {
+	float32 | float64 | int8 | int16 | int32 | int64 | uint8 | uint16 | uint32 | uint64
+}
+
+func readReal[T realNumber](r *npy.Reader) ([]complex128, error) {
 	return readAs(r, func(x T) complex128 { return complex(float64(x), 0) })
 }
 
@@ -113,15 +123,16 @@ func readComplex[T complex64 | complex128](r *npy.Reader) ([]complex128, error) 
 func readAs[T any](r *npy.Reader, widen func(T) complex128) ([]complex128, error) {
 	var stored []T
 	err := r.Read(&stored)
-	values := make([]complex128, len(stored))
-	for k, x := range stored {
-		values[k] = widen(x)
-	}
-	return values, err
+	return list.Map(stored, widen), err
 }
 
 func readTruths(r *npy.Reader) ([]complex128, error) {
-	return readAs(r, func(x bool) complex128 { return map[bool]complex128{true: 1}[x] })
+	return readAs(r, func(x bool) complex128 {
+		if x {
+			return 1
+		}
+		return 0
+	})
 }
 
 // readNames reads fixed-width bytes, or UTF-32 if the type has a U.
@@ -133,13 +144,43 @@ func readNames(data []byte, itemSize int, dtype string) (names []string) {
 	for item := range slices.Chunk(data, itemSize) {
 		name := string(item)
 		if strings.Contains(dtype, "U") {
-			var letters []rune
-			for letter := range slices.Chunk(item, 4) {
-				letters = append(letters, rune(order.Uint32(letter)))
-			}
-			name = string(letters)
+			name = string(list.Map(slices.Collect(slices.Chunk(item, 4)), func(letter []byte) rune { return rune(order.Uint32(letter)) }))
 		}
-		names = append(names, strings.TrimSpace(strings.TrimRight(name, "\x00")))
+		names = append(names, unpadded(name))
 	}
 	return names
+}
+
+// ParseNPZ reads the arrays of an archive from numpy.savez.
+func ParseNPZ(file string, archive *zip.Reader) (arrays []*Array, err error) {
+	for _, member := range archive.File {
+		name, isArray := strings.CutSuffix(member.Name, ".npy")
+		if !isArray {
+			return nil, fmt.Errorf("%s: this archive holds %.40q, so it is neither an xlsx workbook nor from numpy.savez; "+
+				"unpack it, or save it as xlsx or CSV", file, member.Name)
+		}
+		content, err := unpack(member)
+		if err != nil {
+			return nil, fmt.Errorf("%s: the archive is damaged at %.40q (%w); write it again with numpy.savez", file, member.Name, err)
+		}
+		array, err := ParseNPY(fmt.Sprintf("%s, variable %q", file, name), content)
+		if err != nil {
+			array = &Array{Err: err}
+		}
+		array.Name = name
+		arrays = append(arrays, array)
+	}
+	if arrays == nil {
+		return nil, fmt.Errorf("%s: the archive is empty; write it again with numpy.savez", file)
+	}
+	return arrays, nil
+}
+
+func unpack(member *zip.File) ([]byte, error) {
+	reader, err := member.Open()
+	if err != nil {
+		return nil, err
+	}
+	content, err := io.ReadAll(reader)
+	return content, errors.Join(err, reader.Close())
 }

@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"encoding/xml"
 	"fmt"
-	"slices"
 	"strings"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 func (n Network) selected() []Link {
-	return slices.DeleteFunc(slices.Clone(n.Links), func(link Link) bool { return !link.Selected })
+	return list.Filter(n.Links, func(link Link) bool { return link.Selected })
 }
 
 func escapeXML(value any) string {
@@ -18,14 +19,18 @@ func escapeXML(value any) string {
 	return text.String()
 }
 
+var graphMLTypes = map[string]string{"float64": "double", "bool": "boolean", "string": "string"}
+
 func graphML(n Network) ([]byte, error) {
 	var text bytes.Buffer
 	text.WriteString(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n" +
 		`  <key id="name" for="node" attr.name="name" attr.type="string"/>` + "\n")
 	links := n.selected()
-	for k := 0; k < len(n.Columns) && len(links) > 0; k++ {
-		kind := map[string]string{"float64": "double", "bool": "boolean", "string": "string"}[fmt.Sprintf("%T", links[0].Values[k])]
-		fmt.Fprintf(&text, `  <key id="%s" for="edge" attr.name="%[1]s" attr.type="%s"/>`+"\n", n.Columns[k], kind)
+	if len(links) > 0 {
+		for k, column := range n.Columns {
+			kind := graphMLTypes[fmt.Sprintf("%T", links[0].Values[k])]
+			fmt.Fprintf(&text, `  <key id="%s" for="edge" attr.name="%[1]s" attr.type="%s"/>`+"\n", column, kind)
+		}
 	}
 	text.WriteString(`  <graph edgedefault="directed">` + "\n")
 	for _, name := range n.Nodes {
@@ -45,22 +50,21 @@ func graphML(n Network) ([]byte, error) {
 // sif uses tabs, so that names may hold spaces. A node without links has a line to itself.
 func sif(n Network) ([]byte, error) {
 	var text bytes.Buffer
-	linked := map[string]bool{}
+	var linked []string
 	for _, link := range n.selected() {
 		fmt.Fprintf(&text, "%s\t%s\t%s\n", link.From, Effect(link.Weight), link.To)
-		linked[link.From], linked[link.To] = true, true
+		linked = append(linked, link.From, link.To)
 	}
-	for _, name := range n.Nodes {
-		if !linked[name] {
-			fmt.Fprintf(&text, "%s\t\n", name)
-		}
+	for _, name := range list.Without(n.Nodes, linked) {
+		fmt.Fprintf(&text, "%s\t\n", name)
 	}
 	return text.Bytes(), nil
 }
 
 // dot gives each node a label too, since Graphviz reads escapes and entities in those.
 func dot(n Network) ([]byte, error) {
-	id, label := strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace, strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace
+	id := strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace
+	label := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace
 	var text bytes.Buffer
 	text.WriteString("digraph network {\n")
 	for _, name := range n.Nodes {
@@ -72,7 +76,8 @@ func dot(n Network) ([]byte, error) {
 			head, colour = "tee", "#d55e00"
 		}
 		// Graphviz's own "weight" steers the layout, and cannot be negative.
-		fmt.Fprintf(&text, "  \"%s\" -> \"%s\" [label=\"%+.2g\", gain=\"%g\", arrowhead=%s, color=\"%s\"];\n", id(link.From), id(link.To), link.Weight, link.Weight, head, colour)
+		fmt.Fprintf(&text, "  \"%s\" -> \"%s\" [label=\"%+.2g\", gain=\"%g\", arrowhead=%s, color=\"%s\"];\n",
+			id(link.From), id(link.To), link.Weight, link.Weight, head, colour)
 	}
 	text.WriteString("}\n")
 	return text.Bytes(), nil

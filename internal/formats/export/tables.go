@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // formulaStarts are the characters at which a spreadsheet would compute a cell.
@@ -41,11 +43,8 @@ func delimited(n Network, separator rune) ([]byte, error) {
 	writer.Comma = separator
 	_ = writer.Write(n.header()) // Error reports it below
 	for _, link := range n.Links {
-		row := []string{guard(link.From), guard(link.To)}
-		for _, value := range link.Values {
-			row = append(row, fmt.Sprint(value))
-		}
-		_ = writer.Write(row)
+		values := list.Map(link.Values, func(value any) string { return fmt.Sprint(value) })
+		_ = writer.Write(append([]string{guard(link.From), guard(link.To)}, values...))
 	}
 	writer.Flush()
 	return text.Bytes(), writer.Error()
@@ -56,18 +55,15 @@ func workbook(n Network) ([]byte, error) {
 	book := excelize.NewFile()
 	defer book.Close() //nolint:errcheck // only its temporary files
 	if len(n.Links) >= excelize.TotalRows {
-		n.About = append(slices.Clone(n.About), fmt.Sprintf("A sheet has room for only the first %d of the %d candidate links; a CSV file holds all.", excelize.TotalRows-1, len(n.Links)))
+		const cut = "A sheet has room for only the first %d of the %d candidate links; a CSV file holds all."
+		n.About = append(slices.Clone(n.About), fmt.Sprintf(cut, excelize.TotalRows-1, len(n.Links)))
 		n.Links = n.Links[:excelize.TotalRows-1]
-	}
-	var header []any
-	for _, label := range n.header() {
-		header = append(header, label)
 	}
 	_, err := book.NewSheet("about")
 	err = errors.Join(err, book.SetSheetName("Sheet1", "links"),
 		writeSheet(book, "links", 1+len(n.Links), func(k int) []any {
 			if k == 0 {
-				return header
+				return list.Map(n.header(), func(label string) any { return label })
 			}
 			return append([]any{n.Links[k-1].From, n.Links[k-1].To}, n.Links[k-1].Values...)
 		}),
@@ -80,11 +76,13 @@ func workbook(n Network) ([]byte, error) {
 
 func writeSheet(book *excelize.File, name string, count int, row func(k int) []any) error {
 	stream, err := book.NewStreamWriter(name)
-	for k := 0; k < count && err == nil; k++ {
-		err = stream.SetRow(fmt.Sprint("A", k+1), row(k))
-	}
 	if err != nil {
 		return err
+	}
+	for k := range count {
+		if err := stream.SetRow(fmt.Sprint("A", k+1), row(k)); err != nil {
+			return err
+		}
 	}
 	return stream.Flush()
 }

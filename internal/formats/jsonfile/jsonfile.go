@@ -32,10 +32,12 @@ func Decode(file string, content []byte, value any) error {
 	}
 	err := json.Unmarshal(text, value)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("%s: %s: this is not valid JSON (%w); look for a missing or extra comma, bracket or quote, or for a NaN", file, place(text, syntax.Offset), err)
+		return fmt.Errorf("%s: %s: this is not valid JSON (%w); look for a missing or extra comma, bracket or quote, or for a NaN",
+			file, place(text, syntax.Offset), err)
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("%s: %s: %q cannot hold the %s found there; write matrices as lists of rows of finite numbers, and names in quotes", file, place(text, wrong.Offset), wrong.Field, wrong.Value)
+		return fmt.Errorf("%s: %s: %q cannot hold the %s found there; "+
+			"write matrices as lists of rows of finite numbers, and names in quotes", file, place(text, wrong.Offset), wrong.Field, wrong.Value)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", file, err)
@@ -45,5 +47,6 @@ func Decode(file string, content []byte, value any) error {
 
 func place(text []byte, offset int64) string {
 	before := text[:min(max(offset, 0), int64(len(text)))]
-	return fmt.Sprintf("line %d, column %d", bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(before[bytes.LastIndexByte(before, '\n')+1:]))
+	line := before[bytes.LastIndexByte(before, '\n')+1:]
+	return fmt.Sprintf("line %d, column %d", bytes.Count(before, []byte("\n"))+1, utf8.RuneCount(line))
 }
