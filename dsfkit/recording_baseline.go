@@ -112,7 +112,7 @@ func sampleVariance(traces []*Trace) float64 {
 		}
 		if samples, err := t.responses(start, Difference); err == nil {
 			c := laplace.Smooth(samples)
-			variances = append(variances, c.Scatter/max(c.Spare, 1))
+			variances = append(variances, c.Scatter/max(c.DegreesOfFreedom, 1))
 		}
 	}
 	if variances == nil {

@@ -3,6 +3,8 @@ package lti
 import (
 	"errors"
 	"math/rand/v2"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 )
 
 // Family describes random systems. Every state decays at rate 1, and input j
@@ -49,9 +51,8 @@ func (f Family) drawOnce(rng *rand.Rand, p int, links [][2]int) [][]float64 {
 		return float64(2*rng.IntN(2)-1) * (f.MinGain + (f.MaxGain-f.MinGain)*rng.Float64())
 	}
 	hidden := min(rng.IntN(max(f.MostHidden, 0)+1), len(links))
-	a := make([][]float64, p+hidden)
+	a := linalg.NewMatrix[float64](p+hidden, p+hidden)
 	for i := range a {
-		a[i] = make([]float64, len(a))
 		a[i][i] = -1
 	}
 	for rank, k := range rng.Perm(len(links)) {
@@ -68,9 +69,8 @@ func (f Family) drawOnce(rng *rand.Rand, p int, links [][2]int) [][]float64 {
 // RandomStructure returns a structure, indexed [to][from], in which each link is
 // present with probability degree/p.
 func RandomStructure(rng *rand.Rand, p int, degree float64) [][]bool {
-	structure := make([][]bool, p)
+	structure := linalg.NewMatrix[bool](p, p)
 	for to := range structure {
-		structure[to] = make([]bool, p)
 		for from := range p {
 			structure[to][from] = rng.Float64() < degree/float64(p) && from != to
 		}

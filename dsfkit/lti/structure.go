@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Terms that cancel to this share of their size are taken to cancel exactly.
@@ -54,10 +55,7 @@ func (s *System) StructureFunction(z complex128) (q, p [][]complex128, err error
 // Structure reports which entries of Q and of P are not zero at every
 // frequency. Paths through hidden states that cancel exactly make no link.
 func (s *System) Structure() (q, p [][]bool) {
-	columns := make([][]bool, 2*s.p)
-	for j, column := range linalg.Transpose(s.drivers()) {
-		columns[j] = s.reached(column)
-	}
+	columns := list.Map(linalg.Transpose(s.drivers()), s.reached)
 	for j := range s.p {
 		columns[j][j] = false
 	}
@@ -68,10 +66,7 @@ func (s *System) Structure() (q, p [][]bool) {
 // hidden states alone. By Cayley and Hamilton, paths through more steps than
 // there are hidden states add nothing.
 func (s *System) reached(drive []float64) []bool {
-	reached, size := make([]bool, s.p), make([]float64, len(drive))
-	for i, entry := range drive {
-		size[i] = math.Abs(entry)
-	}
+	reached, size := make([]bool, s.p), list.Map(drive, math.Abs)
 	for range len(s.a) - s.p + 1 {
 		for i := range reached {
 			reached[i] = reached[i] || math.Abs(drive[i]) > cancelled*size[i]

@@ -7,6 +7,8 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // Set holds a curve for each [replicate][node][input], or nil where there is
@@ -39,12 +41,14 @@ func (set Set) each(visit func(node, input int, c *Curve)) {
 // no residual get a trace of their peak, so that ratios stay finite.
 func (set Set) variances() []float64 {
 	p := len(set[0])
-	scatter, spare, least := make([]float64, p), make([]float64, p), slices.Repeat([]float64{1e-300}, p)
+	scatter, degreesOfFreedom, least := make([]float64, p), make([]float64, p), slices.Repeat([]float64{1e-300}, p)
 	set.each(func(i, _ int, c *Curve) {
-		scatter[i], spare[i], least[i] = scatter[i]+c.Scatter, spare[i]+c.Spare, max(least[i], math.Pow(1e-6*c.peak(), 2))
+		scatter[i] += c.Scatter
+		degreesOfFreedom[i] += c.DegreesOfFreedom
+		least[i] = max(least[i], math.Pow(1e-6*c.peak(), 2))
 	})
 	for i := range scatter {
-		scatter[i] = max(scatter[i]/max(spare[i], 1), least[i])
+		scatter[i] = max(scatter[i]/max(degreesOfFreedom[i], 1), least[i])
 	}
 	return scatter
 }
@@ -54,22 +58,13 @@ func (set Set) Unsettled() (nodes []int) {
 	variances := set.variances()
 	peaks, moves := make([]float64, len(variances)), make([]float64, len(variances))
 	set.each(func(i, _ int, c *Curve) {
-		peaks[i], moves[i] = max(peaks[i], c.peak()), max(moves[i], c.drift(variances[i])*c.End()/4)
+		peaks[i] = max(peaks[i], c.peak())
+		moves[i] = max(moves[i], c.drift(variances[i])*c.End()/4)
 	})
-	for i, move := range moves {
-		if move > 0.02*peaks[i] {
-			nodes = append(nodes, i)
-		}
-	}
-	return nodes
+	return list.Indices(len(moves), func(i int) bool { return moves[i] > 0.02*peaks[i] })
 }
 
-func (c *Curve) peak() (largest float64) {
-	for _, knot := range c.knots {
-		largest = max(largest, math.Abs(c.At(knot)))
-	}
-	return largest
-}
+func (c *Curve) peak() float64 { return slices.Max(list.Map(list.Map(c.knots, c.At), math.Abs)) }
 
 // ChooseBand takes the least damping that hides the ends of the records in the
 // noise, and then frequencies for as long as they add more signal than noise.
@@ -83,7 +78,8 @@ func (set Set) ChooseBand() Band {
 		mostPhase  = 0.75 // radians between samples
 	)
 	variances := set.variances()
-	band, fastest := Band{Damping: set.damping(variances), Error: math.Inf(1)}, mostPhase/set.interval()
+	band := Band{Damping: set.damping(variances), Error: math.Inf(1)}
+	fastest := mostPhase / set.interval()
 	total := 0.0
 	for k := range mostPoints {
 		omega := spacing * band.Damping * float64(k)
@@ -91,12 +87,11 @@ func (set Set) ChooseBand() Band {
 		if k >= 1 && (size > min(max(mostRise*band.Error, smallError), mostError) || omega > fastest) {
 			break
 		}
-		band.Error, total = min(band.Error, size), total+1/(size*size)
+		band.Error = min(band.Error, size)
+		total += 1 / (size * size)
 		band.Omega, band.Weights = append(band.Omega, omega), append(band.Weights, 1/(size*size))
 	}
-	for k := range band.Weights {
-		band.Weights[k] /= total
-	}
+	band.Weights = list.Map(band.Weights, func(weight float64) float64 { return weight / total })
 	return band
 }
 
@@ -112,7 +107,10 @@ func (set Set) damping(variances []float64) float64 {
 	damping := max(leastDecays/shortest, leastRate/set.riseTime())
 	set.each(func(i, _ int, c *Curve) {
 		drift := c.drift(variances[i])
-		for damping*c.End() < mostDecays && drift*math.Exp(-damping*c.End())/damping > tailShare*math.Sqrt(variances[i]*c.noiseGain(complex(damping, 0))) {
+		tailShows := func() bool {
+			return drift*math.Exp(-damping*c.End())/damping > tailShare*math.Sqrt(variances[i]*c.noiseGain(complex(damping, 0)))
+		}
+		for damping*c.End() < mostDecays && tailShows() {
 			damping *= 1.05
 		}
 	})
@@ -143,17 +141,13 @@ func (set Set) interval() float64 {
 // G(s). That is the scale of the error in Q, and no node's units change it.
 func (set Set) relativeError(s complex128, variances []float64) float64 {
 	p := len(set[0])
-	identity, g, gains := make([][]complex128, p), make([][]complex128, p), make([][]float64, p)
-	for i := range p {
-		identity[i], g[i], gains[i] = make([]complex128, p), make([]complex128, p), make([]float64, p)
-		identity[i][i] = 1
-	}
+	g, gains := linalg.NewMatrix[complex128](p, p), linalg.NewMatrix[float64](p, p)
 	set.each(func(i, j int, c *Curve) {
 		if gains[i][j] == 0 { // one replicate, since they may differ in strength and sign
 			g[i][j], gains[i][j] = c.Transfer(s), c.noiseGain(s)
 		}
 	})
-	x, ok := linalg.SolveSquare(g, identity)
+	x, ok := linalg.SolveSquare(g, numeric.Identity[complex128](p, p))
 	if !ok {
 		return 1e6
 	}

@@ -12,6 +12,8 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Sample is a response at a time.
@@ -24,8 +26,8 @@ type Curve struct {
 	samples      []Sample
 	knots        []float64 // each end four times
 	coefficients []float64
-	// Scatter is the sum of squared residuals, and Spare its degrees of freedom.
-	Scatter, Spare float64
+	// Scatter is the sum of squared residuals, which has DegreesOfFreedom.
+	Scatter, DegreesOfFreedom float64
 }
 
 // Smooth takes samples in the order of time, at three or more distinct times above 0.
@@ -44,17 +46,18 @@ func Smooth(samples []Sample) *Curve {
 	}
 	// The first coefficient is the value at 0. A trace of a penalty on differences
 	// settles the others where samples crowd together.
-	const pinned, settling = 1e12, 1e-9
+	const pinned, penalty = 1e12, 1e-9
 	normal.SetSymBand(0, 0, normal.At(0, 0)+pinned)
 	for k := 1; k < size; k++ {
-		normal.SetSymBand(k-1, k-1, normal.At(k-1, k-1)+settling)
-		normal.SetSymBand(k, k, normal.At(k, k)+settling)
-		normal.SetSymBand(k-1, k, normal.At(k-1, k)-settling)
+		normal.SetSymBand(k-1, k-1, normal.At(k-1, k-1)+penalty)
+		normal.SetSymBand(k, k, normal.At(k, k)+penalty)
+		normal.SetSymBand(k-1, k, normal.At(k-1, k)-penalty)
 	}
 	var factors mat.BandCholesky
 	factors.Factorize(normal)
 	_ = factors.SolveVecTo(right, right) // it only objects to the pin's effect on the condition number
-	c.coefficients, c.Spare = right.RawVector().Data, float64(len(samples)-size+1)
+	c.coefficients = right.RawVector().Data
+	c.DegreesOfFreedom = float64(len(samples) - size + 1)
 	for _, sample := range samples {
 		c.Scatter += math.Pow(sample.Value-c.At(sample.Time), 2)
 	}
@@ -64,11 +67,7 @@ func Smooth(samples []Sample) *Curve {
 // knotsFor puts knots at sample times: at least two samples apart, and further
 // as time goes on and the response slows.
 func knotsFor(samples []Sample) []float64 {
-	var times []float64
-	for _, sample := range samples {
-		times = append(times, sample.Time)
-	}
-	times = slices.Compact(times)
+	times := slices.Compact(list.Map(samples, func(s Sample) float64 { return s.Time }))
 	knots := []float64{0, 0, 0, 0}
 	for k := 1; k < len(times)-2; k += max(2, k/4) {
 		knots = append(knots, times[k])
@@ -81,8 +80,8 @@ func (c *Curve) End() float64 { return c.knots[len(c.knots)-1] }
 
 // basis returns the four B-splines that are not 0 at a time, by de Boor's recurrence.
 func (c *Curve) basis(t float64) (first int, weights [4]float64) {
-	span := min(sort.SearchFloat64s(c.knots, t)-1, len(c.knots)-5)
-	span, weights[0] = max(span, 3), 1
+	span := max(min(sort.SearchFloat64s(c.knots, t)-1, len(c.knots)-5), 3)
+	weights[0] = 1
 	for degree := 1; degree <= 3; degree++ {
 		carried := 0.0
 		for k := range degree {
@@ -105,7 +104,7 @@ func (c *Curve) At(t float64) (value float64) {
 }
 
 // Five-point Gauss–Legendre quadrature on [0, 1].
-var nodes, nodeWeights = func() ([]float64, []float64) {
+var gaussPoints, gaussWeights = func() ([]float64, []float64) {
 	x, w := make([]float64, 5), make([]float64, 5)
 	quad.Legendre{}.FixedLocations(x, w, 0, 1)
 	return x, w
@@ -113,15 +112,15 @@ var nodes, nodeWeights = func() ([]float64, []float64) {
 
 // Transfer returns s times the Laplace transform, which for a unit step is G(s).
 func (c *Curve) Transfer(s complex128) complex128 {
-	const forgotten = 36 // e to minus this is rounding error
-	end, sum := min(c.End(), forgotten/real(s)), complex128(0)
+	const negligible = 36 // e to minus this is rounding error
+	end, sum := min(c.End(), negligible/real(s)), complex128(0)
 	for k := 3; c.knots[k] < end; k++ {
 		start, length := c.knots[k], min(c.knots[k+1], end)-c.knots[k]
 		pieces := math.Ceil(length * cmplx.Abs(s))
 		for piece := 0.0; piece < pieces; piece++ {
-			for n, node := range nodes {
-				t := start + length*(piece+node)/pieces
-				sum += complex(nodeWeights[n]*length/pieces*c.At(t), 0) * cmplx.Exp(-s*complex(t, 0))
+			for n, point := range gaussPoints {
+				t := start + length*(piece+point)/pieces
+				sum += complex(gaussWeights[n]*length/pieces*c.At(t), 0) * cmplx.Exp(-s*complex(t, 0))
 			}
 		}
 	}
@@ -143,7 +142,7 @@ func (c *Curve) noiseGain(s complex128) (gain float64) {
 }
 
 // drift returns how fast the response changes over the last quarter of the
-// record, beyond what noise of the given variance could feign.
+// record, beyond what noise of the given variance could explain.
 func (c *Curve) drift(variance float64) float64 {
 	var times, values []float64
 	for _, sample := range slices.Backward(c.samples) {
