@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 type axis struct {
@@ -94,10 +96,8 @@ func (a axis) ticks() (values []float64, labels []string) {
 			values = append(values, tidy(k*step))
 		}
 	}
-	for _, value := range values {
-		label := strconv.FormatFloat(value, 'g', 6, 64)
-		labels = append(labels, strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(label))
-	}
+	exponents := strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
+	labels = list.Map(values, func(value float64) string { return exponents.Replace(strconv.FormatFloat(value, 'g', 6, 64)) })
 	if a.zero {
 		labels[0] = "0"
 	}

@@ -2,7 +2,6 @@ package viz
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -11,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // Bode draws the gain and the phase of each link of a network from frequency or
@@ -20,42 +20,43 @@ func Bode(network *dsfkit.Network, truth *dsfkit.System) Figure {
 	const mostLinks = 12
 	if network == nil || len(network.Omega) < 2 || !slices.IsSorted(network.Omega) || network.Omega[1] <= 0 ||
 		slices.ContainsFunc(network.Effects, func(e dsfkit.Effect) bool { return len(e.Q) != len(network.Omega) }) {
-		return Figure{err: errors.New("a Bode plot needs a network from responses at several frequencies, or from step responses")}
+		return noFigure("a Bode plot needs a network from responses at several frequencies, or from step responses")
 	}
 	x, fine := frequencyAxis(network.Omega)
 	exact := &dsfkit.Network{}
+	caption := "Dots are the reconstruction."
 	if truth != nil {
+		caption += " The line is the truth."
 		var err error
 		if exact, err = truth.DampedNetwork(network.Damping, fine...); err != nil {
 			return Figure{err: err}
 		}
 	}
 	links := bodeLinks(network, exact)
-	caption := "Dots are the reconstruction."
-	if truth != nil {
-		caption += " The line is the truth."
-	}
 	if network.Damping > 0 {
 		caption += fmt.Sprintf(" Q is at s = %.3g + iω.", network.Damping)
 	}
 	if len(links) > mostLinks {
-		caption, links = caption+fmt.Sprintf(" Shown are the strongest %d of %d links.", mostLinks, len(links)), links[:mostLinks]
+		caption += fmt.Sprintf(" Shown are the strongest %d of %d links.", mostLinks, len(links))
+		links = links[:mostLinks]
 	}
 	if links == nil {
-		return Figure{err: errors.New("the network has no links to draw")}
+		return noFigure("the network has no links to draw")
 	}
 	const columns, width, gainHeight, phaseHeight = 3, 310, 150, 140
 	s := &stage{}
 	for k, link := range links {
 		gain, phase := link.plots(x, network.Omega, fine)
-		if gain.title = shortName(link.From) + " → " + shortName(link.To); link.found == nil {
+		gain.title = shortLink(link.Link)
+		if link.found == nil {
 			gain.title += " (missed)"
 		} else if link.exact == nil && truth != nil {
 			gain.title += " (false)"
 		}
 		gain.x.label, gain.y.mostTicks, phase.y.mostTicks = "", 4, 4
 		left, top := k%columns*width, k/columns*(gainHeight+phaseHeight)
-		s.panels = append(s.panels, panel{left, top, gain.figure("", "", width, gainHeight)}, panel{left, top + gainHeight, phase.figure("", "", width, phaseHeight)})
+		s.panels = append(s.panels, panel{left, top, gain.figure("", "", width, gainHeight)},
+			panel{left, top + gainHeight, phase.figure("", "", width, phaseHeight)})
 	}
 	return s.figure("Bode plots of the links", caption)
 }
@@ -65,7 +66,8 @@ func frequencyAxis(omega []float64) (x axis, fine []float64) {
 	lowest, highest := cmp.Or(omega[0], omega[1]), omega[len(omega)-1]
 	x = fitted("frequency ω", highest > 20*lowest).spanning(omega...)
 	x.mostTicks = 4
-	if x = x.rounded(); x.log {
+	x = x.rounded()
+	if x.log {
 		return x, floats.LogSpan(make([]float64, 80), x.min, x.max)
 	}
 	return x, floats.Span(make([]float64, 80), max(x.min, x.max/1e3), x.max)
@@ -77,15 +79,12 @@ type bodeLink struct {
 }
 
 func bodeLinks(network, exact *dsfkit.Network) (links []bodeLink) {
-	for _, e := range network.Effects {
-		links = append(links, bodeLink{Link: dsfkit.Link{From: e.From, To: e.To}, found: e.Q})
-	}
+	links = list.Map(network.Effects, func(e dsfkit.Effect) bodeLink { return bodeLink{Link: linkOf(e), found: e.Q} })
 	for _, e := range exact.Effects {
-		link := dsfkit.Link{From: e.From, To: e.To}
-		if k := slices.IndexFunc(links, func(other bodeLink) bool { return other.Link == link }); k >= 0 {
+		if k := slices.IndexFunc(links, func(other bodeLink) bool { return other.Link == linkOf(e) }); k >= 0 {
 			links[k].exact = e.Q
 		} else {
-			links = append(links, bodeLink{Link: link, exact: e.Q})
+			links = append(links, bodeLink{Link: linkOf(e), exact: e.Q})
 		}
 	}
 	slices.SortStableFunc(links, func(a, b bodeLink) int {

@@ -31,7 +31,8 @@ func TestSliderMovesThroughTheNoiseLevels(t *testing.T) {
 	last := len(figure.content.(*stage).frames) - 1
 	b := open(t, mustRender(t, figure))
 	b.ExpectDrawn(0, true)
-	b.DragUntil(`document.querySelector(".dsfkit-figure")`, image.Pt(100, -sliderHeight), image.Pt(-10, -sliderHeight), fmt.Sprintf(`document.querySelector(".dsfkit-figure").dataset.frame === "%d"`, last))
+	b.DragUntil(`document.querySelector(".dsfkit-figure")`, image.Pt(100, -sliderHeight), image.Pt(-10, -sliderHeight),
+		fmt.Sprintf(`document.querySelector(".dsfkit-figure").dataset.frame === "%d"`, last))
 	b.ExpectDrawn(0, true)
 }
 
@@ -45,7 +46,8 @@ func TestRivalsCrossIntoTheAllowableBandAtTheSeparationRadius(t *testing.T) {
 		crossed := slices.ContainsFunc(others, func(n point) bool {
 			return slices.ContainsFunc(allowed, func(a point) bool { return a.x == n.x && a.y > n.y })
 		})
-		if past := bound.Levels[k].Epsilon > bound.Separation.Value(); len(allowed) != 8 || len(others) != 34 || crossed != past || strings.Contains(f.Heading, "separation") != past {
+		past := bound.Levels[k].Epsilon > bound.Separation.Value()
+		if len(allowed) != 8 || len(others) != 34 || crossed != past || strings.Contains(f.Heading, "separation") != past {
 			t.Errorf("%s: %d allowable, %d others, crossed %v", f.Heading, len(allowed), len(others), crossed)
 		}
 	}

@@ -30,8 +30,9 @@ func everyKind() map[string]Figure {
 	study := dsfkit.Must(dsfkit.RunStudyWith(context.Background(), dsfkit.StudyOptions{Systems: 63}))
 	bound, survey := ringBound(), surveyOf(fit, 1, 3)
 	return map[string]Figure{
-		"path": Path(fit), "network": Network(fit.Network), "delta": DeltaCurve(fit), "heat": HeatMap(fit.Data), "probabilities": Probabilities(fit),
-		"comparison": Comparison(dsfkit.Must(fit.Compare(truth))), "courses": TimeCourses(recording),
+		"path": Path(fit), "network": Network(fit.Network), "delta": DeltaCurve(fit), "heat": HeatMap(fit.Data),
+		"probabilities": Probabilities(fit),
+		"comparison":    Comparison(dsfkit.Must(fit.Compare(truth))), "courses": TimeCourses(recording),
 		"bode":   Bode(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(recording.Responses()))).Network, system),
 		"solved": SolvedCurves(study), "onpath": PathCurves(study), "margins": Margins(bound), "structures": Structures(bound),
 		"histogram": RadiusHistogram(survey), "chance": ChanceCurve(survey), "replicates": ReplicateCurve(survey),
@@ -57,7 +58,8 @@ func TestEveryFigureSavesInEveryFormat(t *testing.T) {
 		if pdf := saved(".pdf"); !strings.HasPrefix(pdf, "%PDF-") || len(pdf) < 2000 {
 			t.Errorf("%s.pdf: %.100q", name, pdf)
 		}
-		if page := saved(".html"); strings.Count(page, "</script>") != 1 || strings.Contains(page, `src="http`) || !strings.Contains(page, "data-stage") {
+		page := saved(".html")
+		if strings.Count(page, "</script>") != 1 || strings.Contains(page, `src="http`) || !strings.Contains(page, "data-stage") {
 			t.Errorf("%s.html: %.300s", name, page)
 		}
 	}

@@ -2,17 +2,14 @@ package viz
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image"
 	"image/color"
 	imagedraw "image/draw"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
-	"github.com/go-echarts/go-echarts/v2/opts"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -45,20 +42,18 @@ type heatMap struct {
 func HeatMap(data *dsfkit.Data) Figure {
 	values, err := data.Mean()
 	if err != nil {
-		return Figure{err: errors.New(data.Summary())}
+		return noFigure(data.Summary())
 	}
 	h := &heatMap{names: data.Nodes, values: values, rows: "measured node", columns: "perturbed node"}
 	h.tip = func(i, j int) string {
 		return fmt.Sprintf("%s when %s is perturbed: %.4g", data.Nodes[i], data.Nodes[j], values[i][j])
 	}
-	var sizes []float64
-	for _, row := range values {
-		sizes = append(sizes, floats.Norm(row, math.Inf(1)))
-	}
+	sizes := list.Map(values, func(row []float64) float64 { return floats.Norm(row, math.Inf(1)) })
 	slices.Sort(sizes) // a few nodes in large units must not wash out the rest
 	h.high = roundTo(cmp.Or(sizes[len(sizes)*9/10], sizes[len(sizes)-1], 1), 2)
 	h.low = -h.high
-	caption := "Each column is one perturbation, averaged over replicates with their signs aligned. Blue is a rise and orange a fall. Expect a strong diagonal."
+	caption := "Each column is one perturbation, averaged over replicates with their signs aligned. " +
+		"Blue is a rise and orange a fall. Expect a strong diagonal."
 	if len(data.Omega) > 0 {
 		caption += " Shown is the real part at the lowest frequency."
 	}
@@ -68,7 +63,7 @@ func HeatMap(data *dsfkit.Data) Figure {
 // Probabilities draws the probability that the default method gives each link.
 func Probabilities(result *dsfkit.Result) Figure {
 	if result.Tables() == nil || result.Verdict == nil {
-		return Figure{err: errors.New("only a result of the default method has probabilities")}
+		return noFigure("only a result of the default method has probabilities")
 	}
 	names, place := result.Nodes, list.Places(result.Nodes)
 	h := &heatMap{names: names, values: linalg.NewMatrix[float64](len(names), len(names)), rows: "to", columns: "from", high: 1}
@@ -81,10 +76,9 @@ func Probabilities(result *dsfkit.Result) Figure {
 
 func (h *heatMap) figure(title, caption string) Figure {
 	h.side = min(max(22*float64(len(h.names)), 220), 560)
-	for _, name := range h.names {
-		h.margin = max(h.margin, math.Ceil(textWidth(shortName(name), 11))+40)
-	}
-	return Figure{title: title, caption: caption, width: int(h.margin + h.side + heatRight), height: int(heatTop + h.side + h.margin), content: h}
+	h.margin = math.Ceil(widestName(h.names, 11)) + 40
+	width, height := int(h.margin+h.side+heatRight), int(heatTop+h.side+h.margin)
+	return Figure{title: title, caption: caption, width: width, height: height, content: h}
 }
 
 // labelEvery thins the labels until they fit.
@@ -106,43 +100,38 @@ func (h *heatMap) colour(value float64) color.RGBA {
 	return color.RGBA{mix(stops[k].R, stops[k+1].R), mix(stops[k].G, stops[k+1].G), mix(stops[k].B, stops[k+1].B), 0xff}
 }
 
-func (h *heatMap) chart() map[string]any {
+func (h *heatMap) chart() object {
 	if len(h.names) > liveCells {
 		return nil
 	}
-	var cells []map[string]any
-	var labels []map[string]string // objects, since ECharts merges equal strings
-	var stops []string
+	var cells []object
 	for i, row := range h.values {
-		labels = append(labels, map[string]string{"value": shortName(h.names[i])})
 		for j, value := range row {
-			cells = append(cells, map[string]any{"value": []any{j, i, shortened(min(max(value, h.low), h.high))}, "tip": h.tip(i, j)})
+			cells = append(cells, object{"value": []any{j, i, shortened(min(max(value, h.low), h.high))}, "tip": h.tip(i, j)})
 		}
 	}
-	for _, stop := range h.stops() {
-		stops = append(stops, hex(stop))
-	}
+	// Labels are objects, since ECharts merges equal strings.
+	labels := list.Map(h.names, func(name string) object { return object{"value": shortName(name)} })
+	grid := gridWithin(h.margin, heatRight, heatTop, h.margin)
+	grid.Show = new(true)
 	heat := charts.NewHeatMap()
-	heat.SetGlobalOptions(charts.WithGridOpts(opts.Grid{
-		Left: fmt.Sprint(h.margin), Right: strconv.Itoa(heatRight), Top: strconv.Itoa(heatTop), Bottom: fmt.Sprint(h.margin), Show: opts.Bool(true),
-	}))
+	heat.SetGlobalOptions(charts.WithGridOpts(grid))
 	heat.AddSeries("values", nil)
 	heat.MultiSeries[0].Data = cells
 	heat.Validate()
 	option := heat.JSON()
-	for name, a := range map[string]struct {
-		label string
-		turn  int
-	}{"xAxis": {h.columns, 90}, "yAxis": {h.rows, 0}} {
-		option[name] = map[string]any{
-			"type": "category", "data": labels, "inverse": a.turn == 0, "name": a.label, "nameLocation": "middle", "nameGap": h.margin - 24,
-			"axisTick": map[string]any{"show": false}, "axisLabel": map[string]any{"interval": h.labelEvery() - 1, "rotate": a.turn, "fontSize": 11},
+	axis := func(label string, turn int) object {
+		return object{
+			"type": "category", "data": labels, "inverse": turn == 0, "name": label, "nameLocation": "middle", "nameGap": h.margin - 24,
+			"axisTick": object{"show": false}, "axisLabel": object{"interval": h.labelEvery() - 1, "rotate": turn, "fontSize": 11},
 		}
 	}
-	option["legend"], option["tooltip"] = map[string]any{"show": false}, map[string]any{"confine": true}
-	option["visualMap"] = map[string]any{
-		"type": "continuous", "min": h.low, "max": h.high, "precision": 20, "inRange": map[string]any{"color": stops}, "right": 8, "top": heatTop, "hoverLink": false,
-		"itemWidth": 14, "itemHeight": 150, "text": []string{fmt.Sprint(h.high), fmt.Sprint(h.low)},
+	option["xAxis"], option["yAxis"] = axis(h.columns, 90), axis(h.rows, 0)
+	option["legend"], option["tooltip"] = object{"show": false}, object{"confine": true}
+	option["visualMap"] = object{
+		"type": "continuous", "min": h.low, "max": h.high, "precision": 20, "inRange": object{"color": list.Map(h.stops(), hex)},
+		"right": 8, "top": heatTop, "hoverLink": false, "itemWidth": 14, "itemHeight": 150,
+		"text": []string{fmt.Sprint(h.high), fmt.Sprint(h.low)},
 	}
 	return option
 }
@@ -154,24 +143,26 @@ func (h *heatMap) paint(canvas draw.Canvas) {
 	cells := image.NewRGBA(image.Rect(0, 0, p*zoom, p*zoom))
 	for i, row := range h.values {
 		for j, value := range row {
-			imagedraw.Draw(cells, image.Rect(j*zoom, i*zoom, (j+1)*zoom, (i+1)*zoom), image.NewUniform(h.colour(value)), image.Point{}, imagedraw.Src)
+			cell := image.Rect(j*zoom, i*zoom, (j+1)*zoom, (i+1)*zoom)
+			imagedraw.Draw(cells, cell, image.NewUniform(h.colour(value)), image.Point{}, imagedraw.Src)
 		}
 	}
 	canvas.DrawImage(vg.Rectangle{Min: place(canvas, h.margin, heatTop+h.side), Max: place(canvas, h.margin+h.side, heatTop)}, cells)
 	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: pixels(1)}, outline(canvas, h.margin, heatTop, h.side, h.side))
 	for k := 0; k < p; k += h.labelEvery() {
 		middle := h.side * (float64(k) + 0.5) / float64(p)
-		canvas.FillText(textStyle(ink, 11, 1, 0), place(canvas, h.margin-6, heatTop+middle), shortName(h.names[k]))
+		write(canvas, shortName(h.names[k]), 11, 1, h.margin-6, heatTop+middle)
 		canvas.FillText(textStyle(ink, 11, 1, -math.Pi/2), place(canvas, h.margin+middle, heatTop+h.side+6), shortName(h.names[k]))
 	}
 	canvas.FillText(textStyle(ink, 13, 0.5, -math.Pi/2), place(canvas, 16, heatTop+h.side/2), h.rows)
-	canvas.FillText(textStyle(ink, 13, 0.5, 0), place(canvas, h.margin+h.side/2, heatTop+h.side+h.margin-12), h.columns)
+	write(canvas, h.columns, 13, 0.5, h.margin+h.side/2, heatTop+h.side+h.margin-12)
 
 	const steps, length = 50, 150
 	left := h.margin + h.side + 34
 	for k := range steps {
-		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), outline(canvas, left, heatTop+22+length*float64(k)/steps, 14, 0.5+length/steps))
+		strip := outline(canvas, left, heatTop+22+length*float64(k)/steps, 14, 0.5+length/steps)
+		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), strip)
 	}
-	canvas.FillText(textStyle(ink, 12, 0.5, 0), place(canvas, left+7, heatTop+10), fmt.Sprint(h.high))
-	canvas.FillText(textStyle(ink, 12, 0.5, 0), place(canvas, left+7, heatTop+length+34), fmt.Sprint(h.low))
+	write(canvas, fmt.Sprint(h.high), 12, 0.5, left+7, heatTop+10)
+	write(canvas, fmt.Sprint(h.low), 12, 0.5, left+7, heatTop+length+34)
 }

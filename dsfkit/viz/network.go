@@ -2,7 +2,6 @@ package viz
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image/color"
 	"math"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 const (
@@ -25,12 +25,9 @@ const (
 // an arrow and inhibition in a bar, and stronger links are wider.
 func Network(network *dsfkit.Network) Figure {
 	if network == nil || len(network.Nodes) < 2 {
-		return Figure{err: errors.New("the network is empty; take it from a result's Network field, or from dsfkit.Fit")}
+		return noFigure("the network is empty; take it from a result's Network field, or from dsfkit.Fit")
 	}
-	var edges []edge
-	for _, effect := range network.Effects {
-		edges = append(edges, edge{Link: dsfkit.Link{From: effect.From, To: effect.To}, weight: effect.Weight, strength: effect.Q.Peak()})
-	}
+	edges := list.Map(network.Effects, func(e dsfkit.Effect) edge { return edge{Link: linkOf(e), weight: e.Weight, strength: e.Q.Peak()} })
 	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(b.strength, a.strength) })
 	g, err := newGraph(network.Nodes, edges)
 	if err != nil {
@@ -39,12 +36,14 @@ func Network(network *dsfkit.Network) Figure {
 	return g.figure(g.caption(network))
 }
 
+func linkOf(e dsfkit.Effect) dsfkit.Link { return dsfkit.Link{From: e.From, To: e.To} }
+
 // graph is a network laid out in CSS pixels. Points are complex numbers, with y
 // pointing down, so that multiplying by i turns a direction.
 type graph struct {
 	nodes                                []node
 	edges                                []edge
-	chosen                               int // edges that are not spare; they come first
+	selected                             int // how many edges are; they come first
 	width, height, radius, gap, fontSize float64
 }
 
@@ -59,38 +58,46 @@ type node struct {
 type edge struct {
 	dsfkit.Link
 	weight, strength float64
-	spare            bool    // on the path, but not selected
+	unselected       bool    // on the path, but not selected
 	outcome          outcome // if it is compared with the truth
 	from, to         int
 	width, bend      float64
 }
 
-// newGraph takes edges in the order of their claim to be drawn.
+// newGraph takes edges in order of priority, since not all may be drawn.
 func newGraph(names []string, edges []edge) (*graph, error) {
 	known, drawn, g := list.Places(names), map[string]bool{}, &graph{}
 	for _, e := range edges {
 		_, hasFrom := known[e.From]
-		if _, hasTo := known[e.To]; !hasFrom || !hasTo || e.From == e.To || (e.weight+e.strength)*0 != 0 {
+		_, hasTo := known[e.To]
+		if !hasFrom || !hasTo || e.From == e.To || !numeric.IsFinite(e.weight+e.strength) {
 			return nil, fmt.Errorf("the link %q → %q does not join two of the network's nodes with a finite weight", e.From, e.To)
 		}
-		if len(g.edges) < mostEdges && (len(names) <= mostNodes || len(drawn)+2 <= mostNodes && !e.spare || drawn[e.From] && drawn[e.To]) {
-			g.edges, drawn[e.From], drawn[e.To] = append(g.edges, e), true, true
+		nodesFit := len(names) <= mostNodes || len(drawn)+2 <= mostNodes && !e.unselected || drawn[e.From] && drawn[e.To]
+		if nodesFit && len(g.edges) < mostEdges {
+			g.edges = append(g.edges, e)
+			drawn[e.From], drawn[e.To] = true, true
 		}
 	}
 	if len(names) > mostNodes && len(drawn) > 0 {
-		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !drawn[name] })
+		names = list.Filter(names, func(name string) bool { return drawn[name] })
 	}
-	for _, name := range names[:min(len(names), mostNodes)] {
-		g.nodes = append(g.nodes, node{name: name})
-	}
+	names = names[:min(len(names), mostNodes)]
+	g.nodes = list.Map(names, func(name string) node { return node{name: name} })
 	places, strongest := list.Places(names), 0.0
 	for k := range g.edges {
 		e := &g.edges[k]
-		if e.from, e.to = places[e.From], places[e.To]; !e.spare {
-			g.chosen, strongest = g.chosen+1, max(strongest, e.strength)
+		e.from, e.to = places[e.From], places[e.To]
+		if !e.unselected {
+			g.selected++
+			strongest = max(strongest, e.strength)
 		}
 	}
-	g.layOut()
+	if len(g.nodes) <= mostOnCircle {
+		g.placeOnCircle(names)
+	} else {
+		g.placeInSlots(names)
+	}
 	g.shapeEdges(cmp.Or(strongest, 1))
 	return g, nil
 }
@@ -99,11 +106,12 @@ func (g *graph) shapeEdges(strongest float64) {
 	places := g.places()
 	for k := range g.edges {
 		e := &g.edges[k]
-		if e.width = 1; !e.spare {
+		e.width = 1
+		if !e.unselected {
 			e.width += g.radius / 4.5 * e.strength / strongest
 		}
-		// The two directions lie apart. A selected link stays straight beside a spare one.
-		if back, twoWay := places[dsfkit.Link{From: e.To, To: e.From}]; twoWay && (e.spare || !g.edges[back].spare) {
+		// The two directions lie apart. A selected link stays straight beside an unselected one.
+		if back, twoWay := places[dsfkit.Link{From: e.To, To: e.From}]; twoWay && (e.unselected || !g.edges[back].unselected) {
 			length := cmplx.Abs(g.nodes[e.from].at - g.nodes[e.to].at)
 			e.bend = min(max(curveness, 18/length), 0.4)
 		}
@@ -111,11 +119,7 @@ func (g *graph) shapeEdges(strongest float64) {
 }
 
 func (g *graph) places() map[dsfkit.Link]int {
-	places := map[dsfkit.Link]int{}
-	for k, e := range g.edges {
-		places[e.Link] = k
-	}
-	return places
+	return list.Places(list.Map(g.edges, func(e edge) dsfkit.Link { return e.Link }))
 }
 
 func (g *graph) figure(caption string) Figure {
@@ -127,8 +131,9 @@ func (g *graph) caption(network *dsfkit.Network) string {
 	if len(network.Omega) > 1 {
 		caption += " Sign and weight are those at the lowest frequency, and width is the peak gain."
 	}
-	if g.chosen < len(network.Effects) || len(g.nodes) < len(network.Nodes) {
-		caption += fmt.Sprintf(" Drawn are the leading %d of %d links, among %d of %d nodes.", g.chosen, len(network.Effects), len(g.nodes), len(network.Nodes))
+	if g.selected < len(network.Effects) || len(g.nodes) < len(network.Nodes) {
+		caption += fmt.Sprintf(" Drawn are the leading %d of %d links, among %d of %d nodes.",
+			g.selected, len(network.Effects), len(g.nodes), len(network.Nodes))
 	}
 	return caption
 }
@@ -147,3 +152,32 @@ func (e edge) colour() color.RGBA {
 
 // headSize is the length of an arrow or a bar.
 func (e edge) headSize() float64 { return 5 + 2.4*e.width }
+
+// outcome is how a link compares with the truth.
+type outcome string
+
+const right, wrong, missed outcome = "right", "wrong", "missed"
+
+// Comparison draws the links that a result got right, got wrong and missed.
+func Comparison(c *dsfkit.Comparison) Figure {
+	if c == nil || len(c.Nodes) < 2 {
+		return noFigure("the comparison is empty; get it from a result's Compare")
+	}
+	styled := func(links []dsfkit.Link, o outcome, strength float64) []edge {
+		return list.Map(links, func(link dsfkit.Link) edge { return edge{Link: link, outcome: o, strength: strength} })
+	}
+	edges := slices.Concat(styled(c.Right, right, 0.3), styled(c.Wrong, wrong, 1), styled(c.Missed, missed, 0.15))
+	g, err := newGraph(c.Nodes, edges)
+	if err != nil {
+		return Figure{err: err}
+	}
+	g.shapeEdges(1)
+	caption := fmt.Sprintf("Blue links are right (%d), wide orange ones wrong (%d), and dashed grey ones missed (%d). "+
+		"Arrows show direction only.", len(c.Right), len(c.Wrong), len(c.Missed))
+	if len(g.edges) < len(edges) {
+		caption += fmt.Sprintf(" Drawn are the first %d, in that order.", len(g.edges))
+	}
+	f := g.figure(caption)
+	f.title = "Against the known network"
+	return f
+}

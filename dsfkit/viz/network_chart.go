@@ -8,15 +8,16 @@ import (
 	"github.com/go-echarts/go-echarts/v2/opts"
 
 	"github.com/dsfkit/dsf/internal/formats/export"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // go-echarts' node and link types have no label placement and no end symbol.
 type (
 	chartNode struct {
 		opts.GraphNode
-		ID    string         `json:"id"`
-		Label map[string]any `json:"label"`
-		Tip   string         `json:"tip"`
+		ID    string `json:"id"`
+		Label object `json:"label"`
+		Tip   string `json:"tip"`
 	}
 	chartLink struct {
 		opts.GraphLink
@@ -28,21 +29,19 @@ type (
 	}
 )
 
-func (g *graph) chart() map[string]any {
-	links, places := []chartLink{}, g.places()
-	for _, e := range g.edges {
-		links = append(links, e.chart())
-	}
+func (g *graph) chart() object {
+	links := append([]chartLink{}, list.Map(g.edges, edge.chart)...) // charts.js cannot take null
 	for k, label := range g.weightLabels() {
 		weight := nodeAt("weight", k, label.at, label.text)
-		weight.SymbolSize, weight.Tip = 0.01, links[places[label.edge.Link]].Tip
-		weight.Label["color"], weight.Label["fontSize"], weight.Label["position"] = hex(label.edge.colour()), weightFontSize, "inside"
+		weight.SymbolSize, weight.Tip = 0.01, links[label.edge].Tip
+		weight.Label["color"], weight.Label["fontSize"], weight.Label["position"] = hex(g.edges[label.edge].colour()), weightFontSize, "inside"
 		weight.Label["backgroundColor"], weight.Label["padding"] = "#fff", 3
-		links[places[label.edge.Link]].Weight = &weight
+		links[label.edge].Weight = &weight
 	}
 	graph := charts.NewGraph()
-	graph.SetGlobalOptions(charts.WithTooltipOpts(opts.Tooltip{Show: opts.Bool(true)}), charts.WithLegendOpts(opts.Legend{Show: opts.Bool(false)}))
-	graph.AddSeries("network", nil, nil, charts.WithGraphChartOpts(opts.GraphChart{Layout: "none", FocusNodeAdjacency: opts.Bool(len(g.nodes) > mostOnCircle)}))
+	graph.SetGlobalOptions(charts.WithTooltipOpts(opts.Tooltip{Show: new(true)}), charts.WithLegendOpts(opts.Legend{Show: new(false)}))
+	layout := opts.GraphChart{Layout: "none", FocusNodeAdjacency: new(len(g.nodes) > mostOnCircle)}
+	graph.AddSeries("network", nil, nil, charts.WithGraphChartOpts(layout))
 	series := &graph.MultiSeries[0]
 	series.Data, series.Links = g.chartNodes(), links
 	series.Left, series.Right, series.Top, series.Bottom = "0", "0", "0", "0"
@@ -53,7 +52,7 @@ func (g *graph) chart() map[string]any {
 func nodeAt(kind string, number int, at complex128, text string) chartNode {
 	return chartNode{
 		GraphNode: opts.GraphNode{Name: text, X: float32(real(at)), Y: float32(imag(at))}, ID: kind + strconv.Itoa(number),
-		Label: map[string]any{"show": true, "color": hex(ink), "backgroundColor": "#ffffffe0", "padding": 1},
+		Label: object{"show": true, "color": hex(ink), "backgroundColor": "#ffffffe0", "padding": 1},
 	}
 }
 
@@ -63,7 +62,8 @@ func (g *graph) chartNodes() (nodes []chartNode) {
 	circle := fmt.Sprintf("path://M-%[1]g -%[1]gM%[1]g %[1]gM%[2]g 0A%[2]g %[2]g 0 1 0 -%[2]g 0A%[2]g %[2]g 0 1 0 %[2]g 0Z", outer, g.radius)
 	for k, n := range g.nodes {
 		c := nodeAt("node", k, n.at, shortName(n.name))
-		c.Symbol, c.SymbolSize, c.Tip, c.ItemStyle = circle, 2*outer, n.name, &opts.ItemStyle{Color: hex(paleGrey), BorderColor: hex(ink), BorderWidth: 1}
+		c.Symbol, c.SymbolSize, c.Tip = circle, 2*outer, n.name
+		c.ItemStyle = &opts.ItemStyle{Color: hex(paleGrey), BorderColor: hex(ink), BorderWidth: 1}
 		c.Label["fontSize"], c.Label["position"] = g.fontSize, []float64{outer + real(n.label), outer + imag(n.label)}
 		c.Label["align"], c.Label["verticalAlign"] = map[float64]string{0: "left", 0.5: "center", 1: "right"}[n.left], "middle"
 		nodes = append(nodes, c)
@@ -89,13 +89,13 @@ func (e edge) chart() chartLink {
 	if e.inhibits() {
 		link.Symbol[1], link.SymbolSize[1] = "rect", [2]float64{shortened(1.3 * e.headSize()), shortened(1 + e.width)}
 	}
-	if e.spare {
-		link.LineStyle.Type, link.Tip = "dashed", link.Tip+", if it were selected"
+	if e.unselected {
+		link.Tip += ", if it were selected"
 	}
-	if e.outcome != 0 {
+	if e.outcome != "" {
 		link.Tip = fmt.Sprintf("%s: %s", e.Link, e.outcome)
 	}
-	if e.outcome == missed {
+	if e.unselected || e.outcome == missed {
 		link.LineStyle.Type = "dashed"
 	}
 	return link

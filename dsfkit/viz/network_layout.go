@@ -1,35 +1,23 @@
 package viz
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 const mostOnCircle = 12
 
-func (g *graph) layOut() {
-	if len(g.nodes) <= mostOnCircle {
-		g.placeOnCircle()
-	} else {
-		g.placeInSlots()
-	}
-}
-
-func (g *graph) widestLabel() (widest float64) {
-	for _, n := range g.nodes {
-		widest = max(widest, textWidth(shortName(n.name), g.fontSize))
-	}
-	return widest
-}
-
-func (g *graph) placeOnCircle() {
+func (g *graph) placeOnCircle(names []string) {
 	const circle = 140
 	count := float64(len(g.nodes))
 	g.radius, g.gap, g.fontSize = min(14, 120/count), 6, 13
 	away := g.radius + 5
-	g.width, g.height = max(420, 2*(circle+away+g.widestLabel()+4)), 370
+	g.width, g.height = max(420, 2*(circle+away+widestName(names, g.fontSize)+4)), 370
 	for k := range g.nodes {
 		n, outward := &g.nodes[k], cmplx.Rect(1, 2*math.Pi*float64(k)/count-math.Pi/2)
 		n.at, n.label = complex(g.width/2, g.height/2)+circle*outward, complex(away, 0)*outward
@@ -46,10 +34,10 @@ func (g *graph) placeOnCircle() {
 
 // placeInSlots gives each node a slot of a staggered grid, with room for its name,
 // so that no two can overlap. gonum's force layout is not the same from run to run.
-func (g *graph) placeInSlots() {
+func (g *graph) placeInSlots(names []string) {
 	const slotHeight, slotsPerNode, widest = 54, 1.8, 960
 	g.radius, g.gap, g.fontSize = 7, 3, 11
-	slotWidth, count := max(g.widestLabel()+10, 60), slotsPerNode*float64(len(g.nodes))
+	slotWidth, count := max(widestName(names, g.fontSize)+10, 60), slotsPerNode*float64(len(g.nodes))
 	columns := int(min(math.Ceil(math.Sqrt(1.25*count*slotHeight/slotWidth)), widest/slotWidth-0.5))
 	rows := int(math.Ceil(count / float64(columns)))
 	g.width, g.height = slotWidth*(float64(columns)+0.5), slotHeight*float64(rows)+6
@@ -58,13 +46,14 @@ func (g *graph) placeInSlots() {
 		row := k / columns
 		a.slots = append(a.slots, complex(slotWidth*(float64(k%columns)+0.5+0.5*float64(row%2)), 3+slotHeight*(float64(row)+0.5)))
 	}
-	for k, e := range g.edges[:g.chosen] {
+	for k, e := range g.edges[:g.selected] {
 		a.touching[e.from], a.touching[e.to] = append(a.touching[e.from], k), append(a.touching[e.to], k)
 	}
 	a.search()
 	for k := range g.nodes {
 		n, side := &g.nodes[k], complex(0, g.radius+3+g.fontSize/2)
-		if n.label, n.left = side, 0.5; a.crowding(n.at-side) < a.crowding(n.at+side) {
+		n.label, n.left = side, 0.5
+		if a.crowding(n.at-side) < a.crowding(n.at+side) {
 			n.label = -side
 		}
 	}
@@ -75,7 +64,7 @@ func (g *graph) placeInSlots() {
 type arrangement struct {
 	*graph
 	slots    []complex128
-	touching [][]int // each node's chosen edges
+	touching [][]int // each node's selected edges
 	rng      *rand.Rand
 }
 
@@ -92,30 +81,23 @@ func (a *arrangement) search() {
 			}
 		}
 	}
-	for _, phase := range []struct {
-		moves     int
-		hot, cold float64
-		cost      func(node int) float64
-	}{
-		{2500, 400, 8, a.length},
-		{500, 50, 5, func(node int) float64 { return a.length(node) + a.clutter(node) }},
-	} {
-		moves := phase.moves * len(a.nodes)
+	anneal := func(moves int, hot, cold float64, cost func(node int) float64) {
 		for move := range moves {
-			heat := phase.hot * math.Pow(phase.cold/phase.hot, float64(move)/float64(moves))
+			temperature := hot * math.Pow(cold/hot, float64(move)/float64(moves))
 			from, to := slotOf[a.rng.IntN(len(a.nodes))], a.rng.IntN(len(a.slots))
-			if heat < 100 && squared(a.slots[from]-a.slots[to]) > 200*200 {
+			if temperature < 100 && numeric.AbsSquared(a.slots[from]-a.slots[to]) > 200*200 {
 				continue // a long jump seldom helps by now
 			}
-			before := phase.cost(holder[from]) + phase.cost(holder[to])
-			if swap(from, to); phase.cost(holder[from])+phase.cost(holder[to])-before > heat*a.rng.ExpFloat64() {
+			before := cost(holder[from]) + cost(holder[to])
+			swap(from, to)
+			if cost(holder[from])+cost(holder[to])-before > temperature*a.rng.ExpFloat64() {
 				swap(from, to)
 			}
 		}
 	}
+	anneal(2500*len(a.nodes), 400, 8, a.length)
+	anneal(500*len(a.nodes), 50, 5, func(node int) float64 { return a.length(node) + a.clutter(node) })
 }
-
-func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 func (a *arrangement) ends(k int) (from, to complex128) {
 	return a.nodes[a.edges[k].from].at, a.nodes[a.edges[k].to].at
@@ -123,9 +105,12 @@ func (a *arrangement) ends(k int) (from, to complex128) {
 
 // length is that of a node's links, in pixels. It is 0 for −1, an empty slot.
 func (a *arrangement) length(node int) (sum float64) {
-	for k := 0; node >= 0 && k < len(a.touching[node]); k++ {
-		from, to := a.ends(a.touching[node][k])
-		sum += math.Sqrt(squared(to - from))
+	if node < 0 {
+		return 0
+	}
+	for _, k := range a.touching[node] {
+		from, to := a.ends(k)
+		sum += math.Sqrt(numeric.AbsSquared(to - from))
 	}
 	return sum
 }
@@ -136,7 +121,7 @@ func (a *arrangement) clutter(node int) (sum float64) {
 	if node < 0 {
 		return 0
 	}
-	for k, e := range a.edges[:a.chosen] {
+	for k, e := range a.edges[:a.selected] {
 		from, to := a.ends(k)
 		if e.from != node && e.to != node {
 			sum += through * passes(from, to, a.nodes[node].at, a.radius+5)
@@ -158,7 +143,7 @@ func (a *arrangement) clutter(node int) (sum float64) {
 
 // crowding counts the links near a point.
 func (a *arrangement) crowding(at complex128) (count float64) {
-	for k := range a.chosen {
+	for k := range a.selected {
 		from, to := a.ends(k)
 		count += passes(from, to, at, 7) + passes(from, to, at, 14)
 	}
@@ -170,9 +155,66 @@ func turn(from, to, at complex128) float64 { return imag((at - from) * cmplx.Con
 
 // passes is 1 if a line passes within reach of a point between its ends, and otherwise 0.
 func passes(from, to, at complex128, reach float64) float64 {
-	relative, length := (at-from)*cmplx.Conj(to-from), squared(to-from)
+	relative, length := (at-from)*cmplx.Conj(to-from), numeric.AbsSquared(to-from)
 	if real(relative) > 0 && real(relative) < length && imag(relative)*imag(relative) < reach*reach*length {
 		return 1
 	}
 	return 0
+}
+
+const weightFontSize = 12
+
+// weightLabel is a link's weight, written on the link.
+type weightLabel struct {
+	text string
+	at   complex128
+	edge int
+}
+
+// curve returns the ends of an edge's quadratic curve, and its control point.
+func (g *graph) curve(e edge) (from, control, to complex128) {
+	from, to = g.nodes[e.from].at, g.nodes[e.to].at
+	return from, (from+to)/2 + (from-to)*complex(0, e.bend), to
+}
+
+func (g *graph) along(e edge, share float64) complex128 {
+	from, control, to := g.curve(e)
+	t := complex(share, 0)
+	return (1-t)*(1-t)*from + 2*t*(1-t)*control + t*t*to
+}
+
+// weightLabels slides each weight along its link to where it is clearest of the
+// other links and weights. There are none where the links are many or short.
+func (g *graph) weightLabels() (labels []weightLabel) {
+	const halfWidth, halfHeight = 20, 9
+	if g.selected > mostLabelledEdges || len(g.nodes) > mostOnCircle || g.selected > 0 && g.edges[0].outcome != "" {
+		return nil
+	}
+	within := func(offset complex128, scale float64) bool {
+		return math.Abs(real(offset)) < scale*halfWidth && math.Abs(imag(offset)) < scale*halfHeight
+	}
+	for k, e := range g.edges[:g.selected] {
+		from, _, to := g.curve(e)
+		best, least := complex128(0), 100.0 // a place as crowded as this gets no weight
+		for _, share := range []float64{0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74} {
+			at, cost := g.along(e, share), 0.0
+			if slices.ContainsFunc(labels, func(other weightLabel) bool { return within(other.at-at, 2) }) {
+				continue
+			}
+			for n, other := range g.edges[:g.selected] {
+				for step := range 40 {
+					if n != k && within(g.along(other, float64(step)/40)-at, 1) {
+						cost++
+					}
+				}
+			}
+			if cost < least && cmplx.Abs(at-from) > g.radius+halfWidth+4 && cmplx.Abs(at-to) > g.radius+g.gap+e.headSize()+halfWidth {
+				best, least = at, cost
+			}
+		}
+		if best != 0 {
+			labels = append(labels, weightLabel{fmt.Sprintf("%+.2g", e.weight), best, k})
+		}
+	}
+	return labels
 }

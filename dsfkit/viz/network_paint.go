@@ -9,11 +9,11 @@ import (
 )
 
 func (g *graph) paint(canvas draw.Canvas) {
-	for _, e := range g.edges[:g.chosen] {
+	for _, e := range g.edges[:g.selected] {
 		g.paintEdge(canvas, e)
 	}
 	for _, label := range g.weightLabels() {
-		paintLabel(canvas, label.text, label.at, label.edge.colour(), weightFontSize, 0.5)
+		paintLabel(canvas, label.text, label.at, g.edges[label.edge].colour(), weightFontSize, 0.5)
 	}
 	for _, n := range g.nodes {
 		paintLabel(canvas, shortName(n.name), n.at+n.label, ink, g.fontSize, n.left)
@@ -39,7 +39,8 @@ func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 	end, across := tip, heading*1i*size
 
 	if e.inhibits() {
-		canvas.StrokeLines(draw.LineStyle{Color: e.colour(), Width: pixels(1 + e.width)}, []vg.Point{point(tip + 0.65*across), point(tip - 0.65*across)})
+		bar := []vg.Point{point(tip + 0.65*across), point(tip - 0.65*across)}
+		canvas.StrokeLines(draw.LineStyle{Color: e.colour(), Width: pixels(1 + e.width)}, bar)
 	} else {
 		end = tip - heading*size
 		canvas.FillPolygon(e.colour(), []vg.Point{point(tip), point(end + across/2), point(end - across/2)})

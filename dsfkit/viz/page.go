@@ -46,28 +46,15 @@ func (p *page) render(items []any) (string, error) {
 		p.add(item)
 	}
 	if p.live > 0 {
-		fmt.Fprintf(&p.html, "<script>(() => {\n%s\nshowCharts(%q);\n})();</script>\n", chartsScript, base64.StdEncoding.EncodeToString(echartsGzip))
+		fmt.Fprintf(&p.html, "<script>(() => {\n%s\nshowCharts(%q);\n})();</script>\n", chartsScript,
+			base64.StdEncoding.EncodeToString(echartsGzip))
 	}
 	p.write("</div>")
 	return p.html.String(), p.err
 }
 
-func (p *page) addText(text string) {
-	p.write(`<pre style="margin:0.6em 0;white-space:pre-wrap">%s</pre>`+"\n", text)
-}
-
 func (p *page) addSummary(summary string) {
-	p.write(`<p style="margin:0.6em 0">`)
-	for line := range strings.Lines(summary) {
-		p.write("%s<br>", line)
-	}
-	p.write("</p>\n")
-}
-
-func (p *page) addWarnings(warnings []string) {
-	for _, warning := range warnings {
-		p.write(`<p class="dsfkit-warning" style="margin:0.6em 0;padding:0.3em 0.7em;border-left:4px solid #e69f00"><b>Warning:</b> %s</p>`+"\n", warning)
-	}
+	p.addEach(`<p style="margin:0.6em 0">`, "%s<br>", slices.Collect(strings.Lines(summary)), "</p>\n")
 }
 
 func (p *page) addTables(tables ...dsfkit.Table) {
@@ -77,60 +64,155 @@ func (p *page) addTables(tables ...dsfkit.Table) {
 			t.Note += fmt.Sprintf(" Shown are the first %d of %d rows; fmt.Println prints all.", mostRows, len(t.Rows))
 			t.Rows = t.Rows[:mostRows]
 		}
-		p.write(`<p style="margin:1em 0 0.2em"><b>%s</b></p>`+"\n"+`<div style="max-height:40em;overflow:auto"><table style="margin:0;table-layout:auto"><thead><tr>`, t.Title)
-		for _, label := range t.Header {
-			p.write(`<th style="text-align:left">%s</th>`, label)
-		}
-		p.write("</tr></thead><tbody>\n")
+		p.write(`<p style="margin:1em 0 0.2em"><b>%s</b></p>`+"\n", t.Title)
+		p.write(`<div style="max-height:40em;overflow:auto"><table style="margin:0;table-layout:auto">`)
+		p.addEach("<thead><tr>", `<th style="text-align:left">%s</th>`, t.Header, "</tr></thead><tbody>\n")
 		for k, row := range t.Rows {
-			p.addRow(row, slices.Contains(t.Marked, k))
+			start := "<tr>"
+			if slices.Contains(t.Marked, k) {
+				start = `<tr class="dsfkit-marked" style="font-weight:bold;background-color:rgba(0,114,178,0.2)">`
+			}
+			p.addEach(start, `<td style="text-align:left">%s</td>`, row, "</tr>\n")
 		}
-		if p.write("</tbody></table></div>\n"); t.Note != "" {
+		p.write("</tbody></table></div>\n")
+		if t.Note != "" {
 			p.write(`<p style="margin:0.3em 0;font-size:90%%">%s</p>`+"\n", t.Note)
 		}
 	}
 }
 
-func (p *page) addRow(cells []string, marked bool) {
-	if marked {
-		p.write(`<tr class="dsfkit-marked" style="font-weight:bold;background-color:rgba(0,114,178,0.2)">`)
-	} else {
-		p.write("<tr>")
+// addEach writes each text in its markup, between a start and an end.
+func (p *page) addEach(start, markup string, texts []string, end string) {
+	p.html.WriteString(start)
+	for _, text := range texts {
+		p.write(markup, text)
 	}
-	for _, cell := range cells {
-		p.write(`<td style="text-align:left">%s</td>`, cell)
-	}
-	p.write("</tr>\n")
+	p.html.WriteString(end)
 }
 
-// addDrawable adds those figures that a result has the numbers for.
-func (p *page) addDrawable(figures ...Figure) {
-	p.addFigures(slices.DeleteFunc(figures, func(f Figure) bool { return f.err != nil })...)
-}
-
-// addFigures lets figures stand side by side, where there is room.
-func (p *page) addFigures(figures ...Figure) {
+// addSection adds warnings, those figures that there are the numbers for, and tables.
+func (p *page) addSection(warnings []string, tables []dsfkit.Table, figures ...Figure) {
+	for _, warning := range warnings {
+		p.write(`<p class="dsfkit-warning" style="margin:0.6em 0;padding:0.3em 0.7em;border-left:4px solid #e69f00">`)
+		p.write("<b>Warning:</b> %s</p>\n", warning)
+	}
 	for _, f := range figures {
-		p.err = cmp.Or(p.err, p.addFigure(f))
+		if f.err == nil {
+			p.addFigure(f)
+		}
 	}
+	p.addTables(tables...)
 }
 
-func (p *page) addFigure(f Figure) (err error) {
-	chart := ""
-	if err = f.check(); err == nil && !p.still {
+// addFigure lets figures stand side by side, where there is room.
+func (p *page) addFigure(f Figure) {
+	chart, err := "", f.check()
+	if err == nil && !p.still {
 		chart, err = f.live()
 	}
 	if err != nil {
-		return err
+		p.err = cmp.Or(p.err, err)
+		return
 	}
 	picture, err := f.preview()
-	p.write(`<div style="display:inline-block;vertical-align:top;width:%dpx;max-width:100%%;margin:0.4em 0.8em 0.4em 0"><b>%s</b>`+"\n"+`<div class="dsfkit-figure"`, f.width, f.title)
-	if p.figures++; chart != "" {
+	p.err = cmp.Or(p.err, err)
+	p.figures++
+	p.write(`<div style="display:inline-block;vertical-align:top;width:%dpx;max-width:100%%;margin:0.4em 0.8em 0.4em 0">`, f.width)
+	p.write("<b>%s</b>\n"+`<div class="dsfkit-figure"`, f.title)
+	if chart != "" {
 		p.live++
 		// Within single quotes, JSON's many double ones need no escaping.
 		fmt.Fprintf(&p.html, " data-stage='%s'", strings.NewReplacer("&", "&amp;", "'", "&#39;").Replace(chart))
 	}
-	p.write(` style="position:relative;background-color:#fff"><img src="data:image/png;base64,%s" alt="%s" width="%d" style="display:block;margin:0;max-width:100%%"></div>`+"\n"+
-		`<span style="font-size:90%%">%s</span></div>`+"\n", base64.StdEncoding.EncodeToString(picture), f.String(), f.width, f.caption)
-	return err
+	p.write(` style="position:relative;background-color:#fff"><img src="data:image/png;base64,%s"`, base64.StdEncoding.EncodeToString(picture))
+	p.write(` alt="%s" width="%d" style="display:block;margin:0;max-width:100%%"></div>`+"\n", f.String(), f.width)
+	p.write(`<span style="font-size:90%%">%s</span></div>`+"\n", f.caption)
+}
+
+// add lays out one argument of Show.
+func (p *page) add(item any) {
+	switch item := item.(type) {
+	case *dsfkit.Result:
+		p.addResult(item)
+	case *dsfkit.Network:
+		p.addFigure(Network(item))
+		if item != nil {
+			p.addTables(item.Tables()...)
+		}
+	case *dsfkit.Data:
+		p.addSummary(item.Summary())
+		if item != nil {
+			p.addSection(item.Warnings, item.Tables(), HeatMap(item))
+		}
+	case *dsfkit.Recording:
+		p.addSummary(item.Summary())
+		if item != nil {
+			p.addSection(item.Warnings, nil, TimeCourses(item))
+		}
+	case *dsfkit.Study:
+		p.addSummary(item.Summary())
+		if tables := item.Tables(); tables != nil {
+			p.addSection(item.Warnings, tables, SolvedCurves(item), PathCurves(item))
+		}
+	case *dsfkit.System:
+		p.addSummary(item.Summary())
+		p.addSection(item.Warnings(), nil)
+		if network, err := item.Network(); err == nil {
+			p.addFigure(Network(network))
+		}
+		p.addTables(item.Tables()...)
+	case *dsfkit.Bound:
+		p.addSummary(item.Summary())
+		if tables := item.Tables(); tables != nil {
+			p.addSection(item.Warnings, tables, Margins(item), Structures(item))
+		}
+	case *dsfkit.Survey:
+		p.addSummary(item.Summary())
+		if tables := item.Tables(); tables != nil {
+			p.addSection(item.Warnings, tables, RadiusHistogram(item), ChanceCurve(item), ReplicateCurve(item))
+		}
+	case *dsfkit.Comparison:
+		if item != nil {
+			p.addSummary(item.Summary())
+			p.addSection(item.Warnings, nil)
+		}
+		p.addFigure(Comparison(item))
+	case *dsfkit.Prediction:
+		p.addTables(item.Table())
+	case dsfkit.Structures:
+		p.addTables(item.Table())
+	case dsfkit.Table:
+		p.addTables(item)
+	case []dsfkit.Table:
+		p.addTables(item...)
+	case Figure:
+		p.addFigure(item)
+	default:
+		p.write(`<pre style="margin:0.6em 0;white-space:pre-wrap">%s</pre>`+"\n", fmt.Sprint(item))
+	}
+}
+
+func (p *page) addResult(r *dsfkit.Result) {
+	p.addSummary(r.Summary())
+	path := Path(r)
+	if path.err != nil {
+		return
+	}
+	p.addSection(r.Warnings, nil, path, Bode(r.Network, nil))
+	tables := r.Network.Tables()
+	if r.Verdict == nil {
+		p.addTables(tables[0], r.DeltaTable(), r.RunnersUpTable())
+	} else {
+		p.addTables(r.LinkTable())
+	}
+	p.addSummary(r.Data.Summary())
+	if !p.whole {
+		return
+	}
+	inputs := dsfkit.Table{Title: "Inputs", Header: []string{"file", "SHA-256"}}
+	inputs.Note = fmt.Sprintf("Made by dsfkit %s, with seed %d.", r.Version, r.Options.Seed)
+	for _, input := range r.Data.Inputs {
+		inputs.Rows = append(inputs.Rows, []string{input.File, input.SHA256})
+	}
+	p.addSection(nil, append(tables[1:], inputs), HeatMap(r.Data), Probabilities(r))
 }

@@ -1,13 +1,95 @@
 package viz
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
+
+const (
+	mostDots   = 60  // beyond this the points merge into a line
+	nearPoints = 100 // drawn in full either side of the selection; the rest is thinned to as many
+	linksLabel = "number of links"
+	deltaLabel = "misfit δ"
+)
+
+// DeltaCurve draws δ against the number of links, with the selected structure
+// marked. A clear network shows as a steep fall that ends there.
+func DeltaCurve(result *dsfkit.Result) Figure {
+	steps, at, err := stepsOf(result)
+	if err != nil {
+		return Figure{err: err}
+	}
+	near := nearSteps(steps, at)
+	p := deltaPlot(slices.Concat(thinned(near, at), thinned(steps[len(near):], -nearPoints)), steps[at])
+	p.marks = []mark{{x: float64(len(steps[at].Structure)), label: "selected", colour: vermilion}}
+	caption := fmt.Sprintf("The best fit found for each number of links. The selected structure has %s.",
+		phrase.Count(len(steps[at].Structure), "link"))
+	if len(near) < len(steps) {
+		p.viewEnd = float64(len(near[len(near)-1].Structure))
+		caption += fmt.Sprintf(" The curve goes on to %g links.", p.x.max)
+	}
+	return p.figure("δ curve", caption+p.zeroNote(), 420, 360)
+}
+
+func stepsOf(result *dsfkit.Result) (steps []dsfkit.Step, selected int, err error) {
+	steps = result.Steps()
+	if selected = slices.IndexFunc(steps, func(s dsfkit.Step) bool { return s.Selected }); selected < 0 {
+		err = errors.New(result.Summary())
+	}
+	return steps, selected, err
+}
+
+// nearSteps leaves out the long tail of the path, where only noise is fitted.
+func nearSteps(steps []dsfkit.Step, selected int) []dsfkit.Step {
+	return steps[:min(len(steps), max(2*selected, 30)+1)]
+}
+
+// thinned keeps the ends, the steps round one, and an even spread of the rest.
+func thinned(steps []dsfkit.Step, at int) []dsfkit.Step {
+	return list.Pick(steps, list.Indices(len(steps), func(k int) bool {
+		return max(k-at, at-k) < nearPoints || k%(1+len(steps)/nearPoints) == 0 || k == len(steps)-1
+	}))
+}
+
+// deltaPlot has a log axis where δ falls over tenfold, so that the fall and the plateau both show.
+func deltaPlot(steps []dsfkit.Step, selected dsfkit.Step) *xyPlot {
+	y := fitted(deltaLabel, true).spanning(list.Map(steps, func(s dsfkit.Step) float64 { return s.Delta })...)
+	zero := 0.0
+	if y.max < 10*y.min {
+		y = axis{label: deltaLabel, max: steps[0].Delta}
+	} else if steps[len(steps)-1].Delta == 0 {
+		y, zero = y.withZero()
+	}
+	y.mostTicks = 6
+	return stepPlot(steps, selected, y, func(s dsfkit.Step) float64 { return max(s.Delta, zero) })
+}
+
+func (p *xyPlot) zeroNote() string {
+	if p.y.zero {
+		return " The log axis's lowest tick stands for δ = 0."
+	}
+	return ""
+}
+
+func stepPlot(steps []dsfkit.Step, selected dsfkit.Step, y axis, height func(dsfkit.Step) float64) *xyPlot {
+	at := func(s dsfkit.Step) point {
+		tip := fmt.Sprintf("%s\nδ = %.4g\nd′ = %.3f, d″ = %.3f\nsupport %.3f",
+			phrase.Count(len(s.Structure), "link"), s.Delta, s.D1, s.D2, s.Support)
+		return point{float64(len(s.Structure)), height(s), tip}
+	}
+	curve := series{colour: blue, width: 2, points: list.Map(steps, at)}
+	if len(steps) <= mostDots {
+		curve.dot = 6
+	}
+	x := axis{label: linksLabel, whole: true, min: curve.points[0].x, max: curve.points[len(steps)-1].x}
+	return &xyPlot{x: x, y: y, series: []series{curve, {colour: vermilion, dot: 12, diamonds: true, points: []point{at(selected)}}}}
+}
 
 // Path draws the paper's Figure 1, live: δ and d″ beside the network. The slider,
 // or a drag on either curve, moves along the path and so adds and removes links.
@@ -24,59 +106,61 @@ func Path(result *dsfkit.Result) Figure {
 	}
 	s, places := &stage{}, g.places()
 	for k, step := range steps {
-		s.frames = append(s.frames, frame{Heading: describeStep(step, steps[max(k-1, 0)]) + lastProbability(result, step), X: new(len(step.Structure)), Links: runsOf(step.Structure, places)})
+		heading := describeStep(result, step, steps[max(k-1, 0)])
+		s.frames = append(s.frames, frame{Heading: heading, X: new(len(step.Structure)), Links: runsOf(step.Structure, places)})
 		if step.Selected {
 			s.start = k
 		}
 	}
-	delta, second := deltaPlot(steps, all[at]), curvaturePlot(steps, all[at])
+	delta, second := deltaPlot(steps, all[at]), secondDerivativePlot(steps, all[at])
 	delta.marks = []mark{{x: float64(len(all[at].Structure)), colour: ink}}
 	second.marks = delta.marks
 	if network := g.figure(""); network.width <= 560 {
 		delta.x.label = ""
 		upper := network.height * 11 / 20
-		s.panels = []panel{{0, 0, delta.figure("", "", 380, upper)}, {0, upper, second.figure("", "", 380, network.height-upper)}, {380, 0, network}}
+		s.panels = []panel{{0, 0, delta.figure("", "", 380, upper)}, {0, upper, second.figure("", "", 380, network.height-upper)},
+			{380, 0, network}}
 	} else {
 		half := network.width / 2
-		s.panels = []panel{{0, network.height, delta.figure("", "", half, 220)}, {half, network.height, second.figure("", "", half, 220)}, {0, 0, network}}
+		s.panels = []panel{{0, network.height, delta.figure("", "", half, 220)},
+			{half, network.height, second.figure("", "", half, 220)}, {0, 0, network}}
 	}
-	caption := "The diamond marks the selected structure. Drag the slider, or along a curve, to add and remove links; those not selected are dashed. " + g.caption(result.Network)
+	caption := "The diamond marks the selected structure. Drag the slider, or along a curve, to add and remove links; " +
+		"those not selected are dashed. " + g.caption(result.Network)
 	if len(steps) < len(all) {
 		caption += fmt.Sprintf(" The path goes on to %d links.", len(all[len(all)-1].Structure))
 	}
 	return s.figure("The path and its network", caption+delta.zeroNote())
 }
 
-func curvaturePlot(steps []dsfkit.Step, selected dsfkit.Step) *xyPlot {
-	y := axis{label: "d″", mostTicks: 4}
-	for _, s := range steps {
-		y = y.spanning(s.D2)
-	}
-	return stepPlot(steps, selected, y, func(s dsfkit.Step) float64 { return s.D2 })
+func secondDerivativePlot(steps []dsfkit.Step, selected dsfkit.Step) *xyPlot {
+	height := func(s dsfkit.Step) float64 { return s.D2 }
+	return stepPlot(steps, selected, axis{label: "d″", mostTicks: 4}.spanning(list.Map(steps, height)...), height)
 }
 
 // pathEdges lists the selected links, and then the others that the steps hold.
 func pathEdges(result *dsfkit.Result, steps []dsfkit.Step) (edges []edge) {
 	held, peaks := map[dsfkit.Link]bool{}, map[dsfkit.Link]float64{}
-	for k, step := range steps {
-		if k == len(steps)-1 || len(result.Detours) > 0 {
-			for _, link := range step.Structure {
-				held[link] = true
-			}
+	if len(result.Detours) == 0 { // the structures are nested
+		steps = steps[len(steps)-1:]
+	}
+	for _, step := range steps {
+		for _, link := range step.Structure {
+			held[link] = true
 		}
 	}
 	for _, effect := range result.Network.Effects {
-		peaks[dsfkit.Link{From: effect.From, To: effect.To}] = effect.Q.Peak()
+		peaks[linkOf(effect)] = effect.Q.Peak()
 	}
-	var spare []edge
+	var unselected []edge
 	for _, c := range result.Links {
 		if link := (dsfkit.Link{From: c.From, To: c.To}); c.Selected {
 			edges = append(edges, edge{Link: link, weight: c.Weight, strength: peaks[link]})
 		} else if held[link] {
-			spare = append(spare, edge{Link: link, weight: c.FullWeight, strength: math.Abs(c.FullWeight), spare: true})
+			unselected = append(unselected, edge{Link: link, weight: c.FullWeight, strength: math.Abs(c.FullWeight), unselected: true})
 		}
 	}
-	return slices.Concat(edges, spare)
+	return slices.Concat(edges, unselected)
 }
 
 // runsOf says which edges a structure holds, as runs of their places.
@@ -97,21 +181,17 @@ func runsOf(structure []dsfkit.Link, places map[dsfkit.Link]int) [][2]int {
 	return runs
 }
 
-func describeStep(step, before dsfkit.Step) string {
+func describeStep(result *dsfkit.Result, step, before dsfkit.Step) string {
 	heading := phrase.Count(len(step.Structure), "link")
 	if step.Selected {
 		heading += " (selected)"
 	}
-	if heading += fmt.Sprintf(":  δ = %.3g,  d″ = %.2f", step.Delta, step.D2); len(before.Structure)+1 == len(step.Structure) && len(before.Removed) == 1 {
-		heading += fmt.Sprintf(",  last added %s → %s", shortName(before.Removed[0].From), shortName(before.Removed[0].To))
+	heading += fmt.Sprintf(":  δ = %.3g,  d″ = %.2f", step.Delta, step.D2)
+	if len(before.Structure)+1 == len(step.Structure) && len(before.Removed) == 1 {
+		heading += ",  last added " + shortLink(before.Removed[0])
+	}
+	if result.Verdict != nil && len(step.Structure) > 0 { // that of the step's least likely link
+		heading += fmt.Sprintf(",  probability %.2f", result.Links[len(step.Structure)-1].Score)
 	}
 	return heading
-}
-
-// lastProbability is that of a step's least likely link, from the default method.
-func lastProbability(result *dsfkit.Result, step dsfkit.Step) string {
-	if result.Verdict == nil || len(step.Structure) == 0 {
-		return ""
-	}
-	return fmt.Sprintf(",  probability %.2f", result.Links[len(step.Structure)-1].Score)
 }

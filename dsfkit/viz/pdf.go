@@ -34,7 +34,8 @@ func (c pdfCanvas) DrawImage(area vg.Rectangle, picture image.Image) {
 	bounds := picture.Bounds()
 	turned := image.NewRGBA(bounds)
 	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
-		draw.Draw(turned, image.Rect(bounds.Min.X, y, bounds.Max.X, y+1), picture, image.Pt(bounds.Min.X, bounds.Min.Y+bounds.Max.Y-1-y), draw.Src)
+		row := image.Rect(bounds.Min.X, y, bounds.Max.X, y+1)
+		draw.Draw(turned, row, picture, image.Pt(bounds.Min.X, bounds.Min.Y+bounds.Max.Y-1-y), draw.Src)
 	}
 	c.Canvas.DrawImage(area, turned)
 }

@@ -33,6 +33,9 @@ func (f Figure) size() (width, height vg.Length) {
 
 // picture paints on white, so that the figure is readable on a dark page too.
 func (f Figure) picture(ending string) ([]byte, error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
 	canvas := canvasFor[ending](f.size())
 	page := draw.New(canvas)
 	page.FillPolygon(color.White, outline(page, 0, 0, float64(f.width), float64(f.height)))
@@ -42,7 +45,8 @@ func (f Figure) picture(ending string) ([]byte, error) {
 		return content.Bytes(), err
 	}
 	// These fonts have the widths that the labels were placed for.
-	return bytes.ReplaceAll(content.Bytes(), []byte(`style="font-family:Liberation Sans;`), []byte(`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`)), nil
+	const family = `style="font-family:Liberation Sans`
+	return bytes.ReplaceAll(content.Bytes(), []byte(family+";"), []byte(family+",Arial,Helvetica,sans-serif;")), nil
 }
 
 // preview returns the PNG that stands in a notebook.
@@ -64,7 +68,8 @@ func withPalette(picture image.Image) image.Image {
 	counts, examples := make([]int, 1<<15), map[int]color.RGBA{}
 	for pixel := range slices.Chunk(source.Pix, 4) {
 		shade := shadeOf(pixel)
-		if counts[shade]++; counts[shade] == 1 {
+		counts[shade]++
+		if counts[shade] == 1 {
 			examples[shade] = color.RGBA{pixel[0], pixel[1], pixel[2], 0xff}
 		}
 	}

@@ -27,7 +27,7 @@ type panel struct {
 type frame struct {
 	Heading string `json:"heading"`
 	// Updates is merged into the options of the panels, in their order.
-	Updates []map[string]any `json:"updates,omitempty"`
+	Updates []object `json:"updates,omitempty"`
 	// X, if set, moves each plot's cursor there, and lets a click on a plot pick this frame.
 	X *int `json:"x,omitempty"`
 	// Links lists the runs of a network's links to draw, each as its start and end.
@@ -58,18 +58,18 @@ func (s *stage) figure(title, caption string) Figure {
 	return Figure{title: title, caption: caption, width: width, height: height, content: s}
 }
 
-func (s *stage) chart() map[string]any {
-	var panels []map[string]any
+func (s *stage) chart() object {
+	var panels []object
 	for _, p := range s.panels {
 		option := p.content.chart()
 		if option == nil {
 			return nil
 		}
 		option["animation"] = false
-		panels = append(panels, map[string]any{"x": p.x, "y": p.y, "width": p.width, "height": p.height, "option": option})
+		panels = append(panels, object{"x": p.x, "y": p.y, "width": p.width, "height": p.height, "option": option})
 	}
 	width, height := s.size()
-	return map[string]any{"width": width, "height": height, "panels": panels, "frames": s.frames, "start": s.start}
+	return object{"width": width, "height": height, "panels": panels, "frames": s.frames, "start": s.start}
 }
 
 func (s *stage) paint(canvas draw.Canvas) {
@@ -78,7 +78,7 @@ func (s *stage) paint(canvas draw.Canvas) {
 		p.content.paint(draw.Canvas{Canvas: canvas.Canvas, Rectangle: area})
 	}
 	if width, height := s.size(); s.frames != nil {
-		canvas.FillText(textStyle(ink, 13, 0.5, 0), place(canvas, float64(width)/2, float64(height-sliderRoom/2)), s.frames[s.start].Heading)
+		write(canvas, s.frames[s.start].Heading, 13, 0.5, float64(width)/2, float64(height-sliderRoom/2))
 	}
 }
 

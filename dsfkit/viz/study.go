@@ -1,7 +1,6 @@
 package viz
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/dsfkit/dsf/dsfkit"
@@ -28,37 +27,42 @@ func SolvedCurves(study *dsfkit.Study) Figure {
 	for _, method := range []dsfkit.Method{dsfkit.M0, dsfkit.M1, dsfkit.M2, dsfkit.Auto} {
 		curves = append(curves, studyCurve{methodStyles[method], method, false})
 	}
-	return studyFigure(study, "Problems solved", "How often a method selects exactly the true structure. The limit is how often M1's path holds it.", curves)
+	const caption = "How often a method selects exactly the true structure. The limit is how often M1's path holds it."
+	return studyFigure(study, "Problems solved", caption, curves)
 }
 
 // PathCurves draws the second: how often the set of structures that a method
 // offers holds the true one. M0 offers only the one that it selects.
 func PathCurves(study *dsfkit.Study) Figure {
-	return studyFigure(study, "Truth in the set", "How often the true structure is among those that a method offers: its path, or for M0 its one answer.", []studyCurve{
+	const caption = "How often the true structure is among those that a method offers: its path, or for M0 its one answer."
+	return studyFigure(study, "Truth in the set", caption, []studyCurve{
 		{methodStyles[dsfkit.M0], dsfkit.M0, false}, {methodStyles[dsfkit.M1], dsfkit.M1, true}, {methodStyles[dsfkit.M2], dsfkit.M2, true},
 	})
 }
 
 func studyFigure(study *dsfkit.Study, title, caption string, curves []studyCurve) Figure {
 	if study.Tables() == nil {
-		return Figure{err: errors.New(study.Summary())}
+		return noFigure(study.Summary())
 	}
 	p := &xyPlot{x: fitted("noise variance", true), y: axis{label: "share of problems, %", max: 100}}
 	for _, curve := range curves {
-		var variances []float64
-		var shares []dsfkit.Estimate
+		var estimates []estimateAt
 		for _, level := range study.Levels {
-			if share, ran := map[bool]map[dsfkit.Method]float64{false: level.Solved, true: level.OnPath}[curve.onPath][curve.method]; ran {
-				variances, shares = append(variances, level.Variance), append(shares, inPercent(study.Interval(share)))
+			shares := level.Solved
+			if curve.onPath {
+				shares = level.OnPath
+			}
+			if share, ran := shares[curve.method]; ran {
+				e := inPercent(study.Interval(share))
+				tip := fmt.Sprintf("%s at variance %.3g: %s %%", curve.style.name, level.Variance, e)
+				estimates = append(estimates, estimateAt{level.Variance, e, tip})
 			}
 		}
-		if len(variances) <= 12 {
+		if len(estimates) <= 12 {
 			curve.style.dot = 3 + curve.style.width
 		}
-		if p.x = p.x.spanning(variances...); variances != nil {
-			p.series = append(p.series, estimated(curve.style, variances, shares, func(variance float64, e dsfkit.Estimate) string {
-				return fmt.Sprintf("%s at variance %.3g: %s %%", curve.style.name, variance, e)
-			})...)
+		if estimates != nil {
+			p.addEstimates(curve.style, estimates)
 		}
 	}
 	return p.figure(title, caption+" Bands are 95% intervals. The data are simulated.", 460, 360)

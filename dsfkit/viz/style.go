@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/dsfkit/dsf/dsfkit"
 )
 
 // These colours of Okabe and Ito stay apart in the common kinds of colour blindness.
@@ -34,7 +36,10 @@ func sans(size float64) font.Font {
 }
 
 func textStyle(colour color.Color, size, left, turn float64) text.Style {
-	return text.Style{Color: colour, Font: sans(size), Rotation: -turn, XAlign: text.XAlignment(-left), YAlign: draw.YCenter, Handler: plot.DefaultTextHandler}
+	return text.Style{
+		Color: colour, Font: sans(size), Rotation: -turn,
+		XAlign: text.XAlignment(-left), YAlign: draw.YCenter, Handler: plot.DefaultTextHandler,
+	}
 }
 
 func textWidth(words string, size float64) float64 {
@@ -46,9 +51,15 @@ func place(canvas draw.Canvas, x, y float64) vg.Point {
 	return vg.Point{X: canvas.Min.X + pixels(x), Y: canvas.Max.Y - pixels(y)}
 }
 
+// write puts words at a place, with the share left of their width before it.
+func write(canvas draw.Canvas, words string, size, left, x, y float64) {
+	canvas.FillText(textStyle(ink, size, left, 0), place(canvas, x, y), words)
+}
+
 // outline returns a rectangle's corners, and the first again.
 func outline(canvas draw.Canvas, x, y, width, height float64) []vg.Point {
-	return []vg.Point{place(canvas, x, y), place(canvas, x+width, y), place(canvas, x+width, y+height), place(canvas, x, y+height), place(canvas, x, y)}
+	return []vg.Point{place(canvas, x, y), place(canvas, x+width, y),
+		place(canvas, x+width, y+height), place(canvas, x, y+height), place(canvas, x, y)}
 }
 
 // shortName cuts a name to fit a label. Tooltips have the whole of it.
@@ -58,4 +69,14 @@ func shortName(name string) string {
 		return string(letters[:longest-1]) + "…"
 	}
 	return name
+}
+
+func shortLink(link dsfkit.Link) string { return shortName(link.From) + " → " + shortName(link.To) }
+
+// widestName is that of names as labels show them, in pixels.
+func widestName(names []string, size float64) (widest float64) {
+	for _, name := range names {
+		widest = max(widest, textWidth(shortName(name), size))
+	}
+	return widest
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -22,7 +23,7 @@ func outerSamples(survey *dsfkit.Survey) ([]dsfkit.Sample, error) {
 	if slices.ContainsFunc(survey.Samples, func(s dsfkit.Sample) bool { return s.Replicates == 3 }) {
 		replicates = 3
 	}
-	samples := slices.DeleteFunc(slices.Clone(survey.Samples), func(s dsfkit.Sample) bool { return s.Replicates != replicates })
+	samples := list.Filter(survey.Samples, func(s dsfkit.Sample) bool { return s.Replicates == replicates })
 	return slices.Delete(samples, 1, max(len(samples)-1, 1)), nil
 }
 
@@ -34,11 +35,8 @@ func styleOf(sample dsfkit.Sample) series {
 
 // radiusAxis holds nearly all radii, and leaves a long tail out.
 func radiusAxis(label string, samples []dsfkit.Sample) axis {
-	x := axis{label: label}
-	for _, sample := range samples {
-		x = x.spanning(1.2 * sample.Quantiles[len(sample.Quantiles)-1].Radius.Value)
-	}
-	return x.rounded()
+	highest := list.Map(samples, func(s dsfkit.Sample) float64 { return 1.2 * s.Quantiles[len(s.Quantiles)-1].Radius.Value })
+	return axis{label: label}.spanning(highest...).rounded()
 }
 
 // RadiusHistogram draws the distribution of the radius over a survey's
@@ -50,7 +48,8 @@ func RadiusHistogram(survey *dsfkit.Survey) Figure {
 	}
 	p := &xyPlot{x: radiusAxis("radius", samples), y: axis{label: "directions", max: 5}}
 	width := p.x.step() / 4
-	caption := fmt.Sprintf("The first ε that fails in each of %s, with %s. Dashed lines are medians.", phrase.Count(survey.Directions, "random direction"), phrase.Count(samples[0].Replicates, "replicate"))
+	caption := fmt.Sprintf("The first ε that fails in each of %s, with %s. Dashed lines are medians.",
+		phrase.Count(survey.Directions, "random direction"), phrase.Count(samples[0].Replicates, "replicate"))
 	for _, sample := range samples {
 		counts, beyond := make([]int, int(math.Round(p.x.max/width))), 0
 		for _, radius := range sample.Radii {
@@ -65,26 +64,18 @@ func RadiusHistogram(survey *dsfkit.Survey) Figure {
 		for bin, count := range counts {
 			left, right := float64(bin)*width, float64(bin+1)*width
 			tip := fmt.Sprintf("%s: %d from %.3g to %.3g", sample.Condition, count, left, right)
-			bars.points = append(bars.points, point{x: left, y: float64(count)}, point{(left + right) / 2, float64(count), tip}, point{x: right, y: float64(count)})
-			p.y = p.y.spanning(float64(count))
+			height := float64(count)
+			bars.points = append(bars.points, point{x: left, y: height}, point{(left + right) / 2, height, tip}, point{x: right, y: height})
+			p.y = p.y.spanning(height)
 		}
 		bars.points = append(bars.points, point{x: p.x.max})
-		p.series, p.marks = append(p.series, bars), append(p.marks, mark{x: sample.Quantiles[median].Radius.Value, colour: bars.colour})
+		p.series = append(p.series, bars)
+		p.marks = append(p.marks, mark{x: sample.Quantiles[median].Radius.Value, colour: bars.colour})
 		if beyond > 0 {
 			caption += fmt.Sprintf(" For %s, %d hold further than shown.", sample.Condition, beyond)
 		}
 	}
 	return p.figure("Radii in random directions", caption, 420, 340)
-}
-
-// estimated returns a band for the intervals and then a curve through the values.
-func estimated(curve series, xs []float64, estimates []dsfkit.Estimate, tip func(x float64, e dsfkit.Estimate) string) []series {
-	var low, high []point
-	for k, e := range estimates {
-		low, high = append(low, point{x: xs[k], y: e.Low}), append(high, point{x: xs[k], y: e.High})
-		curve.points = append(curve.points, point{xs[k], e.Value, tip(xs[k], e)})
-	}
-	return []series{band(curve.colour, low, high), curve}
 }
 
 func inPercent(e dsfkit.Estimate) dsfkit.Estimate {
@@ -100,17 +91,16 @@ func ChanceCurve(survey *dsfkit.Survey) Figure {
 	}
 	p := &xyPlot{x: radiusAxis(epsilonLabel, samples), y: axis{label: "chance of holding, %", max: 100}}
 	for _, sample := range samples {
-		var levels []float64
-		var chances []dsfkit.Estimate
+		var chances []estimateAt
 		for k := range steps + 1 {
 			level := tidy(min(p.x.max, survey.Max) * float64(k) / steps)
-			levels, chances = append(levels, level), append(chances, inPercent(sample.Chance(level)))
+			e := inPercent(sample.Chance(level))
+			chances = append(chances, estimateAt{level, e, fmt.Sprintf("%s at ε = %.3g: %s %%", sample.Condition, level, e)})
 		}
-		p.series = append(p.series, estimated(styleOf(sample), levels, chances, func(level float64, e dsfkit.Estimate) string {
-			return fmt.Sprintf("%s at ε = %.3g: %s %%", sample.Condition, level, e)
-		})...)
+		p.addEstimates(styleOf(sample), chances)
 	}
-	caption := fmt.Sprintf("The share of directions in which the condition holds all the way up to ε, with %s. Bands are 95%% intervals.", phrase.Count(samples[0].Replicates, "replicate"))
+	caption := fmt.Sprintf("The share of directions in which the condition holds all the way up to ε, with %s. Bands are 95%% intervals.",
+		phrase.Count(samples[0].Replicates, "replicate"))
 	return p.figure("Chance of staying solvable", caption, 420, 340)
 }
 
@@ -124,22 +114,19 @@ func ReplicateCurve(survey *dsfkit.Survey) Figure {
 	p := &xyPlot{x: fitted("replicates", false), y: axis{label: "noise standard deviation"}}
 	p.x.whole = true
 	for _, shown := range outer {
-		var counts []float64
-		var medians []dsfkit.Estimate
-		for _, sample := range survey.Samples {
-			if sample.Condition == shown.Condition {
-				counts, medians = append(counts, float64(sample.Replicates)), append(medians, sample.Quantiles[median].Deviation)
-				p.y = p.y.spanning(1.15 * sample.Quantiles[median].Deviation.Value)
-			}
+		var medians []estimateAt
+		for _, sample := range list.Filter(survey.Samples, func(s dsfkit.Sample) bool { return s.Condition == shown.Condition }) {
+			e := sample.Quantiles[median].Deviation
+			tip := fmt.Sprintf("%s with %s: %s", shown.Condition, phrase.Count(sample.Replicates, "replicate"), e)
+			medians = append(medians, estimateAt{float64(sample.Replicates), e, tip})
+			p.y = p.y.spanning(1.15 * e.Value)
 		}
-		if p.x = p.x.spanning(counts...); len(counts) < 2 {
-			return Figure{err: errors.New("this figure needs a survey of several numbers of Replicates")}
+		if len(medians) < 2 {
+			return noFigure("this figure needs a survey of several numbers of Replicates")
 		}
 		curve := styleOf(shown)
 		curve.dot, curve.diamonds = 7, shown.Condition == dsfkit.Greedy
-		p.series = append(p.series, estimated(curve, counts, medians, func(count float64, e dsfkit.Estimate) string {
-			return fmt.Sprintf("%s with %s: %s", shown.Condition, phrase.Count(int(count), "replicate"), e)
-		})...)
+		p.addEstimates(curve, medians)
 	}
 	return p.figure("What replicates buy", "The noise at which half of the random directions have failed. Bands are 95% intervals.", 420, 340)
 }

@@ -18,7 +18,8 @@ func TimeCourses(recording *dsfkit.Recording) Figure {
 	if err := recording.Check(); err != nil {
 		return Figure{err: err}
 	}
-	shown, caption := recording.Nodes[:min(len(recording.Nodes), mostNodes)], "The step is at time 0. Replicates share a colour."
+	shown := recording.Nodes[:min(len(recording.Nodes), mostNodes)]
+	caption := "The step is at time 0. Replicates share a colour."
 	if len(shown) < len(recording.Nodes) {
 		caption += fmt.Sprintf(" Shown are the first %d of %d nodes.", len(shown), len(recording.Nodes))
 	}
@@ -36,10 +37,12 @@ func TimeCourses(recording *dsfkit.Recording) Figure {
 				line.dashes = []float64{5, 3}
 			}
 			for k := 0; k < len(trace.Times); k += 1 + len(trace.Times)/mostSamples {
-				line.points = append(line.points, point{shortened(trace.Times[k]), shortened(trace.Levels[k]), fmt.Sprintf("%s: %.3g", trace.Measured, trace.Levels[k])})
+				tip := fmt.Sprintf("%s: %.3g", trace.Measured, trace.Levels[k])
+				line.points = append(line.points, point{shortened(trace.Times[k]), shortened(trace.Levels[k]), tip})
 			}
 			slices.SortStableFunc(line.points, func(a, b point) int { return cmp.Compare(a.x, b.x) })
-			p.x, p.y, p.series = p.x.spanning(trace.Times...), p.y.spanning(trace.Levels...), append(p.series, line)
+			p.x, p.y = p.x.spanning(trace.Times...), p.y.spanning(trace.Levels...)
+			p.series = append(p.series, line)
 		}
 		figures = append(figures, p.figure("", "", 310, 240+legendRow*(len(shown)/3)))
 	}

@@ -6,7 +6,9 @@ package viz
 import (
 	"errors"
 	"fmt"
+	"html"
 	"os"
+	"time"
 
 	"github.com/janpfeifer/gonb/gonbui"
 )
@@ -26,10 +28,6 @@ import (
 // Outside a notebook it prints them all as text. If there are figures, it also
 // writes a page to the temporary folder and names it on standard error.
 func Show(items ...any) {
-	show := showInNotebook
-	if !gonbui.IsNotebook {
-		show = showInTerminal
-	}
 	if err := show(items); err != nil {
 		fmt.Fprintln(os.Stderr, "viz.Show:", err)
 	}
@@ -38,21 +36,19 @@ func Show(items ...any) {
 // isStatic reports whether the notebook is being run to keep, with pictures and no scripts.
 func isStatic() bool { return os.Getenv("DSFKIT_STATIC") != "" }
 
-func showInNotebook(items []any) error {
-	html, err := (&page{still: isStatic()}).render(items)
-	if err == nil {
-		gonbui.DisplayHTML(html)
-		gonbui.Sync() // else the cell can end before the kernel has read it all
+func show(items []any) error {
+	p := &page{still: gonbui.IsNotebook && isStatic()}
+	html, err := p.render(items)
+	if gonbui.IsNotebook {
+		if err == nil {
+			gonbui.DisplayHTML(html)
+			gonbui.Sync() // else the cell can end before the kernel has read it all
+		}
+		return err
 	}
-	return err
-}
-
-func showInTerminal(items []any) error {
 	for _, item := range items {
 		fmt.Println(item)
 	}
-	p := &page{}
-	html, err := p.render(items)
 	if err != nil || p.figures == 0 {
 		return err
 	}
@@ -66,4 +62,19 @@ func showInTerminal(items []any) error {
 	}
 	fmt.Fprintln(os.Stderr, "To see the figures, open", file.Name())
 	return nil
+}
+
+// Progress returns a function for the Progress field of any options. It shows a
+// bar below the cell once the work has taken a second. Outside a notebook it
+// does nothing.
+func Progress(label string) func(done, total int) {
+	id, next, shown := gonbui.UniqueId(), time.Now().Add(time.Second), false
+	return func(done, total int) {
+		if !gonbui.IsNotebook || isStatic() || time.Now().Before(next) && (!shown || done < total) {
+			return
+		}
+		next, shown = time.Now().Add(time.Second/2), true
+		gonbui.UpdateHTML(id, fmt.Sprintf(`<label class="dsfkit-progress tex2jax_ignore mathjax_ignore">`+
+			`<progress value="%d" max="%d"></progress> %s: %d%%</label>`, done, total, html.EscapeString(label), 100*done/max(total, 1)))
+	}
 }

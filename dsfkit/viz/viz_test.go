@@ -54,13 +54,15 @@ func expectCharts(t *testing.T, count int, name string, items ...any) {
 	if got := strings.Count(html, "<img"); got != count {
 		t.Fatalf("%d charts, want %d", got, count)
 	}
-	for live, html := range map[bool]string{true: html, false: regexp.MustCompile(`(?s)<script>.*</script>`).ReplaceAllString(html, "")} {
+	still := regexp.MustCompile(`(?s)<script>.*</script>`).ReplaceAllString(html, "")
+	for live, html := range map[bool]string{true: html, false: still} {
 		t.Run(fmt.Sprintf("%s-live-%v", filepath.Base(t.Name()), live), func(t *testing.T) {
 			b := open(t, html)
 			for k := range count {
 				b.ExpectDrawn(k, live)
 			}
-			if text := browsertest.Evaluate[string](b, `window.hit ? "a name ran as code" : document.body.innerText`); !strings.Contains(text, name) {
+			text := browsertest.Evaluate[string](b, `window.hit ? "a name ran as code" : document.body.innerText`)
+			if !strings.Contains(text, name) {
 				t.Errorf("%q is not in the page's text: %.300s", name, text)
 			}
 		})
@@ -68,7 +70,9 @@ func expectCharts(t *testing.T, count int, name string, items ...any) {
 }
 
 func TestChartsAreDrawnWithAndWithoutScripts(t *testing.T) {
-	for name, result := range map[string]*dsfkit.Result{"hostile": simulated(hostileNames, 6), "twelve": simulated(nil, 12), "thirty": simulated(nil, 30), "hundred": simulated(nil, 100)} {
+	for name, result := range map[string]*dsfkit.Result{
+		"hostile": simulated(hostileNames, 6), "twelve": simulated(nil, 12), "thirty": simulated(nil, 30), "hundred": simulated(nil, 100),
+	} {
 		t.Run(name, func(t *testing.T) { expectCharts(t, 1, strings.Join(result.Nodes[:5], ", "), result) })
 	}
 }
@@ -90,7 +94,8 @@ func TestNamesStayText(t *testing.T) {
 
 func TestEChartsComesOnceAndOnlyWithCharts(t *testing.T) {
 	result := simulated(nil, 3)
-	if html := mustRender(t, result.DeltaTable(), dsfkit.Must(dsfkit.AllStructures(result.Data))); strings.Contains(html, "<script") || strings.Count(html, "<tr") != 2+7+64 {
+	html := mustRender(t, result.DeltaTable(), dsfkit.Must(dsfkit.AllStructures(result.Data)))
+	if strings.Contains(html, "<script") || strings.Count(html, "<tr") != 2+7+64 {
 		t.Errorf("tables alone gave %.500s", html)
 	}
 	if html := mustRender(t, result, result); len(html) > 2*len(echartsGzip)+200_000 || strings.Count(html, "<img") != 2 {
@@ -129,7 +134,8 @@ func TestOddInputNeverPanics(t *testing.T) {
 			t.Errorf("%T gave %s", item, html)
 		}
 	}
-	notANumber := &dsfkit.Network{Nodes: []string{"a", "b"}, Effects: []dsfkit.Effect{{From: "a", To: "b", Q: dsfkit.Spectrum{complex(math.Inf(1), 0)}}}}
+	infinite := dsfkit.Effect{From: "a", To: "b", Q: dsfkit.Spectrum{complex(math.Inf(1), 0)}}
+	notANumber := &dsfkit.Network{Nodes: []string{"a", "b"}, Effects: []dsfkit.Effect{infinite}}
 	for _, item := range []any{(*dsfkit.Network)(nil), Figure{}, DeltaCurve(nil), notANumber} {
 		if _, err := (&page{}).render([]any{item}); err == nil {
 			t.Errorf("%T gave no error", item)

@@ -4,6 +4,9 @@ import (
 	"image/color"
 	"math"
 	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // xyPlot is lines, dots and shaded areas on a pair of axes, which look the same
@@ -51,9 +54,27 @@ func (p *xyPlot) figure(title, caption string, width, height int) Figure {
 
 // band shades the area between two curves.
 func band(colour color.RGBA, low, high []point) series {
-	outline := slices.Concat(low, high)
+	outline := list.Map(slices.Concat(low, high), func(at point) point { return point{x: at.x, y: at.y} }) // without tips
 	slices.Reverse(outline[len(low):])
 	return series{colour: colour, shade: 0.18, points: outline}
+}
+
+// estimateAt is a point of a curve that has intervals.
+type estimateAt struct {
+	x float64
+	dsfkit.Estimate
+	tip string
+}
+
+// addEstimates adds a band for the intervals and then a curve through the values.
+func (p *xyPlot) addEstimates(curve series, estimates []estimateAt) {
+	var low, high []point
+	for _, e := range estimates {
+		low, high = append(low, point{x: e.x, y: e.Low}), append(high, point{x: e.x, y: e.High})
+		curve.points = append(curve.points, point{e.x, e.Value, e.tip})
+		p.x = p.x.spanning(e.x)
+	}
+	p.series = append(p.series, band(curve.colour, low, high), curve)
 }
 
 // The legend's measures, in pixels.
@@ -70,7 +91,8 @@ func (p *xyPlot) legend() (rows [][]series) {
 		if s.name == "" || slices.ContainsFunc(slices.Concat(rows...), func(other series) bool { return other.name == s.name }) {
 			continue
 		}
-		if used += s.legendWidth(); used > p.width-2*legendMargin {
+		used += s.legendWidth()
+		if used > p.width-2*legendMargin {
 			rows, used = append(rows, nil), s.legendWidth()
 		}
 		rows[len(rows)-1] = append(rows[len(rows)-1], s)

@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 func (p *xyPlot) paint(canvas draw.Canvas) {
@@ -26,10 +28,10 @@ func (p *xyPlot) paint(canvas draw.Canvas) {
 	want := draw.Crop(canvas, pixels(left), -pixels(right), pixels(bottom), -pixels(top))
 	have := picture.DataCanvas(canvas)
 	picture.Draw(draw.Crop(canvas, want.Min.X-have.Min.X, want.Max.X-have.Max.X, want.Min.Y-have.Min.Y, want.Max.Y-have.Max.Y))
-	canvas.FillText(textStyle(ink, 13, 0, 0), place(canvas, left, top-14), p.title)
+	write(canvas, p.title, 13, 0, left, top-14)
 
 	for k, row := range p.legend() {
-		at := vg.Point{X: canvas.Min.X + pixels(legendMargin), Y: canvas.Max.Y - pixels(14+legendRow*float64(k))}
+		at := place(canvas, legendMargin, 14+legendRow*float64(k))
 		for _, s := range row {
 			s.paintSwatch(canvas, at)
 			at.X += pixels(s.legendWidth())
@@ -100,17 +102,14 @@ func (s series) paintDot(canvas draw.Canvas, at vg.Point) {
 }
 
 func (s series) lineStyle() draw.LineStyle {
-	style := draw.LineStyle{Color: s.colour, Width: pixels(s.width)}
-	for _, dash := range s.dashes {
-		style.Dashes = append(style.Dashes, pixels(dash))
-	}
-	return style
+	return draw.LineStyle{Color: s.colour, Width: pixels(s.width), Dashes: list.Map(s.dashes, pixels)}
 }
 
 func (s series) paintSwatch(canvas draw.Canvas, left vg.Point) {
 	right, up := left.Add(vg.Point{X: pixels(legendSwatch)}), vg.Point{Y: pixels(5)}
 	shape, stroke := []vg.Point{left, right}, s
-	if stroke.dot = 0; s.shade > 0 {
+	stroke.dot = 0
+	if s.shade > 0 {
 		shape = []vg.Point{left.Sub(up), left.Add(up), right.Add(up), right.Sub(up), left.Sub(up)}
 	}
 	stroke.paint(canvas, shape)
