@@ -1,7 +1,7 @@
 // The kernels on complex vectors. gonum's package cmplxs says what each computes.
 // A register holds two numbers, and VPERMILPD $5 swaps the parts of each.
 
-#include "textflag.h"
+#include "kernel_amd64.h"
 
 // DOT sums products of like parts in one register, and of unlike parts in another.
 #define DOT(at, a, b, like, unlike) \
@@ -11,8 +11,9 @@
 	VPERMILPD   $5, b, b;   \
 	VFMADD231PD a, b, unlike
 
-// func dotComplexAVX2(a, b []complex128) complex128
-TEXT ·dotComplexAVX2(SB), NOSPLIT, $0-64
+// func dotComplex(a, b []complex128) complex128
+TEXT ·dotComplex(SB), NOSPLIT, $0-64
+	UNLESS_VECTORISED(·dotComplexGo)
 	MOVQ   a_base+0(FP), SI
 	MOVQ   a_len+8(FP), CX
 	MOVQ   b_base+24(FP), DI
@@ -63,8 +64,9 @@ done:
 	VFMADD231PD x, imaginary, sum; \
 	VMOVUPD     sum, (DI)
 
-// func addScaledComplexAVX2(dst []complex128, alpha complex128, x []complex128)
-TEXT ·addScaledComplexAVX2(SB), NOSPLIT, $0-64
+// func addScaledComplex(dst []complex128, alpha complex128, x []complex128)
+TEXT ·addScaledComplex(SB), NOSPLIT, $0-64
+	UNLESS_VECTORISED(·addScaledComplexGo)
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         dst_len+8(FP), CX
 	VBROADCASTSD alpha_real+24(FP), Y2

@@ -1,6 +1,11 @@
 package linalg
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+)
 
 // Once a diagonal entry of W has cancelled down to this share of its computed
 // value, too few of its digits are left, and W is computed afresh.
@@ -66,10 +71,7 @@ func NewElimination[T Scalar](sources []*Factorisation[T], weights []float64, mo
 // candidates, which may be dropped, are known by their places in that list.
 func (e *Elimination[T]) Start(target int, held, candidates []int) {
 	e.target, e.entries, e.dropped, e.depth = target, candidates, append(e.dropped[:0], held...), 0
-	open := make([]int, len(candidates))
-	for k := range open {
-		open[k] = k
-	}
+	open := list.Indices(len(candidates), func(int) bool { return true })
 	for f := range e.problems {
 		clear(e.problems[f].stages[0].dual)
 		e.refresh(&e.problems[f], open)
@@ -84,7 +86,7 @@ func (e *Elimination[T]) Costs(buffer []float64, open []int) []float64 {
 	for f := range e.problems {
 		now, weight := &e.problems[f].stages[e.depth], e.problems[f].weight
 		for i, k := range open {
-			buffer[i] += weight * absSquared(now.x[k]) / now.diagonal[k]
+			buffer[i] += weight * numeric.AbsSquared(now.x[k]) / now.diagonal[k]
 		}
 	}
 	return buffer

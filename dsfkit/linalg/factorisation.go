@@ -4,6 +4,9 @@ import (
 	"context"
 	"math"
 	"sync"
+
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // Factorisation is the QR factorisation of a matrix A, applied to a set of
@@ -29,7 +32,7 @@ type Factorisation[T Scalar] struct {
 // must be finite and of one length, no less than the number of columns. If
 // the result's Dependence is singular, only Dependence and Scale may be used.
 func Factorise[T Scalar](columns, targets [][]T) *Factorisation[T] {
-	return factorise(alone, cloneMatrix(columns), cloneMatrix(targets))
+	return factorise(alone, numeric.Clone(columns), numeric.Clone(targets))
 }
 
 // FactoriseInPlace is Factorise for large matrices. It overwrites columns and
@@ -45,21 +48,19 @@ func FactoriseInPlace[T Scalar](ctx context.Context, columns, targets [][]T, thr
 
 func factorise[T Scalar](share sharer, columns, targets [][]T) *Factorisation[T] {
 	n := len(columns)
-	f := &Factorisation[T]{scales: make([]float64, n), residuals: make([]float64, len(targets))}
-	for k, column := range columns {
-		f.scales[k] = normalise(column)
-	}
+	f := &Factorisation[T]{scales: list.Map(columns, normalise), residuals: make([]float64, len(targets))}
 	// The copy lets go of the tall columns that the triangle was cut from.
-	f.r = cloneMatrix(triangulate(share, columns, targets))
-	if f.dependence = f.r.exactDependence(); f.dependence.Singular() {
+	f.r = numeric.Clone(triangulate(share, columns, targets))
+	f.dependence = f.r.exactDependence()
+	if f.dependence.Singular() {
 		return f
 	}
 	f.gram = f.r.inverseGram(share)
 	f.dependence = nearDependence(f.gram)
 	for k, b := range targets {
-		targets[k], f.residuals[k] = b[:n], absSquared(norm(b[n:]))
+		targets[k], f.residuals[k] = b[:n], numeric.AbsSquared(Length(b[n:]))
 	}
-	f.projected, f.solutions = cloneMatrix(targets), cloneMatrix(targets)
+	f.projected, f.solutions = numeric.Clone(targets), numeric.Clone(targets)
 	f.r.solveAll(share, f.solutions, false)
 	return f
 }
@@ -80,7 +81,7 @@ func (f *Factorisation[T]) Floor() float64 {
 	const rounding = 16 * 0x1p-52 // covers numbers that were saved with 15 digits
 	size := 0.0
 	for _, x := range f.solutions {
-		size = math.Hypot(size, norm(x))
+		size = math.Hypot(size, Length(x))
 	}
 	return rounding * math.Sqrt(float64(len(f.r))) * size
 }
@@ -92,24 +93,15 @@ func (f *Factorisation[T]) Solve(target int, free []int) (x []complex128, residu
 	if len(free) < len(f.r) {
 		_, solution, residual = f.restrict(target, free)
 	}
-	x = make([]complex128, len(free))
-	for k, entry := range solution {
-		x[k] = toComplex(entry)
-	}
-	return x, residual
+	return list.Map(solution, numeric.Complex), residual
 }
 
 // restrict factorises the columns in free afresh and solves for a target.
 func (f *Factorisation[T]) restrict(target int, free []int) (r triangle[T], x []T, residual float64) {
-	columns := make([][]T, len(free)+1)
-	for k, index := range free {
-		columns[k] = f.r[index]
-	}
-	columns[len(free)] = f.projected[target]
-	columns = cloneMatrix(columns)
+	columns := numeric.Clone(append(list.Pick(f.r, free), f.projected[target]))
 	b := columns[len(free)]
 	r = triangulate(alone, columns[:len(free)], columns[len(free):])
-	return r, r.solve(b[:len(free)]), f.residuals[target] + absSquared(norm(b[len(free):]))
+	return r, r.solve(b[:len(free)]), f.residuals[target] + numeric.AbsSquared(Length(b[len(free):]))
 }
 
 // without computes x, W and the squared residual afresh, with some entries held at
@@ -119,11 +111,9 @@ func (f *Factorisation[T]) without(target int, dropped, entries []int) (x []T, g
 	for _, k := range dropped {
 		places[k] = vacant
 	}
-	var free []int
-	for k := range places {
-		if places[k] != vacant {
-			places[k], free = len(free), append(free, k)
-		}
+	free := list.Indices(len(places), func(k int) bool { return places[k] != vacant })
+	for place, k := range free {
+		places[k] = place
 	}
 	for i, k := range entries {
 		if k != vacant {

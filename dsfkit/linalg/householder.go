@@ -37,7 +37,7 @@ func triangulate[T Scalar](share sharer, columns, targets [][]T) triangle[T] {
 // leaves v in column[k:].
 func reflectColumn[T Scalar](column []T, k int, others, targets [][]T) (diagonal T, tau float64) {
 	v := column[k:]
-	length := norm(v)
+	length := Length(v)
 	if len(v) == 1 || length < dependenceTolerance*dependenceTolerance {
 		return v[0], 0
 	}

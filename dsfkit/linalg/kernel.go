@@ -1,7 +1,5 @@
 package linalg
 
-import "slices"
-
 // The kernels below are the loops that long work spends its time in. This file
 // has their portable forms, which also define them; kernel_amd64.s has the same
 // in AVX2 and FMA, and checks no bounds.
@@ -68,12 +66,10 @@ func storeTermGo(strips []float64, stride int, term []float64, scale float64, di
 // returns the least of them.
 func addCostsGo(costs, x, diagonal []float64, weight float64) (least float64) {
 	for i := range costs {
-		if costs[i] += weight * (x[i] * x[i]) / diagonal[i]; i == 0 || costs[i] < least {
+		costs[i] += weight * (x[i] * x[i]) / diagonal[i]
+		if i == 0 || costs[i] < least {
 			least = costs[i]
 		}
 	}
 	return least
 }
-
-// indexGo returns the first place of a value in x, or −1.
-func indexGo(x []float64, value float64) int { return slices.Index(x, value) }

@@ -1,7 +1,7 @@
 // The kernels on strips. kernel.go says what each computes. A row of a strip is
 // 96 bytes, or three registers.
 
-#include "textflag.h"
+#include "kernel_amd64.h"
 
 #define ZERO(r0, r1, r2) \
 	VXORPD r0, r0, r0; \
@@ -44,8 +44,9 @@
 	VMOVUPD Y13, 32(AX);     \
 	VMOVUPD Y14, 64(AX)
 
-// func subtractTilesAVX2(c [][]float64, cFrom int, a [][]float64, aFrom, aStep int, strip []float64)
-TEXT ·subtractTilesAVX2(SB), NOSPLIT, $0-96
+// func subtractTiles(c [][]float64, cFrom int, a [][]float64, aFrom, aStep int, strip []float64)
+TEXT ·subtractTiles(SB), NOSPLIT, $0-96
+	UNLESS_VECTORISED(·subtractTilesGo)
 	MOVQ c_base+0(FP), DI
 	MOVQ c_len+8(FP), DX
 	MOVQ cFrom+24(FP), R13
@@ -114,8 +115,9 @@ done:
 	VFNMADD231PD at+32(BX), Y15, r1; \
 	VFNMADD231PD at+64(BX), Y15, r2
 
-// func subtractRowsAVX2(dst, strips []float64, stride int, factors []float64)
-TEXT ·subtractRowsAVX2(SB), NOSPLIT, $0-80
+// func subtractRows(dst, strips []float64, stride int, factors []float64)
+TEXT ·subtractRows(SB), NOSPLIT, $0-80
+	UNLESS_VECTORISED(·subtractRowsGo)
 	MOVQ dst_base+0(FP), DI
 	MOVQ dst_len+8(FP), DX
 	MOVQ strips_base+24(FP), SI
@@ -172,8 +174,9 @@ done:
 	VCMPPD       $1, at(R10)(AX*8), Y1, Y1; \
 	VORPD        Y1, Y14, Y14
 
-// func storeTermAVX2(strips []float64, stride int, term []float64, scale float64, diagonal, limits []float64) bool
-TEXT ·storeTermAVX2(SB), NOSPLIT, $0-113
+// func storeTerm(strips []float64, stride int, term []float64, scale float64, diagonal, limits []float64) bool
+TEXT ·storeTerm(SB), NOSPLIT, $0-113
+	UNLESS_VECTORISED(·storeTermGo)
 	MOVQ         strips_base+0(FP), DI
 	MOVQ         stride+24(FP), R8
 	MOVQ         term_base+32(FP), SI

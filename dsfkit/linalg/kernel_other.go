@@ -3,6 +3,8 @@
 package linalg
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/cmplxs"
 	"gonum.org/v1/gonum/floats"
 )
@@ -12,7 +14,7 @@ var (
 	subtractRows     = subtractRowsGo
 	storeTerm        = storeTermGo
 	addCosts         = addCostsGo
-	index            = indexGo
+	index            = slices.Index[[]float64]
 	dotReal          = floats.Dot
 	addScaledReal    = floats.AddScaled
 	dotComplex       = cmplxs.Dot

@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 func random[T Scalar](rng *rand.Rand, count, length int) [][]T {
@@ -30,10 +32,10 @@ func plainSolve[T Scalar](t *testing.T, columns [][]T, target []T, free []int) (
 	m, n := len(target), len(free)
 	a, b := mat.NewDense(2*m, 2*n, nil), mat.NewVecDense(2*m, nil)
 	for i := range m {
-		b.SetVec(i, real(toComplex(target[i])))
-		b.SetVec(m+i, imag(toComplex(target[i])))
+		b.SetVec(i, real(numeric.Complex(target[i])))
+		b.SetVec(m+i, imag(numeric.Complex(target[i])))
 		for k, index := range free {
-			z := toComplex(columns[index][i])
+			z := numeric.Complex(columns[index][i])
 			a.Set(i, k, real(z))
 			a.Set(i, n+k, -imag(z))
 			a.Set(m+i, k, imag(z))
@@ -62,7 +64,7 @@ func checkSolve[T Scalar](t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, shape := range [][2]int{{1, 1}, {2, 2}, {3, 9}, {7, 7}, {17, 34}, {37, 75}} {
 		columns, targets := random[T](rng, shape[0], shape[1]), random[T](rng, 2, shape[1])
-		before := cloneMatrix(slices.Concat(columns, targets))
+		before := numeric.Clone(slices.Concat(columns, targets))
 		f := Factorise(columns, targets)
 		if !reflect.DeepEqual(before, slices.Concat(columns, targets)) {
 			t.Fatal("Factorise changed its input")

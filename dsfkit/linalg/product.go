@@ -1,6 +1,11 @@
 package linalg
 
-import "unsafe"
+import (
+	"context"
+	"unsafe"
+
+	"github.com/dsfkit/dsf/internal/support/parallel"
+)
 
 // packed is a set of vectors laid out in strips, for many products with them.
 // A complex vector v is two real rows, v and iv, so that a complex factor is
@@ -51,7 +56,8 @@ func (p *packed[T]) packAdjoint(columns [][]T) {
 		j, numbers := parts[T]()*t, reals(column)
 		cells := p.cells[j/stripWidth*stripWidth*p.rows+j%stripWidth:]
 		for i := 0; i < len(numbers); i += parts[T]() {
-			if cells[i*stripWidth] = numbers[i]; parts[T]() == 2 {
+			cells[i*stripWidth] = numbers[i]
+			if parts[T]() == 2 {
 				cells[i*stripWidth+1] = -numbers[i+1]
 			}
 		}
@@ -61,7 +67,10 @@ func (p *packed[T]) packAdjoint(columns [][]T) {
 
 // turn fills in iv after each complex v.
 func (p *packed[T]) turn() {
-	for at := 0; parts[T]() == 2 && at < len(p.cells); at += 2 * stripWidth {
+	if parts[T]() == 1 {
+		return
+	}
+	for at := 0; at < len(p.cells); at += 2 * stripWidth {
 		pair := (*[2 * stripWidth]float64)(p.cells[at:])
 		for j := 0; j < stripWidth; j += 2 {
 			pair[stripWidth+j], pair[stripWidth+j+1] = -pair[j+1], pair[j]
@@ -79,7 +88,7 @@ func (p *packed[T]) subtractFrom(dst [][]T, dstFrom int, factors [][]T, factorsF
 	)
 	count, whole := roundUp(len(dst), tileRows), len(dst)/tileRows*tileRows
 	for k := range count {
-		source := min(k, len(dst)-1) // spare rows fill the last tile, and are discarded
+		source := min(k, len(dst)-1) // extra rows fill the last tile, and are discarded
 		cRows[k] = reals(dst[source][dstFrom:])[:p.width]
 		aRows[k] = reals(factors[source][factorsFrom:])[:p.rows]
 		edgeRows[k] = edge[k][:]
@@ -104,5 +113,34 @@ func (p *packed[T]) subtractFrom(dst [][]T, dstFrom int, factors [][]T, factorsF
 				copy(cRows[k][from:], edgeRows[k])
 			}
 		}
+	}
+}
+
+// A batch of vectors stays in the cache through all the products of one task.
+const batchSize = 32
+
+// sharer runs a task on each batch of count vectors. The batches are the same
+// for any number of threads, and so are the results.
+type sharer func(count int, task func(from, to int))
+
+func alone(count int, task func(from, to int)) {
+	for from := 0; from < count; from += batchSize {
+		task(from, min(from+batchSize, count))
+	}
+}
+
+// together returns a sharer that uses several cores, and skips all tasks once
+// ctx is done. Its caller must then discard what was computed.
+func together(ctx context.Context, threads int) sharer {
+	const fewBatches = 4 // which end before another thread has woken
+	return func(count int, task func(from, to int)) {
+		batches := (count + batchSize - 1) / batchSize
+		if batches <= fewBatches {
+			alone(count, task)
+			return
+		}
+		_ = parallel.Each(ctx, batches, parallel.Options{Threads: threads}, func() func(int) {
+			return func(batch int) { task(batch*batchSize, min((batch+1)*batchSize, count)) }
+		})
 	}
 }

@@ -1,6 +1,10 @@
 package linalg
 
-import "math"
+import (
+	"math"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
+)
 
 // relaxation is the workspace of the lower bounds, indexed by candidate.
 type relaxation[T Scalar] struct {
@@ -36,7 +40,7 @@ func (e *Elimination[T]) Relax(buffer []float64, open []int, negligible float64)
 		scales, sums, floor := p.scales, p.ceiling, negligible/(p.weight*float64(len(e.problems)))
 		clear(p.v)
 		for place, i := range open {
-			scale := math.Sqrt(absSquared(now.x[i])+floor*now.diagonal[i]) / now.diagonal[i]
+			scale := math.Sqrt(numeric.AbsSquared(now.x[i])+floor*now.diagonal[i]) / now.diagonal[i]
 			column, sum := now.column(i), 0.0
 			for _, j := range open[:place] {
 				size := abs(column[j])
@@ -48,7 +52,7 @@ func (e *Elimination[T]) Relax(buffer []float64, open []int, negligible float64)
 		for place, i := range open {
 			excess := sums[i] / scales[i]
 			p.ceiling[i] = now.diagonal[i] + excess
-			buffer[place] += p.weight * absSquared(now.x[i]) * excess / (now.diagonal[i] * now.diagonal[i])
+			buffer[place] += p.weight * numeric.AbsSquared(now.x[i]) * excess / (now.diagonal[i] * now.diagonal[i])
 		}
 	}
 	return buffer
@@ -68,7 +72,7 @@ func (e *Elimination[T]) Shares(buffer []float64, open []int) (shares []float64,
 			mv := dv - dot(now.column(i), p.v)
 			moved, inverse := now.x[i]+mv, 1/p.ceiling[i]
 			p.aims[i] = moved * fromReal[T](inverse)
-			buffer[place] += p.weight * absSquared(moved) * inverse
+			buffer[place] += p.weight * numeric.AbsSquared(moved) * inverse
 			offset += p.weight * realPart(conj(p.v[i])*(mv+rounding*dv))
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"unsafe"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // Scalar is the element type of a problem: real at steady state, complex at
@@ -46,8 +48,8 @@ func addScaled[T Scalar](dst []T, alpha T, x []T) {
 	addScaledComplex(complexes(dst), *view[complex128](&alpha), complexes(x[:len(dst)]))
 }
 
-// norm returns the Euclidean length of x without overflowing on the way.
-func norm[T Scalar](x []T) float64 {
+// Length returns the Euclidean length of x, without overflow.
+func Length[T Scalar](x []T) float64 {
 	if square := dotReal(reals(x), reals(x)); square > 1e-200 && square < 1e200 {
 		return math.Sqrt(square)
 	}
@@ -58,15 +60,13 @@ func norm[T Scalar](x []T) float64 {
 func DivideEach[T Scalar](x []T, lengths []float64) {
 	numbers := reals(x)
 	for i, number := range numbers {
-		if numbers[i] = 0; lengths[i/parts[T]()] != 0 {
-			numbers[i] = number / lengths[i/parts[T]()]
-		}
+		numbers[i] = Divide(number, lengths[i/parts[T]()])
 	}
 }
 
 // normalise divides x by its length, unless that is 0, and returns the length.
 func normalise[T Scalar](x []T) float64 {
-	length, numbers := norm(x), reals(x)
+	length, numbers := Length(x), reals(x)
 	if length > 0 {
 		for i := range numbers {
 			numbers[i] /= length
@@ -86,11 +86,6 @@ func fromReal[T Scalar](x float64) (z T) {
 	return z
 }
 
-func toComplex[T Scalar](x T) (z complex128) {
-	*view[T](&z) = x
-	return z
-}
-
 func conj[T Scalar](x T) T {
 	if unsafe.Sizeof(x) == 16 {
 		z := view[complex128](&x)
@@ -99,20 +94,12 @@ func conj[T Scalar](x T) T {
 	return x
 }
 
-func absSquared[T Scalar](x T) float64 {
-	if unsafe.Sizeof(x) == 8 {
-		return *view[float64](&x) * *view[float64](&x)
-	}
-	z := *view[complex128](&x)
-	return real(z)*real(z) + imag(z)*imag(z)
-}
-
 // abs returns |x|, for an x whose square does not overflow.
 func abs[T Scalar](x T) float64 {
 	if unsafe.Sizeof(x) == 8 {
 		return math.Abs(*view[float64](&x))
 	}
-	return math.Sqrt(absSquared(x))
+	return math.Sqrt(numeric.AbsSquared(x))
 }
 
 // Divide returns x/length, or 0 if length is 0.
@@ -122,6 +109,3 @@ func Divide[T Scalar](x T, length float64) T {
 	}
 	return x / fromReal[T](length)
 }
-
-// Length returns the Euclidean length of x, without overflow.
-func Length[T Scalar](x []T) float64 { return norm(x) }

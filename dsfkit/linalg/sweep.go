@@ -3,6 +3,8 @@ package linalg
 import (
 	"math"
 	"slices"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 const vacant = math.MaxInt // in place of an entry or a slot; it loses every tie
@@ -38,8 +40,8 @@ type Sweep[T Scalar] struct {
 func NewSweep[T Scalar](sources []*Factorisation[T], weights []float64) *Sweep[T] {
 	n := len(sources[0].r)
 	s := &Sweep[T]{sources: sources, weights: weights, panel: min(n, panelRows/parts[T]()), problems: make([]trailing, len(sources))}
-	rows, indices := s.panel*parts[T](), NewMatrix[int](3, n)
-	s.dropped, s.entries, s.slots = indices[0], indices[1], indices[2]
+	rows := s.panel * parts[T]()
+	s.dropped, s.entries, s.slots = make([]int, n), make([]int, n), make([]int, n)
 	vectors := NewMatrix[float64](5, roundUp(max(n, rows), stripWidth))
 	s.costs, s.space.columns, s.space.factors = vectors[0], [2][]float64(vectors[1:]), [2][]float64(vectors[3:])
 	if parts[T]() == 2 {
@@ -71,8 +73,8 @@ func (s *Sweep[T]) Start(target int, held, candidates []int) (cost float64) {
 	}
 	s.entries = s.entries[:n]
 	copy(s.entries, s.slots)
-	for _, list := range [2][]int{held, candidates} {
-		for _, entry := range list {
+	for _, group := range [2][]int{held, candidates} {
+		for _, entry := range group {
 			s.entries[entry], s.slots[entry] = entry, entry
 		}
 	}
@@ -185,10 +187,7 @@ func (s *Sweep[T]) load(f int, x []T, gram [][]T, places []int) {
 // planes returns W as a Sweep stores it.
 func (f *Factorisation[T]) planes() []plane {
 	f.splitting.Do(func() {
-		all := make([]int, len(f.r))
-		for k := range all {
-			all[k] = k
-		}
+		all := list.Indices(len(f.r), func(int) bool { return true })
 		for part := range parts[T]() {
 			f.split = append(f.split, newPlane(len(all), part == 1))
 			fill(&f.split[part], f.gram, all, part)

@@ -58,8 +58,10 @@ func (t *trailing) drop(slot, size int, space *scratch) (cancelled bool) {
 	for row := range factors {
 		factors[row] = earlier[row*stripWidth]
 	}
-	for row := 0; len(t.w) == 2 && row < t.waiting; row += 2 {
-		space.factors[1][row], space.factors[1][row+1] = -factors[row+1], factors[row]
+	if len(t.w) == 2 {
+		for row := 0; row < t.waiting; row += 2 {
+			space.factors[1][row], space.factors[1][row+1] = -factors[row+1], factors[row]
+		}
 	}
 	var step [2]float64
 	for part, x := range t.x {

@@ -1,9 +1,10 @@
 // The kernels on vectors. kernel.go and gonum's package floats say what each computes.
 
-#include "textflag.h"
+#include "kernel_amd64.h"
 
-// func addCostsAVX2(costs, x, diagonal []float64, weight float64) float64
-TEXT ·addCostsAVX2(SB), NOSPLIT, $0-88
+// func addCosts(costs, x, diagonal []float64, weight float64) float64
+TEXT ·addCosts(SB), NOSPLIT, $0-88
+	UNLESS_VECTORISED(·addCostsGo)
 	MOVQ         costs_base+0(FP), DI
 	MOVQ         x_base+24(FP), SI
 	MOVQ         diagonal_base+48(FP), BX
@@ -35,8 +36,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func indexAVX2(x []float64, value float64) int
-TEXT ·indexAVX2(SB), NOSPLIT, $0-40
+// func index(x []float64, value float64) int
+TEXT ·index(SB), NOSPLIT, $0-40
+	UNLESS_VECTORISED(·indexGo)
 	MOVQ         x_base+0(FP), SI
 	MOVQ         x_len+8(FP), CX
 	VBROADCASTSD value+24(FP), Y15
@@ -78,8 +80,9 @@ done:
 	VMOVUPD     at(SI)(AX*8), Y4; \
 	VFMADD231PD at(DI)(AX*8), Y4, sum
 
-// func dotRealAVX2(a, b []float64) float64
-TEXT ·dotRealAVX2(SB), NOSPLIT, $0-56
+// func dotReal(a, b []float64) float64
+TEXT ·dotReal(SB), NOSPLIT, $0-56
+	UNLESS_VECTORISED(·dotRealGo)
 	MOVQ   a_base+0(FP), SI
 	MOVQ   a_len+8(FP), CX
 	MOVQ   b_base+24(FP), DI
@@ -137,8 +140,9 @@ done:
 	VFMADD231PD at(SI)(AX*8), Y1, Y0; \
 	VMOVUPD     Y0, at(DI)(AX*8)
 
-// func addScaledRealAVX2(dst []float64, alpha float64, x []float64)
-TEXT ·addScaledRealAVX2(SB), NOSPLIT, $0-56
+// func addScaledReal(dst []float64, alpha float64, x []float64)
+TEXT ·addScaledReal(SB), NOSPLIT, $0-56
+	UNLESS_VECTORISED(·addScaledRealGo)
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         dst_len+8(FP), CX
 	VBROADCASTSD alpha+24(FP), Y1

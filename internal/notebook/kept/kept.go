@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/digest"
 )
 
 // Cell is one run of a cell.
@@ -49,7 +50,7 @@ func (c *Cell) NoteFile(file string, content []byte) {
 		return
 	}
 	if absolute, err := filepath.Abs(file); err == nil {
-		c.note(map[origin]string{{inputFile, absolute}: hash(content)})
+		c.note(map[origin]string{{inputFile, absolute}: digest.Of(content)})
 	}
 }
 
@@ -95,7 +96,7 @@ func (c *Cell) Keep(name string, value any, files ...string) (err error) {
 	}
 	t := reflect.TypeOf(value)
 	r := record{Type: t.String(), Layout: layout(t, map[reflect.Type]bool{}), Origins: c.note(nil), Value: string(encoded.bytes)}
-	r.Hash = hash([]byte(r.Layout + r.Value))
+	r.Hash = digest.Of([]byte(r.Layout + r.Value))
 	delete(r.Origins, origin{keptValue, name}) // a value may replace the one that it came from
 	r.Origins[origin{toolkit, c.toolkit}] = hashSource(c.toolkit)
 	for _, declared := range p.reached() {
@@ -125,7 +126,8 @@ func (c *Cell) Recall(name string, target any) (err error) {
 		return fmt.Errorf("it is a %s, not a %s; write Recall[%[1]s]", r.Type, v.Type())
 	}
 	if r.Layout != layout(v.Type(), map[reflect.Type]bool{}) {
-		return fmt.Errorf("%s meant another type when it was kept; declare the type once, above %%%%, and run the cell that keeps it again", r.Type)
+		return fmt.Errorf("%s meant another type when it was kept; declare the type once, above %%%%, "+
+			"and run the cell that keeps it again", r.Type)
 	}
 	r.Origins[origin{keptValue, name}] = r.Hash
 	c.note(r.Origins)
@@ -140,13 +142,15 @@ func explain(err *error, verb, name string) {
 	}
 }
 
-func (c *Cell) file(name string) string { return filepath.Join(c.kernel, "kept", hash([]byte(name))) }
+func (c *Cell) file(name string) string {
+	return filepath.Join(c.kernel, "kept", digest.Of([]byte(name)))
+}
 
 // write puts the record's hash before it, for read to notice damage.
 func (c *Cell) write(name string, r record) error {
 	var encoded encoder
 	encoded.value(reflect.ValueOf(r)) // a record has nothing to lose
-	return atomicfile.Write(c.file(name), append([]byte(hash(encoded.bytes)), encoded.bytes...), 0o600)
+	return atomicfile.Write(c.file(name), append([]byte(digest.Of(encoded.bytes)), encoded.bytes...), 0o600)
 }
 
 func (c *Cell) read(name string) (r record, err error) {
@@ -154,8 +158,8 @@ func (c *Cell) read(name string) (r record, err error) {
 	if err != nil {
 		return r, errors.New("nothing has been kept under that name since the kernel started; check the spelling, and run the cell that keeps it")
 	}
-	size := len(hash(nil))
-	if len(content) < size || string(content[:size]) != hash(content[size:]) {
+	size := len(digest.Of(nil))
+	if len(content) < size || string(content[:size]) != digest.Of(content[size:]) {
 		return r, errors.New("its file is damaged; run the cell that keeps it again")
 	}
 	d := decoder{bytes: content[size:]}
