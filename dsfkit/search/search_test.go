@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/combin"
+
 	"github.com/dsfkit/dsf/internal/engines/simulate"
 )
 
@@ -172,4 +174,23 @@ func ExampleProblem_Greedy() {
 	}
 	fmt.Println(path.Structure(SelectByCurvature(path).Links))
 	// Output: [{0 1} {1 2}]
+}
+
+func TestEvidenceSkipsOnlyWhatIsNegligible(t *testing.T) {
+	responses, _ := system(rand.New(rand.NewPCG(1, 1)), 60, 3, 0.03)
+	delta := must(steady(responses...).Greedy(t.Context(), Options{})).Delta
+	logRatio := func(links int, left float64) float64 { return 2000*math.Log(delta[0]/left) - float64(links) }
+	logs := logEvidence(delta, logRatio, func(int) float64 { return -1 })
+	best, skipped := slices.Max(logs), 0
+	for links := 1; links < len(delta); links++ {
+		want := logRatio(links, delta[links]) - 1 - combin.LogGeneralizedBinomial(float64(len(delta)-1), float64(links))
+		if math.IsInf(logs[links], -1) && want < best-40 {
+			skipped++
+		} else if !near(logs[links], want) {
+			t.Fatalf("%d links: got %g, want %g", links, logs[links], want)
+		}
+	}
+	if skipped < len(delta)/2 {
+		t.Errorf("only %d of %d positions were skipped", skipped, len(delta))
+	}
 }
