@@ -32,7 +32,7 @@ func (p *Problem) eliminateColumns(ctx context.Context, plan *plan, options Opti
 	for _, open := range plan.open {
 		most = max(most, len(open))
 	}
-	return parallel.Each(ctx, p.nodes, options.sharing(), func() func(int) {
+	return parallel.Each(ctx, p.nodes, parallel.Options{Threads: options.Threads, Progress: options.Progress}, func() func(int) {
 		e := p.newEliminator(most)
 		return func(from int) {
 			e.Start(from, plan.forbidden[from], plan.open[from])
@@ -45,7 +45,7 @@ func (p *Problem) eliminateColumns(ctx context.Context, plan *plan, options Opti
 // allowed links present.
 func (p *Problem) sweepColumns(ctx context.Context, plan *plan, options Options, visit func(s sweeper, from int)) (float64, error) {
 	priorCosts := make([]float64, p.nodes)
-	err := parallel.Each(ctx, p.nodes, options.sharing(), func() func(int) {
+	err := parallel.Each(ctx, p.nodes, parallel.Options{Threads: options.Threads, Progress: options.Progress}, func() func(int) {
 		s := p.newSweeper()
 		return func(from int) {
 			priorCosts[from] = s.Start(from, plan.forbidden[from], plan.open[from])

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // MaxExhaustiveNodes is the largest network that Exhaustive searches without
@@ -57,26 +57,22 @@ func (p *Problem) Exhaustive(ctx context.Context, options Options) (*Path, error
 	if err != nil {
 		return nil, err
 	}
-	columns, costs := make([]least, p.nodes), make([][]float64, p.nodes)
+	columns := make(extremes, p.nodes)
 	err = p.eliminateColumns(ctx, plan, options, func(e eliminator, from int) {
-		columns[from] = bestSubsets(ctx, e, plan.open[from], greedy[from])
-		costs[from] = columns[from].costs
+		columns[from] = []least{bestSubsets(ctx, e, plan.open[from], greedy[from])}
 	})
 	if err != nil {
 		return nil, err
 	}
 
-	partial := prefixes(costs)
-	totals := partial[p.nodes]
-	delta, structures := make([]float64, len(totals)), linalg.NewMatrix[subset](len(totals), p.nodes)
+	combined := columns.combine()
+	totals := combined.totals(allowable)
+	delta, structures := make([]float64, len(totals)), make([][]subset, len(totals))
 	cost := 0.0
 	for dropped, total := range totals {
 		position := len(totals) - 1 - dropped
 		cost = max(cost, base+total) // rounding must not let δ rise with links
-		delta[position] = p.delta(cost)
-		for from, count := range apportionAll(partial, costs, dropped) {
-			structures[position][from] = columns[from].subsets[count]
-		}
+		delta[position], structures[position] = p.delta(cost), combined.structure(allowable, dropped)
 	}
 	return pathThrough(plan, structures, delta), nil
 }
@@ -88,10 +84,7 @@ func pathThrough(plan *plan, structures [][]subset, delta []float64) *Path {
 	var open []candidate
 	for from, links := range slices.Backward(plan.open) {
 		for bit := range links {
-			absences := 0
-			for _, dropped := range structures {
-				absences += int(dropped[from] >> bit & 1)
-			}
+			absences := list.Count(structures, func(dropped []subset) bool { return dropped[from]>>bit&1 == 1 })
 			open = append(open, candidate{from, bit, absences})
 		}
 	}

@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
@@ -42,7 +43,7 @@ func eachSubset(ctx context.Context, e eliminator, links int, visit func(dropped
 // The two kinds of subset and of structure: with every true link, and without.
 const (
 	allowable = iota
-	wrong
+	notAllowable
 )
 
 // least is a cost list that remembers which subset gave each cost.
@@ -57,15 +58,13 @@ func (l *least) offer(count int, dropped subset, cost float64) {
 	}
 }
 
-// extremes is indexed by column and kind.
-type extremes [][2]least
+// extremes is indexed by column and kind. Where there is no truth, all subsets are of the first kind.
+type extremes [][]least
 
 func newExtremes(nodes int) extremes {
 	e := make(extremes, nodes)
 	for from := range e {
-		for kind := range e[from] {
-			e[from][kind] = least{unreachable(nodes), make([]subset, nodes)}
-		}
+		e[from] = []least{{unreachable(nodes), make([]subset, nodes)}, {unreachable(nodes), make([]subset, nodes)}}
 	}
 	return e
 }
@@ -74,30 +73,26 @@ func newExtremes(nodes int) extremes {
 // 0, 1, 2… columns together.
 type combination struct {
 	columns extremes
-	partial [][2][]float64
+	partial [][][]float64
 }
 
-// combine convolves the columns. A structure is wrong if any of its columns is.
+// combine convolves the columns. A structure is allowable only if all its columns are.
 func (e extremes) combine() *combination {
-	c := &combination{columns: e, partial: [][2][]float64{{allowable: {0}, wrong: unreachable(1)}}}
+	c := &combination{columns: e, partial: [][][]float64{{allowable: {0}, notAllowable: unreachable(1)}}}
 	for from, column := range e {
-		var next [2][]float64
-		for before, totals := range c.partial[from] {
+		next := make([][]float64, len(column))
+		for before := range column {
 			for here := range column {
-				next[before|here] = lower(next[before|here], convolve(totals, column[here].costs))
+				totals := convolve(c.partial[from][before], column[here].costs)
+				for k, cost := range next[before|here] {
+					totals[k] = min(totals[k], cost)
+				}
+				next[before|here] = totals
 			}
 		}
 		c.partial = append(c.partial, next)
 	}
 	return c
-}
-
-// lower overwrites b with the lesser of each pair of entries. a may be nil.
-func lower(a, b []float64) []float64 {
-	for k, cost := range a {
-		b[k] = min(b[k], cost)
-	}
-	return b
 }
 
 func (c *combination) totals(kind int) []float64 { return c.partial[len(c.columns)][kind] }
@@ -106,7 +101,7 @@ func (c *combination) totals(kind int) []float64 { return c.partial[len(c.column
 func (c *combination) structure(kind, count int) []subset {
 	dropped := make([]subset, len(c.columns))
 	for from, column := range slices.Backward(c.columns) {
-		for way := range 4 {
+		for way := range len(column) * len(column) {
 			before, here := way>>1, way&1
 			taken, cost := apportion(c.partial[from][before], column[here].costs, count)
 			if before|here == kind && cost == c.partial[from+1][kind][count] {
@@ -116,4 +111,39 @@ func (c *combination) structure(kind, count int) []subset {
 		}
 	}
 	return dropped
+}
+
+// A cost list holds the least cost of dropping 0, 1, 2… links, and +Inf where
+// that many cannot be dropped.
+
+func unreachable(length int) []float64 { return slices.Repeat([]float64{math.Inf(1)}, length) }
+
+// convolve returns the cost list of two independent parts together: their
+// min-plus convolution.
+func convolve(a, b []float64) []float64 {
+	totals := unreachable(len(a) + len(b) - 1)
+	for fromB, cost := range b {
+		if math.IsInf(cost, 1) {
+			continue
+		}
+		shifted := totals[fromB:][:len(a)]
+		for fromA, total := range a {
+			if total+cost < shifted[fromA] {
+				shifted[fromA] = total + cost
+			}
+		}
+	}
+	return totals
+}
+
+// apportion returns how many of n links fall to b in convolve(a, b), the fewest
+// if there is a tie, and the cost.
+func apportion(a, b []float64, n int) (fromB int, cost float64) {
+	cost = math.Inf(1)
+	for k := max(0, n-len(a)+1); k <= min(n, len(b)-1); k++ {
+		if a[n-k]+b[k] < cost {
+			fromB, cost = k, a[n-k]+b[k]
+		}
+	}
+	return fromB, cost
 }

@@ -1,11 +1,14 @@
 package search
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/cmplx"
+	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
@@ -28,7 +31,7 @@ func (e *InputError) Error() string {
 
 // Fit returns δ, Q and P for any structure, or an *InputError.
 func (p *Problem) Fit(links []Link) (*Fit, error) {
-	present, err := mark(p.nodes, links)
+	present, err := linkTable(p.nodes, links)
 	if err != nil {
 		return nil, err
 	}
@@ -60,9 +63,8 @@ func solveColumns(stack stack, present [][]bool, x [][]complex128) []float64 {
 		options.Threads = 1
 	}
 	_ = parallel.Each(context.Background(), len(x), options, func() func(int) {
-		free := make([]int, len(x))
 		return func(from int) {
-			free = freeEntries(free[:0], from, present[from])
+			free := list.Indices(len(x), func(to int) bool { return present[from][to] || to == from })
 			packed, residual := stack.Solve(from, free)
 			for k, to := range free {
 				x[from][to] = packed[k]
@@ -73,12 +75,52 @@ func solveColumns(stack stack, present [][]bool, x [][]complex128) []float64 {
 	return residuals
 }
 
-// freeEntries appends the entries of a column of X that may differ from 0.
-func freeEntries(free []int, from int, linked []bool) []int {
-	for to, present := range linked {
-		if present || to == from {
-			free = append(free, to)
-		}
+// MaxEnumerateNodes is the largest network that Enumerate lists: 4 nodes have
+// 4,096 structures, and 5 have over a million.
+const MaxEnumerateNodes = 4
+
+// Structure is a set of links with its δ.
+type Structure struct {
+	Links []Link
+	Delta float64
+}
+
+// Enumerate returns every structure, by number of links and then by δ.
+func (p *Problem) Enumerate() ([]Structure, error) {
+	if p.nodes > MaxEnumerateNodes {
+		return nil, fmt.Errorf("search: cannot list the structures of %d nodes; the limit is %d", p.nodes, MaxEnumerateNodes)
 	}
-	return free
+	all := []Structure{{}} // Delta holds δ² until the end
+	for from := range p.nodes {
+		var extended []Structure
+		for subset := range 1 << p.nodes {
+			if subset>>from&1 == 1 {
+				continue
+			}
+			targets := list.Indices(p.nodes, func(to int) bool { return subset>>to&1 == 1 })
+			links, cost := list.Map(targets, func(to int) Link { return Link{from, to} }), p.columnCost(from, subset)
+			for _, s := range all {
+				extended = append(extended, Structure{slices.Concat(s.Links, links), s.Delta + cost})
+			}
+		}
+		all = extended
+	}
+	for k := range all {
+		all[k].Delta = p.delta(all[k].Delta)
+	}
+	slices.SortStableFunc(all, func(a, b Structure) int {
+		return cmp.Or(cmp.Compare(len(a.Links), len(b.Links)), cmp.Compare(a.Delta, b.Delta))
+	})
+	return all, nil
+}
+
+// columnCost returns a column's share of δ² when its node acts on the nodes
+// whose bits are set in subset.
+func (p *Problem) columnCost(from, subset int) (cost float64) {
+	free := list.Indices(p.nodes, func(to int) bool { return subset>>to&1 == 1 || to == from })
+	for f, stack := range p.stacks {
+		_, residual := stack.Solve(from, free)
+		cost += p.weights[f] * residual
+	}
+	return cost
 }

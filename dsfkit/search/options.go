@@ -2,8 +2,6 @@ package search
 
 import (
 	"fmt"
-
-	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // Options steer a search. The zero value searches all links on all cores.
@@ -16,10 +14,6 @@ type Options struct {
 	Progress func(done, total int)
 }
 
-func (o Options) sharing() parallel.Options {
-	return parallel.Options{Threads: o.Threads, Progress: o.Progress}
-}
-
 // plan is prior knowledge, sorted by the node that a link leaves.
 type plan struct {
 	required        []Link
@@ -27,11 +21,11 @@ type plan struct {
 }
 
 func newPlan(nodes int, options Options) (*plan, error) {
-	required, err := mark(nodes, options.Required)
+	required, err := linkTable(nodes, options.Required)
 	if err != nil {
 		return nil, err
 	}
-	forbidden, err := mark(nodes, options.Forbidden)
+	forbidden, err := linkTable(nodes, options.Forbidden)
 	if err != nil {
 		return nil, err
 	}

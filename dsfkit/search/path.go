@@ -1,5 +1,13 @@
 package search
 
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/dsfkit/dsf/internal/support/list"
+)
+
 // Path is one structure for each number of links, from the required links
 // alone to all links that are not forbidden. Position k on the path has
 // MinLinks+k links.
@@ -22,21 +30,11 @@ func (p *Path) Indices(n int) []int {
 	if detour, ok := p.Detours[n]; ok {
 		return append([]int(nil), detour...)
 	}
-	first := make([]int, n)
-	for k := range first {
-		first[k] = k
-	}
-	return first
+	return counting(n)
 }
 
 // Structure returns the path's structure with n links.
-func (p *Path) Structure(n int) []Link {
-	links := make([]Link, n)
-	for k, index := range p.Indices(n) {
-		links[k] = p.Order[index]
-	}
-	return links
-}
+func (p *Path) Structure(n int) []Link { return append([]Link{}, list.Pick(p.Order, p.Indices(n))...) }
 
 // Shares returns, for each link in Order, the share of the path's structures
 // that hold it. The shares never rise.
@@ -71,4 +69,62 @@ func Derivatives(delta []float64) (first, second []float64) {
 		second[k] = max(first[k]-first[k+1], 0)
 	}
 	return first[:len(delta)], second
+}
+
+// Along returns the path that adds links in a given order, most credible first.
+// Required links lead the path whether or not the order lists them. Links that
+// are forbidden, or that the order leaves out, are in no structure. It costs no
+// more than Greedy, and much less if the order is short.
+func (p *Problem) Along(ctx context.Context, order []Link, options Options) (*Path, error) {
+	plan, err := newPlan(p.nodes, options)
+	if err != nil {
+		return nil, err
+	}
+	ranked, err := plan.follow(order)
+	if err != nil {
+		return nil, err
+	}
+	sequences, cost, err := p.dropAll(ctx, plan, options, false)
+	if err != nil {
+		return nil, err
+	}
+	path := &Path{MinLinks: len(plan.required), Delta: make([]float64, len(ranked)+1), Order: slices.Concat(plan.required, ranked)}
+	path.Delta[len(ranked)] = p.delta(cost)
+	for k, link := range slices.Backward(ranked) {
+		cost += sequences[link.From][0].cost
+		sequences[link.From], path.Delta[k] = sequences[link.From][1:], p.delta(cost)
+	}
+	return path, nil
+}
+
+// follow returns the open links of an order. It forbids all other open links,
+// and lists each node's remaining ones last first, as they will be dropped.
+func (p *plan) follow(order []Link) (ranked []Link, err error) {
+	listed, err := linkTable(len(p.open), order)
+	if err != nil {
+		return nil, err
+	}
+	waiting, _ := linkTable(len(p.open), nil)
+	for from, open := range p.open {
+		for _, to := range open {
+			waiting[from][to] = listed[from][to]
+			if !listed[from][to] {
+				p.forbidden[from] = append(p.forbidden[from], to)
+			}
+		}
+		p.open[from] = open[:0]
+	}
+	for _, link := range order {
+		if !listed[link.From][link.To] {
+			return nil, fmt.Errorf("search: link %d → %d is in the order twice", link.From, link.To)
+		}
+		listed[link.From][link.To] = false
+		if waiting[link.From][link.To] {
+			ranked, p.open[link.From] = append(ranked, link), append(p.open[link.From], link.To)
+		}
+	}
+	for _, open := range p.open {
+		slices.Reverse(open)
+	}
+	return ranked, nil
 }

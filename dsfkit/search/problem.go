@@ -16,8 +16,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // Link says that node From acts on node To: Q[To][From] may differ from 0.
@@ -58,7 +60,7 @@ func NewProblemWith[T linalg.Scalar](ctx context.Context, responses [][][][]T, w
 	}
 	p := &Problem{
 		nodes: len(responses[0][0]), replicates: len(responses[0]), parts: 1,
-		weights: append([]float64(nil), weights...), weakest: Dependence{Gap: math.Inf(1)},
+		weights: slices.Clone(weights), weakest: Dependence{Gap: math.Inf(1)},
 	}
 	if _, isComplex := any(responses).([][][][]complex128); isComplex {
 		p.parts = 2
@@ -72,7 +74,7 @@ func NewProblemWith[T linalg.Scalar](ctx context.Context, responses [][][][]T, w
 			return nil, err
 		}
 		sources[f], weakest.Frequency = factors, f
-		if weakest.singular() {
+		if (linalg.Dependence{Gap: weakest.Gap}).Singular() {
 			return nil, &RankError{weakest}
 		}
 		if weakest.Gap < p.weakest.Gap {
@@ -92,7 +94,7 @@ func checkResponses[T linalg.Scalar](responses [][][][]T, weights []float64) err
 		return fmt.Errorf("search: %d weights for %d frequencies", len(weights), len(responses))
 	}
 	for f, replicates := range responses {
-		if weight := weights[f]; weight <= 0 || math.IsNaN(weight) || math.IsInf(weight, 0) {
+		if weight := weights[f]; weight <= 0 || !numeric.IsFinite(weight) {
 			return fmt.Errorf("search: frequency %d has weight %g, want a positive number", f, weight)
 		}
 		if len(replicates) != len(responses[0]) {
@@ -108,17 +110,9 @@ func checkResponses[T linalg.Scalar](responses [][][][]T, weights []float64) err
 }
 
 func isFiniteSquare[T linalg.Scalar](g [][]T, size int) bool {
-	for _, row := range g {
-		for _, entry := range row {
-			if entry*0 != 0 { // NaN or infinite
-				return false
-			}
-		}
-		if len(row) != size {
-			return false
-		}
-	}
-	return len(g) == size
+	return len(g) == size && !slices.ContainsFunc(g, func(row []T) bool {
+		return len(row) != size || slices.ContainsFunc(row, func(entry T) bool { return entry*0 != 0 }) // NaN or infinite
+	})
 }
 
 // FullDelta returns δ of the fully connected structure: the scatter between
@@ -154,8 +148,8 @@ func (p *Problem) Multiplicity() float64 {
 	return float64(p.parts) * (sum / length) * (sum / length)
 }
 
-// mark returns the links as a table indexed [from][to].
-func mark(nodes int, links []Link) ([][]bool, error) {
+// linkTable returns the links as a table indexed [from][to].
+func linkTable(nodes int, links []Link) ([][]bool, error) {
 	table := linalg.NewMatrix[bool](nodes, nodes)
 	for _, link := range links {
 		if min(link.From, link.To) < 0 || max(link.From, link.To) >= nodes || link.From == link.To {

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -104,8 +105,8 @@ func TestBranchAndBoundMissesNoSubset(t *testing.T) {
 		problem := steady(responses...)
 		want := slices.Repeat([]float64{math.Inf(1)}, p)
 		for subset := range 1 << (p - 1) {
-			links, cost := problem.columnCost(0, subset<<1)
-			want[p-1-len(links)] = min(want[p-1-len(links)], cost)
+			dropped := p - 1 - bits.OnesCount(uint(subset))
+			want[dropped] = min(want[dropped], problem.columnCost(0, subset<<1))
 		}
 		plan := must(newPlan(p, Options{}))
 		greedy, _, _ := problem.dropAll(t.Context(), plan, Options{}, true)

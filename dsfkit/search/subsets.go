@@ -80,9 +80,9 @@ func (s *subsetSearch) bound(open []int, count int, budget float64) (next int, m
 		rounds     = 2   // more prune a little more, and take longer in all
 		negligible = 0.1 // of the mean cost that the budget allows
 	)
-	var strains [MaxExhaustiveNodes]float64
-	for k, strain := range s.Relax(s.numbers, open, negligible*budget/float64(count)) {
-		strains[open[k]] = strain
+	var looseness [MaxExhaustiveNodes]float64
+	for k, value := range s.Relax(s.numbers, open, negligible*budget/float64(count)) {
+		looseness[open[k]] = value
 	}
 	for round := range rounds {
 		shares, offset := s.Shares(s.numbers, open)
@@ -110,7 +110,7 @@ func (s *subsetSearch) bound(open []int, count int, budget float64) (next int, m
 		if mustGo>>k&1 == 1 {
 			return k, mustStay, mustGo, mustStay&mustGo != 0
 		}
-		if mustStay>>k&1 == 0 && (next < 0 || strains[k] > strains[next]) {
+		if mustStay>>k&1 == 0 && (next < 0 || looseness[k] > looseness[next]) {
 			next = k
 		}
 	}

@@ -41,9 +41,9 @@ func (t *Truth) Pairs(ctx context.Context, noisy *Problem, threads int) (*Compar
 	twice := 2 * float64(noisy.replicates)
 	err = noisy.eliminateColumns(ctx, t.plan, Options{Threads: threads}, func(e eliminator, from int) {
 		trueBits, nominal := t.trueBits(from), nominal[from]
-		low, high, grown := &low[from], &high[from], &grown[from]
+		low, high, grown := low[from], high[from], grown[from]
 		eachSubset(ctx, e, len(t.plan.open[from]), func(dropped subset, cost float64) {
-			kind, count := wrong, bits.OnesCount64(uint64(dropped))
+			kind, count := notAllowable, bits.OnesCount64(uint64(dropped))
 			if dropped&trueBits == 0 {
 				kind = allowable
 				high[kind].offer(count, dropped, -cost)
@@ -64,7 +64,7 @@ func (t *Truth) compare(noisy *Problem, full float64, low, high, grown *combinat
 	closing, widening := math.Inf(1), math.Inf(1)
 	var closest, widest int // numbers of links dropped
 	for dropped := len(low.totals(allowable)) - 1; dropped >= 0; dropped-- {
-		best, worst, rival := low.totals(allowable)[dropped], -high.totals(allowable)[dropped], low.totals(wrong)[dropped]
+		best, worst, rival := low.totals(allowable)[dropped], -high.totals(allowable)[dropped], low.totals(notAllowable)[dropped]
 		if math.IsInf(best, 1) {
 			continue
 		}
@@ -76,13 +76,14 @@ func (t *Truth) compare(noisy *Problem, full float64, low, high, grown *combinat
 		if rival-worst < closing {
 			closing, closest = rival-worst, dropped
 		}
-		if room := best + grown.totals(wrong)[dropped]; room < widening {
+		if room := best + grown.totals(notAllowable)[dropped]; room < widening {
 			widening, widest = room, dropped
 		}
 	}
-	result.Separation = t.contest(noisy, closing, high.structure(allowable, closest), low.structure(wrong, closest))
-	if result.Theorem = result.Separation; widening < closing {
-		result.Theorem = t.contest(noisy, widening, low.structure(allowable, widest), grown.structure(wrong, widest))
+	result.Separation = t.contest(noisy, closing, high.structure(allowable, closest), low.structure(notAllowable, closest))
+	result.Theorem = result.Separation
+	if widening < closing {
+		result.Theorem = t.contest(noisy, widening, low.structure(allowable, widest), grown.structure(notAllowable, widest))
 		result.Theorem.Widened = true
 	}
 	return result
@@ -111,9 +112,7 @@ func (p *Problem) byWorth(structure []Link) func(a, b Link) int {
 				targets |= 1 << other.To
 			}
 		}
-		_, with := p.columnCost(link.From, targets|1<<link.To)
-		_, without := p.columnCost(link.From, targets&^(1<<link.To))
-		return without - with
+		return p.columnCost(link.From, targets&^(1<<link.To)) - p.columnCost(link.From, targets|1<<link.To)
 	}
 	return func(a, b Link) int { return cmp.Compare(worth(a), worth(b)) }
 }

@@ -34,8 +34,7 @@ func costOf(problem *Problem, links []Link) (total float64) {
 		targets[link.From] |= 1 << link.To
 	}
 	for from, set := range targets {
-		_, cost := problem.columnCost(from, set)
-		total += cost
+		total += problem.columnCost(from, set)
 	}
 	return total
 }
@@ -74,7 +73,8 @@ func TestConvolutionEqualsListingAllPairs(t *testing.T) {
 			}
 		}
 		gap, b := expectPair(t, got.Theorem, links, noisy), costOf(exact, got.Theorem.Rival)
-		if !near(b-math.Abs(gap-b), theorem) || got.Theorem.Widened != (gap > b+1e-12) || !near(expectPair(t, got.Separation, links, noisy), separation) {
+		if !near(b-math.Abs(gap-b), theorem) || got.Theorem.Widened != (gap > b+1e-12) ||
+			!near(expectPair(t, got.Separation, links, noisy), separation) {
 			t.Errorf("the pairs named do not bind: %+v", got)
 		}
 		if got.Theorem.Widened {
@@ -89,7 +89,8 @@ func TestConvolutionEqualsListingAllPairs(t *testing.T) {
 // expectPair checks a contest's structures and links, and returns their gap in δ².
 func expectPair(t *testing.T, c Contest, links []Link, noisy *Problem) float64 {
 	t.Helper()
-	if len(c.Allowable) != len(c.Rival) || !holdsAll(c.Allowable, links) || !slices.Contains(links, c.Lost) || slices.Contains(c.Rival, c.Lost) ||
+	if len(c.Allowable) != len(c.Rival) || !holdsAll(c.Allowable, links) || !slices.Contains(links, c.Lost) ||
+		slices.Contains(c.Rival, c.Lost) ||
 		!slices.Contains(c.Rival, c.Kept) || slices.Contains(c.Allowable, c.Kept) {
 		t.Errorf("truth %v, contest %+v", links, c)
 	}
