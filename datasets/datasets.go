@@ -47,31 +47,36 @@ func Ring() Dataset {
 
 // ZeroGain is step responses of a system with a link that steady-state data cannot show.
 func ZeroGain() Dataset {
-	return dataset("zero_gain", true, "signal activates kinase, and kinase activates gene directly while it slowly inhibits it through a hidden state.",
-		"The two paths cancel, so that link has no steady-state gain. gene inhibits signal.", "Three time courses follow a step on each node, with 1% additive noise.")
+	return dataset("zero_gain", true,
+		"signal activates kinase, and kinase activates gene directly while it slowly inhibits it through a hidden state.",
+		"The two paths cancel, so that link has no steady-state gain. gene inhibits signal.",
+		"Three time courses follow a step on each node, with 1% additive noise.")
 }
 
 // Genes is a nonlinear gene network with Hill kinetics.
 func Genes() Dataset {
 	return dataset("genes", false, "the mRNA levels of six genes, which act on each other through hidden proteins with Hill kinetics.",
-		"Each gene's transcription is cut by 30% three times, and each level has 1% measurement error.", "The true weights are those of the linearised network.")
+		"Each gene's transcription is cut by 30% three times, and each level has 1% measurement error.",
+		"The true weights are those of the linearised network.")
 }
 
 // Cascade is a kinase cascade with negative feedback, as a long table.
 func Cascade() Dataset {
 	return dataset("cascade", false, "the active shares of RAS, RAF, MEK and ERK, with saturating enzyme kinetics. ERK inhibits RAS and RAF.",
-		"Each protein's activation is slowed by 20% four times, and each level has 0.5% measurement error.", "The true weights are those of the linearised network.")
+		"Each protein's activation is slowed by 20% four times, and each level has 0.5% measurement error.",
+		"The true weights are those of the linearised network.")
 }
 
 // Steps is a step-response recording as a lab might have it.
 func Steps() Dataset {
-	return dataset("steps", true, "five nodes and two hidden states, sampled unevenly from 10 minutes before a step on each node to 60 after, when not all have settled.",
-		"There are three replicates, with 1% additive noise.")
+	return dataset("steps", true, "five nodes and two hidden states, sampled unevenly from 10 minutes before a step on each node",
+		"to 60 after, when not all have settled. There are three replicates, with 1% additive noise.")
 }
 
 // Thirty is a random network of 30 nodes.
 func Thirty() Dataset {
-	return dataset("thirty", true, "the steady-state responses of 30 nodes with about two links each.", "There are three replicates, with 3% feedback noise.")
+	return dataset("thirty", true, "the steady-state responses of 30 nodes with about two links each.",
+		"There are three replicates, with 3% feedback noise.")
 }
 
 var embedded = dsfkit.LoadOptions{FS: files}

@@ -21,7 +21,8 @@ func TestEachExampleGivesItsSignedTruth(t *testing.T) {
 				break
 			}
 		}
-		if system, err := example.System(); (err == nil) != (example.SystemFile != "") || err == nil && len(dsfkit.Must(system.Links())) != len(truth.Links) {
+		system, err := example.System()
+		if (err == nil) != (example.SystemFile != "") || err == nil && len(dsfkit.Must(system.Links())) != len(truth.Links) {
 			t.Errorf("%s: %v, %v", example.File, system, err)
 		}
 		if len(found) == 0 || !strings.HasPrefix(example.String(), "Simulated") {

@@ -23,8 +23,8 @@ func ring() example {
 	}, nil))
 	controls := []float64{1, 1.2, 0.9}
 	estimates := simulate.Estimates(rand.New(rand.NewPCG(1, 1)), simulate.SteadyState(system.A, 3), 0.03, 3)
-	table := wideTable(system.Nodes, "%s knockdown %d", controls, len(estimates), func(k, i, j int) float64 { return controls[i] + input*estimates[k][i][j] })
-	return example{table, system, true}
+	level := func(k, i, j int) float64 { return controls[i] + input*estimates[k][i][j] }
+	return example{wideTable(system.Nodes, "%s knockdown %d", controls, len(estimates), level), system, true}
 }
 
 func thirty() example {
@@ -35,27 +35,28 @@ func thirty() example {
 		}
 	}
 	estimates := dsfkit.Must(dsfkit.Simulate(system, dsfkit.Noise{Feedback: 0.03, Seed: 1})).Responses[0]
-	return example{wideTable(system.Nodes, "%s rep%d", nil, len(estimates), func(k, i, j int) float64 { return estimates[k].Re[i][j] }), system, true}
+	response := func(k, i, j int) float64 { return estimates[k].Re[i][j] }
+	return example{wideTable(system.Nodes, "%s rep%d", nil, len(estimates), response), system, true}
 }
 
 // wideTable has a row for each node, and a column for the control, if any, and each experiment.
 func wideTable(nodes []string, label string, controls []float64, replicates int, value func(k, i, j int) float64) string {
-	var text strings.Builder
-	if text.WriteString("node"); controls != nil {
-		text.WriteString(",control")
+	header, lines := "node", slices.Clone(nodes)
+	if controls != nil {
+		header += ",control"
 	}
 	for column := range len(nodes) * replicates {
-		fmt.Fprintf(&text, ","+label, nodes[column/replicates], column%replicates+1)
+		header += fmt.Sprintf(","+label, nodes[column/replicates], column%replicates+1)
 	}
-	for i, name := range nodes {
-		if text.WriteString("\n" + name); controls != nil {
-			fmt.Fprintf(&text, ",%.4f", controls[i])
+	for i := range lines {
+		if controls != nil {
+			lines[i] += fmt.Sprintf(",%.4f", controls[i])
 		}
 		for column := range len(nodes) * replicates {
-			fmt.Fprintf(&text, ",%.4f", value(column%replicates, i, column/replicates))
+			lines[i] += fmt.Sprintf(",%.4f", value(column%replicates, i, column/replicates))
 		}
 	}
-	return text.String() + "\n"
+	return header + "\n" + strings.Join(lines, "\n") + "\n"
 }
 
 func zeroGain() example {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/formats/export"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 func main() {
@@ -32,7 +33,9 @@ type example struct {
 // generate returns the content of each file.
 func generate() map[string]string {
 	files := map[string]string{}
-	for name, e := range map[string]example{"ring": ring(), "zero_gain": zeroGain(), "genes": genes(), "cascade": cascade(), "steps": steps(), "thirty": thirty()} {
+	for name, e := range map[string]example{
+		"ring": ring(), "zero_gain": zeroGain(), "genes": genes(), "cascade": cascade(), "steps": steps(), "thirty": thirty(),
+	} {
 		files[name+".csv"], files[name+"_links.csv"] = e.table, linkTable(e.system)
 		if e.linear {
 			files[name+"_system.json"] = systemFile(e.system)
@@ -52,11 +55,9 @@ func linkTable(system *dsfkit.System) string {
 
 // systemFile has a line for each row of A. All inputs drive their own nodes.
 func systemFile(system *dsfkit.System) string {
-	list := func(items any) string { return strings.ReplaceAll(string(dsfkit.Must(json.Marshal(items))), ",", ", ") }
-	var rows []string
-	for _, row := range system.A {
-		rows = append(rows, "    "+list(row))
-	}
-	return fmt.Sprintf("{\n  \"description\": \"An invented system, behind the simulated data of the same name.\",\n  \"nodes\": %s,\n  \"hidden\": %s,\n  \"A\": [\n%s\n  ]\n}\n",
-		list(system.Nodes), list(append([]string{}, system.Hidden...)), strings.Join(rows, ",\n"))
+	encode := func(items any) string { return strings.ReplaceAll(string(dsfkit.Must(json.Marshal(items))), ",", ", ") }
+	rows := list.Map(system.A, func(row []float64) string { return "    " + encode(row) })
+	return fmt.Sprintf("{\n  \"description\": \"An invented system, behind the simulated data of the same name.\",\n"+
+		"  \"nodes\": %s,\n  \"hidden\": %s,\n  \"A\": [\n%s\n  ]\n}\n",
+		encode(system.Nodes), encode(append([]string{}, system.Hidden...)), strings.Join(rows, ",\n"))
 }

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // kinetics is a nonlinear model whose first states are measured. Each node has
@@ -37,8 +38,9 @@ func (k kinetics) settle(node int, activity float64) []float64 {
 // linearised gives the true links and their weights.
 func (k kinetics) linearised() *dsfkit.System {
 	jacobian := mat.NewDense(k.states, k.states, nil)
-	fd.Jacobian(jacobian, func(dx, x []float64) { k.rates(dx, x, slices.Repeat([]float64{1}, len(k.nodes))) }, k.settle(0, 1), &fd.JacobianSettings{Formula: fd.Central})
-	return dsfkit.Must(dsfkit.NewSystem(k.nodes, slices.Collect(slices.Chunk(jacobian.RawMatrix().Data, k.states)), nil))
+	unperturbed := func(dx, x []float64) { k.rates(dx, x, slices.Repeat([]float64{1}, len(k.nodes))) }
+	fd.Jacobian(jacobian, unperturbed, k.settle(0, 1), &fd.JacobianSettings{Formula: fd.Central})
+	return dsfkit.Must(dsfkit.NewSystem(k.nodes, numeric.Rows(jacobian), nil))
 }
 
 func genes() example {
@@ -50,7 +52,11 @@ func genes() example {
 			transcription := 2 * activity[i]
 			for _, regulator := range regulators[i] {
 				bound := math.Pow(protein[max(regulator, -regulator)-1], 2)
-				transcription *= 0.1 + map[bool]float64{true: bound, false: 1}[regulator > 0]/(1+bound)
+				active := 1.0
+				if regulator > 0 {
+					active = bound
+				}
+				transcription *= 0.1 + active/(1+bound)
 			}
 			dx[i], dx[len(nodes)+i] = transcription-mRNA[i], 3*(mRNA[i]-protein[i])
 		}
@@ -60,8 +66,8 @@ func genes() example {
 		levels = append(levels, model.settle(j, 0.7))
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
-	table := wideTable(nodes, "si%s_%d", model.settle(0, 1), 3, func(_, i, j int) float64 { return levels[j][i] * (1 + 0.01*rng.NormFloat64()) })
-	return example{table, model.linearised(), false}
+	measure := func(_, i, j int) float64 { return levels[j][i] * (1 + 0.01*rng.NormFloat64()) }
+	return example{wideTable(nodes, "si%s_%d", model.settle(0, 1), 3, measure), model.linearised(), false}
 }
 
 func cascade() example {

@@ -4,7 +4,6 @@ package lab
 
 import (
 	"context"
-	"crypto/sha256"
 	"embed"
 	"fmt"
 	"io"
@@ -19,6 +18,8 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/dsfkit/dsf/internal/support/digest"
 )
 
 //go:embed pins
@@ -83,8 +84,7 @@ func (e *Environment) say(format string, args ...any) {
 
 // folder names a part's folder after its ingredients.
 func (e *Environment) folder(part string, ingredients ...[]byte) string {
-	digest := sha256.Sum256(slices.Concat(ingredients...))
-	return filepath.Join(e.home, fmt.Sprintf("%s-%x", part, digest[:5]))
+	return filepath.Join(e.home, part+"-"+digest.Of(slices.Concat(ingredients...))[:10])
 }
 
 func pin(name string) []byte {
@@ -102,7 +102,8 @@ func command(ctx context.Context, program string, args ...string) *exec.Cmd {
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
 	cmd.WaitDelay = 15 * time.Second
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		return slices.ContainsFunc([]string{"JUPYTER", "PYTHONPATH=", "PYTHONHOME="}, func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
+		name, _, _ := strings.Cut(variable, "=")
+		return strings.HasPrefix(name, "JUPYTER") || name == "PYTHONPATH" || name == "PYTHONHOME"
 	})
 	return cmd
 }

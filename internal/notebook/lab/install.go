@@ -2,16 +2,18 @@ package lab
 
 import (
 	"context"
-	"errors"
+	_ "embed"
 	"fmt"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
 )
 
-const retryAdvice = "The first start needs the network. Check the connection, any proxy settings and the free disk space, then run the same command again; finished parts are kept."
+const retryAdvice = "The first start needs the network. Check the connection, any proxy settings and the free disk space, " +
+	"then run the same command again; finished parts are kept."
 
 // A virtual environment cannot be moved, so its own place is an ingredient.
 func (e *Environment) pythonFolder() string {
@@ -33,16 +35,15 @@ func (e *Environment) installJupyter(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			requirements := filepath.Join(folder, "requirements.txt")
-			if err := errors.Join(
-				atomicfile.Write(requirements, pin("requirements.txt"), 0o644),
-				atomicfile.Write(filepath.Join(folder, "share", "jupyter", "lab", "settings", "overrides.json"), pin("overrides.json"), 0o644),
-			); err != nil {
+			files := map[string][]byte{
+				"requirements.txt": pin("requirements.txt"), "share/jupyter/lab/settings/overrides.json": pin("overrides.json"),
+			}
+			if err := writeFiles(folder, files); err != nil {
 				return err
 			}
 			if err = runQuietly(command(ctx, python, "-I", "-m", "venv", folder)); err == nil {
 				err = runQuietly(command(ctx, e.python(), "-I", "-m", "pip", "install", "--no-user", "--no-input", "--quiet",
-					"--disable-pip-version-check", "--require-hashes", "--no-deps", "--requirement", requirements))
+					"--disable-pip-version-check", "--require-hashes", "--no-deps", "--requirement", filepath.Join(folder, "requirements.txt")))
 			}
 			if err != nil {
 				return fmt.Errorf("installing JupyterLab with %s failed: %w\n%s", python, err, retryAdvice)
@@ -62,18 +63,10 @@ func (e *Environment) goPrograms(name, activity string, ingredient []byte, progr
 		folder:   folder,
 		activity: activity,
 		works: func(context.Context) bool {
-			for _, program := range programs {
-				if !exists(filepath.Join(folder, "bin", program)) {
-					return false
-				}
-			}
-			return true
+			return !slices.ContainsFunc(programs, func(program string) bool { return !exists(filepath.Join(folder, "bin", program)) })
 		},
 		make: func(ctx context.Context) error {
-			if err := errors.Join(
-				atomicfile.Write(filepath.Join(folder, "go.mod"), manifest, 0o644),
-				atomicfile.Write(filepath.Join(folder, "go.sum"), sums, 0o644),
-			); err != nil {
+			if err := writeFiles(folder, map[string][]byte{"go.mod": manifest, "go.sum": sums}); err != nil {
 				return err
 			}
 			if err := runQuietly(e.goCommand(ctx, folder, "build", "-o", "bin/", "tool")); err != nil {
@@ -110,4 +103,38 @@ func (e *Environment) goCommand(ctx context.Context, folder string, args ...stri
 	cmd := command(ctx, filepath.Join(e.goTool.bin(), "go"), args...)
 	cmd.Dir, cmd.Env = folder, append(append(cmd.Env, goSettings...), "GOWORK=off")
 	return cmd
+}
+
+//go:embed gopls.sh
+var goplsScript []byte
+
+// The folder, within the gopls part, that kernels have on their PATH.
+const goplsScripts = "scripts"
+
+func (e *Environment) goplsPart() part {
+	p := e.goPrograms("gopls", "Building gopls for code completion", goplsScript, "gopls")
+	build, built, script := p.make, p.works, filepath.Join(p.folder, goplsScripts, "gopls")
+	p.works = func(ctx context.Context) bool { return built(ctx) && exists(script) }
+	p.make = func(ctx context.Context) error {
+		if err := build(ctx); err != nil {
+			return err
+		}
+		return atomicfile.Write(script, goplsScript, 0o755)
+	}
+	return p
+}
+
+// BuildCompletion builds gopls, which Serve otherwise does in the background.
+func (e *Environment) BuildCompletion(ctx context.Context) error { return e.ensure(ctx, e.goplsPart()) }
+
+// addCompletion builds gopls. GoNB looks for it only as a kernel starts.
+func (e *Environment) addCompletion(ctx context.Context) {
+	if e.goplsPart().ready(ctx) {
+		return
+	}
+	if err := e.BuildCompletion(ctx); err == nil {
+		e.say("Code completion (Tab) is ready. In a notebook that is open already, choose Kernel > Restart Kernel once.")
+	} else if ctx.Err() == nil {
+		e.say("Notebooks work, but without code completion: %v", err)
+	}
 }

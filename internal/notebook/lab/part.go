@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -67,21 +68,18 @@ func (e *Environment) ensure(ctx context.Context, p part) error {
 // withProgress says that work is going on, once it has lasted longer than
 // quiet, and keeps saying so.
 func (e *Environment) withProgress(activity string, quiet time.Duration, work func() error) error {
+	const interval = 15 * time.Second
 	start, finished := time.Now(), make(chan error, 1)
 	go func() { finished <- work() }()
-	announced := quiet == 0
+	announced, wait := quiet == 0, cmp.Or(quiet, interval)
 	if announced {
 		e.say("%s ...", activity)
 	}
 	for {
-		wait := 15 * time.Second
-		if !announced {
-			wait = quiet
-		}
 		select {
 		case <-time.After(wait):
 			e.say("%s ... %.0f s", activity, time.Since(start).Seconds())
-			announced = true
+			announced, wait = true, interval
 		case err := <-finished:
 			if err == nil && announced {
 				e.say("%s: done in %.0f s", activity, time.Since(start).Seconds())
@@ -89,4 +87,14 @@ func (e *Environment) withProgress(activity string, quiet time.Duration, work fu
 			return err
 		}
 	}
+}
+
+// writeFiles writes files by their paths from a folder.
+func writeFiles(folder string, files map[string][]byte) error {
+	for name, content := range files {
+		if err := atomicfile.Write(filepath.Join(folder, name), content, 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
 }

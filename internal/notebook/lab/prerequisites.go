@@ -21,7 +21,8 @@ func (g goTool) bin() string { return filepath.Join(g.GOROOT, "bin") }
 // locate finds Go and the folder for the environment.
 func (e *Environment) locate(ctx context.Context) (err error) {
 	if runtime.GOOS == "windows" {
-		return errors.New("the GoNB kernel does not run on Windows itself; run this command in WSL (wsl --install), or use dsfkit reconstruct, which needs no kernel")
+		return errors.New("the GoNB kernel does not run on Windows itself; run this command in WSL (wsl --install), " +
+			"or use dsfkit reconstruct, which needs no kernel")
 	}
 	if _, err := exec.LookPath("go"); err != nil {
 		return errors.New("notebooks need Go 1.26 or later, and there is no go on the PATH; get it from https://go.dev/dl")
@@ -64,7 +65,8 @@ func findPython(ctx context.Context) (string, error) {
 	if chosen := os.Getenv("DSFKIT_PYTHON"); chosen != "" {
 		candidates = []string{chosen}
 	}
-	const getPython = "install it from https://www.python.org/downloads or with your package manager (apt install python3 python3-venv; brew install python), or set DSFKIT_PYTHON to one"
+	const getPython = "install it from https://www.python.org/downloads or with your package manager " +
+		"(apt install python3 python3-venv; brew install python), or set DSFKIT_PYTHON to one"
 	var firstFault error
 	for _, name := range candidates {
 		path, err := exec.LookPath(name)
@@ -74,16 +76,12 @@ func findPython(ctx context.Context) (string, error) {
 		case command(ctx, path, "-c", "import sys; sys.exit(sys.version_info < (3, 9))").Run() != nil:
 			err = fmt.Errorf("JupyterLab needs Python 3.9 or later, and %s is older or does not start; %s", path, getPython)
 		case command(ctx, path, "-c", "import venv, ensurepip").Run() != nil:
-			err = fmt.Errorf("%s lacks Python's venv module; install it (on Debian and Ubuntu: apt install python3-venv), or set DSFKIT_PYTHON to another Python", path)
+			err = fmt.Errorf("%s lacks Python's venv module; install it (on Debian and Ubuntu: apt install python3-venv), "+
+				"or set DSFKIT_PYTHON to another Python", path)
 		default:
 			return path, nil
 		}
-		if firstFault == nil {
-			firstFault = err
-		}
+		firstFault = cmp.Or(firstFault, err)
 	}
-	if firstFault != nil {
-		return "", firstFault
-	}
-	return "", fmt.Errorf("JupyterLab needs Python 3.9 or later, and %s was not found; %s", candidates[0], getPython)
+	return "", cmp.Or(firstFault, fmt.Errorf("JupyterLab needs Python 3.9 or later, and %s was not found; %s", candidates[0], getPython))
 }

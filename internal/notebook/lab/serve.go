@@ -41,8 +41,9 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 
 	token := cmp.Or(options.Token, rand.Text())
 	cmd := e.jupyter(ctx, "from jupyterlab.labapp import main; main()", serverArguments(root, page, options)...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = root, log, log
 	// In the environment, other users cannot read the token as they could an argument.
-	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = root, append(cmd.Env, "JUPYTER_TOKEN="+token), log, log
+	cmd.Env = append(cmd.Env, "JUPYTER_TOKEN="+token)
 	// Open tabs are remembered by relative path, so each folder needs its own record.
 	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+e.folder(filepath.Join("workspaces", "folder"), []byte(root)))
 	e.say("Starting JupyterLab in %s", root)
@@ -98,7 +99,8 @@ func (e *Environment) awaitServer(ctx context.Context, pid int, ip net.IP, token
 			Token string
 		}
 		if content, err := os.ReadFile(file); err == nil && json.Unmarshal(content, &server) == nil && server.Token == token {
-			if host := net.JoinHostPort(ip.String(), strconv.Itoa(server.Port)); listens(ctx, host) {
+			host := net.JoinHostPort(ip.String(), strconv.Itoa(server.Port))
+			if connection, err := new(net.Dialer).DialContext(ctx, "tcp", host); err == nil && connection.Close() == nil {
 				return host, true
 			}
 		}
@@ -108,9 +110,4 @@ func (e *Environment) awaitServer(ctx context.Context, pid int, ip net.IP, token
 		case <-time.After(100 * time.Millisecond):
 		}
 	}
-}
-
-func listens(ctx context.Context, host string) bool {
-	connection, err := new(net.Dialer).DialContext(ctx, "tcp", host)
-	return err == nil && connection.Close() == nil
 }

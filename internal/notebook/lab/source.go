@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/dsfkit/dsf/internal/support/atomicfile"
 )
 
 // findClone returns the clone that holds the current folder, or "" if none does.
@@ -63,14 +61,7 @@ func (e *Environment) sourcePart(source fs.FS) (part, error) {
 			}
 			return true
 		},
-		make: func(context.Context) error {
-			for name, content := range files {
-				if err := atomicfile.Write(filepath.Join(folder, name), content, 0o644); err != nil {
-					return err
-				}
-			}
-			return nil
-		},
+		make: func(context.Context) error { return writeFiles(folder, files) },
 	}, err
 }
 

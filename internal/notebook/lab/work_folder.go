@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/digest"
 )
 
 // copiesRecord holds the hash of each file as it was copied, which tells a file
@@ -38,7 +38,8 @@ type WorkFolder struct {
 func FillWorkFolder(folder string, carried fs.FS) (*WorkFolder, error) {
 	source := carried
 	if clone := findClone(); clone != "" {
-		if source = os.DirFS(clone); folder == "" {
+		source = os.DirFS(clone)
+		if folder == "" {
 			folder = filepath.Join(clone, "work")
 		}
 	}
@@ -79,7 +80,7 @@ func (w *WorkFolder) copy(files map[string][]byte) error {
 		copied = map[string]string{} // every file that differs then counts as edited
 	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		target, latest := filepath.Join(w.Path, name), hash(files[name])
+		target, latest := filepath.Join(w.Path, name), digest.Of(files[name])
 		switch found, absent := hashOfFile(target); {
 		case found == latest:
 		case absent || found != "" && found == copied[name]:
@@ -105,8 +106,6 @@ func (w *WorkFolder) copy(files map[string][]byte) error {
 	return atomicfile.Write(record, content, 0o644)
 }
 
-func hash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
-
 // hashOfFile has no hash for a link, a folder or a file that cannot be read.
 func hashOfFile(file string) (found string, absent bool) {
 	info, err := os.Lstat(file)
@@ -114,7 +113,7 @@ func hashOfFile(file string) (found string, absent bool) {
 		return "", err != nil
 	}
 	if content, err := os.ReadFile(file); err == nil {
-		found = hash(content)
+		found = digest.Of(content)
 	}
 	return found, false
 }
