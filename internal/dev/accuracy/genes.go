@@ -5,16 +5,19 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
-// regulation is one gene's hold on another, by a Hill function.
+// regulation is one gene's effect on another, by a Hill function.
 type regulation struct {
-	from                  int
-	half, steepness, hold float64
-	inhibits              bool
+	from                      int
+	half, steepness, strength float64
+	inhibits                  bool
 }
 
 // geneNetwork lists each gene's regulators. It breaks the default's assumptions on
@@ -32,7 +35,8 @@ func newGeneNetwork(rng *rand.Rand, genes int, hubs bool) geneNetwork {
 		}
 		from, to := int(place*float64(genes)), rng.IntN(genes)
 		if from != to && !slices.ContainsFunc(network[to], func(r regulation) bool { return r.from == from }) {
-			network[to] = append(network[to], regulation{from, 0.1 + 0.6*rng.Float64(), 1 + 2*rng.Float64(), 0.4 + 0.55*rng.Float64(), rng.IntN(5) < 2})
+			r := regulation{from, 0.1 + 0.6*rng.Float64(), 1 + 2*rng.Float64(), 0.4 + 0.55*rng.Float64(), rng.IntN(5) < 2}
+			network[to] = append(network[to], r)
 			links++
 		}
 	}
@@ -50,7 +54,7 @@ func (n geneNetwork) levels(perturbed int, kept float64) []float64 {
 				if r.inhibits {
 					bound = 1 - bound
 				}
-				rate *= 1 - r.hold + r.hold*bound
+				rate *= 1 - r.strength + r.strength*bound
 			}
 			if gene == perturbed {
 				rate *= kept
@@ -70,16 +74,14 @@ func (n geneNetwork) experiments(rng *rand.Rand, kept []float64) (*dsfkit.Data, 
 		return levels
 	}
 	control, names, truth := measure(n.levels(-1, 1)), experiment.DefaultNames(len(n)), &dsfkit.Known{}
-	var replicates [][][]float64
-	for _, share := range kept {
-		responses := linalg.NewMatrix[float64](len(n), len(n))
+	replicates := list.Map(kept, func(share float64) [][]float64 {
+		columns := make([][]float64, len(n))
 		for j := range n {
-			for i, level := range measure(n.levels(j, share)) {
-				responses[i][j] = level - control[i]
-			}
+			columns[j] = measure(n.levels(j, share))
+			floats.Sub(columns[j], control)
 		}
-		replicates = append(replicates, responses)
-	}
+		return linalg.Transpose(columns)
+	})
 	for to, regulators := range n {
 		for _, r := range regulators {
 			truth.Links = append(truth.Links, dsfkit.Link{From: names[r.from], To: names[to]})

@@ -51,38 +51,31 @@ func (s simulations) recoveryRows() [][]string {
 				t.count(name, len(c.Wrong)+len(c.Missed) == 0)
 			}
 		})
-		rows = append(rows, []string{fmt.Sprint(c.nodes), fmt.Sprint(c.variance), fmt.Sprint(t["trials"]),
-			t.percent("default", "trials"), t.percent("paper", "trials"), t.percent("evidence", "trials"), t.percent("path", "trials")})
+		row := []string{fmt.Sprint(c.nodes), fmt.Sprint(c.variance), fmt.Sprint(t["trials"])}
+		rows = append(rows, append(row, t.percents("default", "paper", "evidence", "path")...))
 	}
 	return rows
 }
 
 func (s simulations) calibrationRows() [][]string {
-	rows := [][]string{{"Nodes", "Noise", "Replicates", "Right, of links at 0.9 or more", "At 0.5 to 0.9", "At 0.1 to 0.5", "Weights covered", "Predictions covered", "Noise kind found", "Exact"}}
+	rows := [][]string{{"Nodes", "Noise", "Replicates", "Right, of links at 0.9 or more", "At 0.5 to 0.9", "At 0.1 to 0.5",
+		"Weights covered", "Predictions covered", "Noise kind found", "Exact"}}
 	for _, c := range []struct {
-		nodes, trials int
-		noise         dsfkit.Noise
-	}{
-		{4, 400, dsfkit.Noise{Feedback: 0.1, Replicates: 3}}, {4, 400, dsfkit.Noise{Additive: 0.1, Replicates: 3}},
-		{4, 400, dsfkit.Noise{Feedback: 0.05, Replicates: 1}}, {4, 400, dsfkit.Noise{Additive: 0.05, Replicates: 1}},
-		{10, 120, dsfkit.Noise{Feedback: 0.1, Replicates: 3}}, {10, 120, dsfkit.Noise{Additive: 0.1, Replicates: 3}},
-		{10, 120, dsfkit.Noise{Feedback: 0.05, Replicates: 1}}, {10, 120, dsfkit.Noise{Additive: 0.05, Replicates: 1}},
-		{30, 24, dsfkit.Noise{Feedback: 0.1, Replicates: 2}}, {30, 24, dsfkit.Noise{Additive: 0.1, Replicates: 2}},
-	} {
-		kind := dsfkit.FeedbackNoise
-		if c.noise.Additive > 0 {
-			kind = dsfkit.AdditiveNoise
+		nodes, trials, replicates int
+		level                     float64
+	}{{4, 400, 3, 0.1}, {4, 400, 1, 0.05}, {10, 120, 3, 0.1}, {10, 120, 1, 0.05}, {30, 24, 2, 0.1}} {
+		for k, noise := range []dsfkit.Noise{{Feedback: c.level, Replicates: c.replicates}, {Additive: c.level, Replicates: c.replicates}} {
+			kind := []dsfkit.NoiseKind{dsfkit.FeedbackNoise, dsfkit.AdditiveNoise}[k]
+			t := s.repeat(c.trials, func(seed uint64, t tally) {
+				system := randomSystem(c.nodes, seed)
+				result := reconstruct(simulate(system, noise, seed), dsfkit.Options{})
+				t.count("kind", result.Verdict.Noise == kind)
+				t.checkLinks(result, system)
+				t.checkPrediction(result, system)
+			})
+			row := []string{fmt.Sprint(c.nodes), fmt.Sprintf("%s, %g", kind, c.level), fmt.Sprint(c.replicates)}
+			rows = append(rows, append(row, t.percents("sure", "likely", "unlikely", "covered", "foreseen", "kind", "exact")...))
 		}
-		t := s.repeat(c.trials, func(seed uint64, t tally) {
-			system := randomSystem(c.nodes, seed)
-			result := reconstruct(simulate(system, c.noise, seed), dsfkit.Options{})
-			t.count("kind", result.Verdict.Noise == kind)
-			t.checkLinks(result, system)
-			t.checkPrediction(result, system)
-		})
-		rows = append(rows, []string{fmt.Sprint(c.nodes), fmt.Sprintf("%s, %g", kind, c.noise.Feedback+c.noise.Additive), fmt.Sprint(c.noise.Replicates),
-			t.percent("sure right", "sure"), t.percent("likely right", "likely"), t.percent("unlikely right", "unlikely"),
-			t.percent("covered", "intervals"), t.percent("foreseen", "predictions"), t.percent("kind", "trials"), t.percent("exact", "trials")})
 	}
 	return rows
 }
@@ -96,12 +89,11 @@ func (t tally) checkLinks(result *dsfkit.Result, system *dsfkit.System) {
 	for _, c := range result.Links {
 		weight, exists := weights[dsfkit.Link{From: c.From, To: c.To}]
 		if band := slices.IndexFunc([]float64{0.9, 0.5, 0.1}, func(least float64) bool { return c.Score >= least }); band >= 0 {
-			name := []string{"sure", "likely", "unlikely"}[band]
-			t[name]++
-			t.count(name+" right", exists)
+			t.count([]string{"sure", "likely", "unlikely"}[band], exists)
 		}
-		t.count("intervals", c.Selected)
-		t.count("covered", c.Selected && c.Low <= weight && weight <= c.High)
+		if c.Selected {
+			t.count("covered", c.Low <= weight && weight <= c.High)
+		}
 		exact = exact && c.Selected == exists
 	}
 	t.count("exact", exact)
@@ -112,7 +104,6 @@ func (t tally) checkPrediction(result *dsfkit.Result, system *dsfkit.System) {
 	prediction := dsfkit.Must(result.Predict(dsfkit.Doses{"x1": 1, "x2": 0.5}))
 	for i, row := range dsfkit.Must(dsfkit.Must(system.Responses()).Mean()) {
 		if truth, e := row[0]+row[1]/2, prediction.Responses[i]; math.Abs(truth) > 1e-9 {
-			t["predictions"]++
 			t.count("foreseen", e.Low <= truth && truth <= e.High)
 		}
 	}
@@ -126,7 +117,7 @@ func (s simulations) emptyRows() [][]string {
 			row = append(row, s.repeat(100, func(seed uint64, t tally) {
 				system := dsfkit.Must(dsfkit.RandomSystem(dsfkit.RandomOptions{Size: 10, Links: []dsfkit.Link{}}))
 				t.count("empty", len(reconstruct(simulate(system, noise, seed), dsfkit.Options{}).Network.Effects) == 0)
-			}).percent("empty", "trials"))
+			}).percents("empty")...)
 		}
 		rows = append(rows, row)
 	}

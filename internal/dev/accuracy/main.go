@@ -11,18 +11,12 @@ import (
 	"os"
 	"regexp"
 	"strings"
-	"sync"
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/parallel"
 )
-
-// section is a table, which stands in the page between <!-- name --> and <!-- end -->.
-type section struct {
-	name string
-	rows func() [][]string
-}
 
 func main() {
 	log.SetFlags(0)
@@ -34,7 +28,11 @@ func main() {
 	)
 	flag.Parse()
 	pattern, s := dsfkit.Must(regexp.Compile(*only)), simulations{*share}
-	for _, section := range []section{
+	// Each table stands in the page between <!-- name --> and <!-- end -->.
+	for _, section := range []struct {
+		name string
+		rows func() [][]string
+	}{
 		{"public", func() [][]string { return publicRows(*data) }},
 		{"genes", s.geneRows}, {"recovery", s.recoveryRows}, {"calibration", s.calibrationRows}, {"empty", s.emptyRows},
 	} {
@@ -42,7 +40,8 @@ func main() {
 			continue
 		}
 		table := markdown(section.rows())
-		if fmt.Println(table); *page == "" {
+		fmt.Println(table)
+		if *page == "" {
 			continue
 		}
 		if err := rewrite(*page, section.name, table); err != nil {
@@ -52,13 +51,8 @@ func main() {
 }
 
 func markdown(rows [][]string) string {
-	var text strings.Builder
-	for k, row := range rows {
-		if text.WriteString("| " + strings.Join(row, " | ") + " |\n"); k == 0 {
-			text.WriteString(strings.Repeat("|---", len(row)) + "|\n")
-		}
-	}
-	return text.String()
+	lines := list.Map(rows, func(row []string) string { return "| " + strings.Join(row, " | ") + " |\n" })
+	return lines[0] + strings.Repeat("|---", len(rows[0])) + "|\n" + strings.Join(lines[1:], "")
 }
 
 func rewrite(page, name, table string) error {
@@ -78,34 +72,38 @@ func rewrite(page, name, table string) error {
 // tally sums named figures over trials.
 type tally map[string]float64
 
+// count notes one chance for something to happen.
 func (t tally) count(name string, happened bool) {
+	t[name+" chances"]++
 	if happened {
 		t[name]++
 	}
 }
 
-func (t tally) percent(part, whole string) string {
-	if t[whole] == 0 {
-		return "–"
-	}
-	return fmt.Sprintf("%.1f", 100*t[part]/t[whole])
+// percents says how often each thing happened.
+func (t tally) percents(names ...string) []string {
+	return list.Map(names, func(name string) string {
+		if t[name+" chances"] == 0 {
+			return "–"
+		}
+		return fmt.Sprintf("%.1f", 100*t[name]/t[name+" chances"])
+	})
 }
 
 // repeat runs numbered trials on all cores, and counts them under "trials".
 func repeat(trials int, trial func(number uint64, t tally)) tally {
-	var adding sync.Mutex
-	total := tally{}
+	tallies, total := make([]tally, trials), tally{}
 	_ = parallel.Each(context.Background(), trials, parallel.Options{}, func() func(int) { // nothing cancels it
 		return func(number int) {
-			t := tally{"trials": 1}
-			trial(uint64(number), t)
-			adding.Lock()
-			defer adding.Unlock()
-			for name, value := range t {
-				total[name] += value
-			}
+			tallies[number] = tally{"trials": 1}
+			trial(uint64(number), tallies[number])
 		}
 	})
+	for _, t := range tallies {
+		for name, value := range t {
+			total[name] += value
+		}
+	}
 	return total
 }
 

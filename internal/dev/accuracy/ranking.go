@@ -12,6 +12,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 var rankers = []string{"Default", "z-score", "Plain inversion", "M2"}
@@ -29,12 +30,14 @@ func publicRows(folder string) [][]string {
 		rows = append(rows, rankingRow(fmt.Sprintf("DREAM4, %d genes, mean of 5", size), repeat(5, func(k uint64, t tally) {
 			stem := filepath.Join(folder, "dream4", fmt.Sprintf("insilico_size%d_%d_", size, k+1))
 			data := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{Control: stem + "wildtype.tsv"}, stem+"knockouts.tsv", stem+"knockdowns.tsv"))
-			t.rank(data, dsfkit.Must(dsfkit.LoadKnown(filepath.Join(folder, "dream4", fmt.Sprintf("DREAM4_GoldStandard_InSilico_Size%d_%d.tsv", size, k+1)))))
+			truth := filepath.Join(folder, "dream4", fmt.Sprintf("DREAM4_GoldStandard_InSilico_Size%d_%d.tsv", size, k+1))
+			t.rank(data, dsfkit.Must(dsfkit.LoadKnown(truth)))
 		})))
 	}
 	for _, medium := range []string{"on", "off"} {
 		rows = append(rows, rankingRow("IRMA, switched "+medium, repeat(1, func(_ uint64, t tally) {
-			t.rank(dsfkit.Must(dsfkit.Load(filepath.Join(folder, "irma", "irma_"+medium+"_labelled.csv"))), dsfkit.Must(dsfkit.LoadKnown(filepath.Join(folder, "irma", "refNetwork.csv"))))
+			data := dsfkit.Must(dsfkit.Load(filepath.Join(folder, "irma", "irma_"+medium+"_labelled.csv")))
+			t.rank(data, dsfkit.Must(dsfkit.LoadKnown(filepath.Join(folder, "irma", "refNetwork.csv"))))
 		})))
 	}
 	return rows
@@ -56,7 +59,8 @@ func rankingRow(title string, t tally) []string {
 // rank scores each method's ranking. M2 and the inversion get the data rescaled,
 // since replicates of unequal strength would otherwise defeat them.
 func (t tally) rank(data *dsfkit.Data, truth *dsfkit.Known) {
-	ours, paper := dsfkit.Must(reconstruct(data, dsfkit.Options{}).Compare(truth)), reconstruct(data, dsfkit.Options{Method: dsfkit.M2, Rescale: true})
+	ours := dsfkit.Must(reconstruct(data, dsfkit.Options{}).Compare(truth))
+	paper := reconstruct(data, dsfkit.Options{Method: dsfkit.M2, Rescale: true})
 	t["Default"], t["Default AUROC"], t["precision"], t["recall"] = ours.AveragePrecision, ours.AUROC, ours.Precision, ours.Recall
 	z := zScores(data)
 	for name, score := range map[string]func(dsfkit.Candidate) float64{
@@ -64,10 +68,11 @@ func (t tally) rank(data *dsfkit.Data, truth *dsfkit.Known) {
 		"Plain inversion": func(c dsfkit.Candidate) float64 { return math.Abs(c.FullWeight) },
 		"M2":              func(c dsfkit.Candidate) float64 { return c.Score },
 	} {
-		var hits []bool
-		for _, c := range slices.SortedStableFunc(slices.Values(paper.Links), func(a, b dsfkit.Candidate) int { return cmp.Compare(score(b), score(a)) }) {
-			hits = append(hits, slices.Contains(truth.Links, dsfkit.Link{From: c.From, To: c.To}))
-		}
+		ranked := slices.Clone(paper.Links)
+		slices.SortStableFunc(ranked, func(a, b dsfkit.Candidate) int { return cmp.Compare(score(b), score(a)) })
+		hits := list.Map(ranked, func(c dsfkit.Candidate) bool {
+			return slices.Contains(truth.Links, dsfkit.Link{From: c.From, To: c.To})
+		})
 		t[name], t[name+" AUROC"] = estimate.Ranking(hits)
 	}
 }

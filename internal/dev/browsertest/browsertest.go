@@ -185,13 +185,15 @@ func (b *Browser) Screenshot(name string) image.Image {
 func (b *Browser) ExpectDrawn(k int, live bool) {
 	b.t.Helper()
 	figure := fmt.Sprintf(`document.querySelectorAll(".dsfkit img")[%d]`, k)
-	if b.box(figure); live {
+	b.box(figure)
+	if live {
 		b.Await(figure + `.parentElement.dataset.state === "drawn" && getComputedStyle(` + figure + `).visibility === "hidden"`)
 	}
 	var blue, orange int
 	for deadline := time.Now().Add(patience / 6); time.Now().Before(deadline); time.Sleep(200 * time.Millisecond) {
 		area := b.box(figure)
-		if blue, orange = countColours(b.Screenshot(fmt.Sprintf("%s-%d", filepath.Base(b.t.Name()), k)), area); area.Dx() >= 300 && blue >= 150 && orange >= 60 {
+		blue, orange = countColours(b.Screenshot(fmt.Sprintf("%s-%d", filepath.Base(b.t.Name()), k)), area)
+		if area.Dx() >= 300 && blue >= 150 && orange >= 60 {
 			return
 		}
 	}

@@ -2,7 +2,18 @@
 
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"maps"
+	"os"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+)
 
 // shape is a kind of problem. Without frequencies it is real, at steady state.
 type shape struct{ Nodes, Frequencies int }
@@ -71,4 +82,54 @@ func comparisons() []comparison {
 		add(fmt.Sprintf("M1, p = %d", p), cpuTime, single(m1, p))
 	}
 	return all
+}
+
+// report returns the machine and a table of the comparisons, in Markdown.
+func report(comparisons []comparison, rounds []map[job]outcome) string {
+	versions := map[string]bool{runtime.Version(): true}
+	for _, o := range rounds[0] {
+		versions[o.Version] = true
+	}
+	delete(versions, "")
+	cpu := func(name string) string { return procField("/proc/cpuinfo", name) }
+	rows := list.Map(comparisons, func(c comparison) string { return c.row(rounds) })
+	return fmt.Sprintf("%s (family %s, model %s), %d cores. Problems of each size: %d.\n%s.\n\n",
+		cpu("model name"), cpu("cpu family"), cpu("model"), runtime.NumCPU(), len(rounds),
+		strings.Join(slices.Sorted(maps.Keys(versions)), "; ")) +
+		"| Measure | Median | Range | Medians compared |\n|---|---|---|---|\n" + strings.Join(rows, "")
+}
+
+// row takes each ratio within a round, where both jobs had the same problem.
+func (c comparison) row(rounds []map[job]outcome) string {
+	values, medians := make([][]float64, len(c.jobs)), make([]string, len(c.jobs))
+	for k, j := range c.jobs {
+		values[k] = list.Map(rounds, func(outcomes map[job]outcome) float64 { return c.quantity.of(outcomes[j]) })
+		medians[k] = figure(estimate.Median(values[k])) + " " + c.quantity.unit
+	}
+	figures, unit, compared := values[0], " "+c.quantity.unit, ""
+	if len(c.jobs) == 2 {
+		for round := range figures {
+			figures[round] /= values[1][round]
+		}
+		unit, compared = "", strings.Join(medians, ", ")
+	}
+	return fmt.Sprintf("| %s | %s%s | %s–%s | %s |\n",
+		c.title, figure(estimate.Median(figures)), unit, figure(slices.Min(figures)), figure(slices.Max(figures)), compared)
+}
+
+// figure gives three digits, without an exponent.
+func figure(x float64) string {
+	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.3g", x), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// procField returns the first value of a name in one of the kernel's "name: value" files.
+func procField(file, name string) string {
+	content, _ := os.ReadFile(file)
+	for line := range strings.Lines(string(content)) {
+		if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == name {
+			return strings.TrimSpace(value)
+		}
+	}
+	return "unknown"
 }

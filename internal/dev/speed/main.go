@@ -5,14 +5,20 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"log"
+	"math"
 	"os"
+	"os/exec"
 	"os/signal"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 )
 
 func main() {
@@ -31,7 +37,8 @@ func main() {
 	} else {
 		err = compare(ctx, *only, max(*rounds, 1), *openblas)
 	}
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		log.Fatalln("speed:", err)
 	}
 }
@@ -61,4 +68,89 @@ func compare(ctx context.Context, only string, rounds int, openblas string) erro
 	}
 	fmt.Print(report(chosen, results))
 	return nil
+}
+
+// bench runs jobs, each in a process of its own.
+type bench struct {
+	folder   string // for problems, and the built command
+	openblas string
+}
+
+// round runs every job once, on problems from one seed. The jobs of a comparison
+// follow each other, so that a drift in the machine's speed touches both.
+func (b *bench) round(ctx context.Context, comparisons []comparison, seed int) (map[job]outcome, error) {
+	outcomes := map[job]outcome{}
+	for _, c := range comparisons {
+		for _, j := range c.jobs {
+			if _, done := outcomes[j]; done {
+				continue
+			}
+			o, err := b.run(ctx, j, seed)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", c.title, err)
+			}
+			log.Printf("round %d, %+v: %.3g s", seed, j, o.CPU)
+			outcomes[j] = o
+		}
+		if err := c.checkAgreement(outcomes); err != nil {
+			return nil, err
+		}
+	}
+	return outcomes, nil
+}
+
+// checkAgreement refuses to compare two searches of one problem that found different paths.
+func (c comparison) checkAgreement(outcomes map[job]outcome) error {
+	first, last := c.jobs[0], c.jobs[len(c.jobs)-1]
+	a, b := outcomes[first].DeltaSum, outcomes[last].DeltaSum
+	if first.Shape == last.Shape && a != 0 && b != 0 && !(math.Abs(a-b) <= 1e-10*a) {
+		return fmt.Errorf("%s: δ sums to %.15g on one path and %.15g on the other", c.title, a, b)
+	}
+	return nil
+}
+
+func (b *bench) run(ctx context.Context, j job, seed int) (o outcome, err error) {
+	file := filepath.Join(b.folder, fmt.Sprintf("%d-%d-%d.npy", j.Shape.Nodes, j.Shape.Frequencies, seed))
+	if _, err := os.Stat(file); err != nil {
+		if err := writeProblem(file, j.Shape, seed); err != nil {
+			return o, err
+		}
+	}
+	peer := []string{j.Program, file, strconv.Itoa(headerBytes), strconv.Itoa(replicates), strconv.Itoa(j.Shape.Nodes)}
+	var words []string
+	switch j.Program {
+	case command:
+		words = []string{filepath.Join(b.folder, "dsfkit"), "reconstruct", file, "--method", "m2"}
+		if _, _, err := execute(ctx, 0, "go", "build", "-o", words[0], "./cmd/dsfkit"); err != nil {
+			return o, err
+		}
+	case dpstrf, dpotrf:
+		words = append([]string{"python3", "internal/dev/speed/lapack.py", b.openblas}, peer...)
+	case backward, exhaustive:
+		words = append([]string{"Rscript", "internal/dev/speed/leaps.R"}, peer...)
+	default:
+		order, _ := json.Marshal(trial{j, file})
+		words = []string{"/proc/self/exe", "-trial", string(order)}
+	}
+	output, seconds, err := execute(ctx, j.Threads, words...)
+	if err != nil || j.Program == command { // which is timed from its start to its exit
+		return outcome{CPU: seconds}, err
+	}
+	err = json.Unmarshal(output, &o)
+	return o, err
+}
+
+// execute runs a program on so many threads, or on all for 0, and returns its
+// output and its processor time.
+func execute(ctx context.Context, threads int, words ...string) (output []byte, seconds float64, err error) {
+	var complaints bytes.Buffer
+	process := exec.CommandContext(ctx, words[0], words[1:]...)
+	process.Stderr = &complaints
+	// Haswell is OpenBLAS's name for AVX2 and FMA, which our kernels use.
+	process.Env = append(os.Environ(), "OPENBLAS_CORETYPE=Haswell",
+		fmt.Sprint("OPENBLAS_NUM_THREADS=", threads), fmt.Sprint("GOMAXPROCS=", threads))
+	if output, err = process.Output(); err != nil {
+		return nil, 0, fmt.Errorf("%s: %w; docs/speed.md lists what is needed\n%s", words[0], err, &complaints)
+	}
+	return output, (process.ProcessState.UserTime() + process.ProcessState.SystemTime()).Seconds(), nil
 }

@@ -15,6 +15,8 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/engines/simulate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 const (
@@ -32,26 +34,18 @@ func writeProblem(file string, s shape, seed int) error {
 	if s.Frequencies == 0 {
 		return writeNPY(file, "f8", axes, simulate.Draw(rng, [][][]float64{steady}, noise, replicates))
 	}
-	g := make([][][]complex128, s.Frequencies)
-	for f := range g {
+	g, identity := make([][][]complex128, s.Frequencies), numeric.Identity[complex128](s.Nodes, s.Nodes)
+	shifted := list.MapRows(q, func(gain float64) complex128 { return complex(-gain, 0) })
+	for f := range g { // G(iω) of dx/dt = (Q − I)x + u
+		for i := range shifted {
+			shifted[i][i] = complex(1, float64(f+1)/float64(len(g)))
+		}
 		var ok bool
-		if g[f], ok = frequencyResponse(q, float64(f+1)/float64(len(g))); !ok {
+		if g[f], ok = linalg.SolveSquare(shifted, identity); !ok {
 			return errors.New("the network has a pole on the frequency grid")
 		}
 	}
 	return writeNPY(file, "c16", fmt.Sprintf("%d, %s", len(g), axes), simulate.Draw(rng, g, noise, replicates))
-}
-
-// frequencyResponse returns G(iω) of dx/dt = (Q − I)x + u.
-func frequencyResponse(q [][]float64, omega float64) ([][]complex128, bool) {
-	a, identity := linalg.NewMatrix[complex128](len(q), len(q)), linalg.NewMatrix[complex128](len(q), len(q))
-	for i, row := range q {
-		for j, gain := range row {
-			a[i][j] = complex(-gain, 0)
-		}
-		a[i][i], identity[i][i] = complex(1, omega), 1
-	}
-	return linalg.SolveSquare(a, identity)
 }
 
 func writeNPY[T linalg.Scalar](file, kind, axes string, responses [][][][]T) error {
