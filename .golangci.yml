@@ -6,6 +6,7 @@ linters:
     - containedctx
     - errorlint
     - gocritic
+    - lll
     - misspell
     - nilerr
     - nolintlint
@@ -13,9 +14,16 @@ linters:
     - unconvert
     - unparam
   settings:
+    lll:
+      line-length: 140
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      - path: example_test\.go
+        source: "^\\s*// " # an example's output cannot be wrapped
+        linters: [lll]
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

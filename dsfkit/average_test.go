@@ -22,7 +22,8 @@ func simulated(size int, noise dsfkit.Noise) (*dsfkit.System, *dsfkit.Data) {
 }
 
 func TestProbabilitiesAndIntervalsAreCalibrated(t *testing.T) {
-	for kind, noise := range map[dsfkit.NoiseKind]dsfkit.Noise{dsfkit.FeedbackNoise: {Feedback: 0.08}, dsfkit.AdditiveNoise: {Additive: 0.08}} {
+	for kind, noise := range map[dsfkit.NoiseKind]dsfkit.Noise{dsfkit.FeedbackNoise: {Feedback: 0.08},
+		dsfkit.AdditiveNoise: {Additive: 0.08}} {
 		var sure, right, covered, recognised, level float64
 		const systems = 40
 		for noise.Seed = range systems {
@@ -38,8 +39,10 @@ func TestProbabilitiesAndIntervalsAreCalibrated(t *testing.T) {
 			}
 			recognised, level = recognised+one(fit.Verdict.Noise == kind), level+fit.Verdict.NoiseLevel/systems
 		}
-		if right < 0.97*sure || covered < 0.92*sure || covered > 0.98*sure || sure < 8*systems || recognised < 0.8*systems || math.Abs(level-0.08) > 0.025 {
-			t.Errorf("%s: of %g sure links %g are right and %g covered; the kind was found %g times, at level %g", kind, sure, right, covered, recognised, level)
+		if right < 0.97*sure || covered < 0.92*sure || covered > 0.98*sure || sure < 8*systems || recognised < 0.8*systems ||
+			math.Abs(level-0.08) > 0.025 {
+			t.Errorf("%s: of %g sure links %g are right and %g covered; the kind was found %g times, at level %g", kind, sure, right, covered,
+				recognised, level)
 		}
 	}
 }
@@ -74,7 +77,8 @@ func TestEachNodeHasItsOwnNoise(t *testing.T) {
 		}
 	}
 	fit := must(dsfkit.Reconstruct(data))
-	if d := fit.Verdict.Deviations; math.Abs(d[3]-0.1) > 0.04 || d[0] > 0.03 || d[5] < 5 || must(fit.Compare(&dsfkit.Known{Links: must(system.Links())})).Precision < 1 {
+	if d := fit.Verdict.Deviations; math.Abs(d[3]-0.1) > 0.04 || d[0] > 0.03 || d[5] < 5 ||
+		must(fit.Compare(&dsfkit.Known{Links: must(system.Links())})).Precision < 1 {
 		t.Error(d, fit)
 	}
 }
@@ -174,7 +178,8 @@ func TestComparisonCountsRightWrongAndMissed(t *testing.T) {
 		Signs: []int{-int(math.Copysign(1, second.Weight)), 0, 0},
 	}))
 	// The true links are second and sixth: precisions 1/2 and 2/6, and before 3 and 0 of four others.
-	if got := fmt.Sprintf("%d %d %d %d %g %g %.4f %g", len(c.Right), len(c.Wrong), len(c.Missed), len(c.WrongSign), c.Precision, c.Recall, c.AveragePrecision, c.AUROC); got != "1 1 1 1 0.5 0.5 0.4167 0.375" {
+	if got := fmt.Sprintf("%d %d %d %d %g %g %.4f %g", len(c.Right), len(c.Wrong), len(c.Missed), len(c.WrongSign), c.Precision, c.Recall,
+		c.AveragePrecision, c.AUROC); got != "1 1 1 1 0.5 0.5 0.4167 0.375" {
 		t.Error(got)
 	}
 	expectText(t, c.String(), "wrong sign", "links of other were left out")

@@ -23,7 +23,8 @@ var (
 )
 
 func radiiOf(b *dsfkit.Bound) map[dsfkit.Condition]dsfkit.Radius {
-	return map[dsfkit.Condition]dsfkit.Radius{dsfkit.Theorem: b.Theorem, dsfkit.Separation: b.Separation, dsfkit.Certificate: b.Certificate, dsfkit.Greedy: b.Greedy}
+	return map[dsfkit.Condition]dsfkit.Radius{dsfkit.Theorem: b.Theorem, dsfkit.Separation: b.Separation, dsfkit.Certificate: b.Certificate,
+		dsfkit.Greedy: b.Greedy}
 }
 
 func expectRadii(t *testing.T, name string, got *dsfkit.Bound, want map[dsfkit.Condition]float64) {
@@ -215,7 +216,8 @@ func TestNoFailureInfiniteAndSkippedAreDifferentAnswers(t *testing.T) {
 			Reasons map[string]string
 		}
 		err := json.Unmarshal(must(json.Marshal(c.bound)), &written)
-		if r := c.bound.Theorem; err != nil || r.Outcome != c.outcome || r.Value() != c.value || len(written.Radii) != 4 || written.Radii["theorem"] != nil {
+		if r := c.bound.Theorem; err != nil || r.Outcome != c.outcome || r.Value() != c.value || len(written.Radii) != 4 ||
+			written.Radii["theorem"] != nil {
 			t.Errorf("got %+v and %+v, want %s", r, written, c.outcome)
 		}
 		if c.outcome == dsfkit.Skipped && (written.Radii["greedy"] == nil || written.Radii["certificate"] == nil) {
@@ -266,7 +268,8 @@ func TestRoundedResponsesGetAWarningAndATolerance(t *testing.T) {
 	direction := must(dsfkit.NewDirection(ringNoise))
 	expectText(t, must(dsfkit.NoiseBound(g, direction)).String(), "rounding error in G_t, set --tolerance")
 	got := must(dsfkit.NoiseBoundWith(t.Context(), g, direction, dsfkit.BoundOptions{Tolerance: 1e-3}))
-	if want := must(dsfkit.NoiseBound(ringSystem, direction)).Theorem.Value(); math.Abs(got.Theorem.Value()-want) > 1e-3 || got.Warnings != nil {
+	if want := must(dsfkit.NoiseBound(ringSystem, direction)).Theorem.Value(); math.Abs(got.Theorem.Value()-want) > 1e-3 ||
+		got.Warnings != nil {
 		t.Errorf("got %v, want %g", got, want)
 	}
 }
@@ -281,26 +284,30 @@ func TestBadBoundsAreRefused(t *testing.T) {
 	}
 	load := func(text string) error { return errorOf(dsfkit.LoadDirection(writeFile(t, "noise.csv", text))) }
 	for want, err := range map[string]error{
-		"Λ₀ is 2 × 2 and G_t has 3 nodes":                            bound(ringSystem, must(dsfkit.NewDirection([][]float64{{1, 0}, {0, 1}}))),
-		"replicate 2: it has 1 row where 3":                          errorOf(dsfkit.NewDirection(ringNoise, ringNoise[:1])),
-		"row 1, column 2 is missing or NaN":                          errorOf(dsfkit.NewDirection([][]float64{{1, math.NaN()}, {0, 1}})),
-		"noise.csv: the direction Λ₀ has 2 rows and":                 load("1,2,3\n4,5,6\n"),
-		"noise.csv: the direction Λ₀ is zero":                        load("0,0\n0,0\n"),
-		"labels differ between rows and columns":                     load(",a,c\na,1,0\nb,0,1\n"),
-		"names y, which G_t does not have":                           bound(ringSystem, &dsfkit.Direction{Nodes: []string{"x1", "x2", "y"}, Matrices: direction.Matrices}),
-		"2 frequencies and G_t has 1":                                bound(ringSystem, &dsfkit.Direction{Matrices: slices.Repeat(direction.Matrices, 2)}),
-		"Λ₀ is empty":                                                bound(ringSystem, nil),
-		"the model is empty":                                         bound(nil, direction),
-		"the system is empty":                                        bound((*dsfkit.System)(nil), direction),
-		"the network is empty":                                       bound(&dsfkit.Network{}, direction),
-		"singular":                                                   bound(must(dsfkit.NewData(nil, [][]float64{{1, 2, 0}, {2, 4, 0}, {0, 0, 1}})), direction),
+		"Λ₀ is 2 × 2 and G_t has 3 nodes":            bound(ringSystem, must(dsfkit.NewDirection([][]float64{{1, 0}, {0, 1}}))),
+		"replicate 2: it has 1 row where 3":          errorOf(dsfkit.NewDirection(ringNoise, ringNoise[:1])),
+		"row 1, column 2 is missing or NaN":          errorOf(dsfkit.NewDirection([][]float64{{1, math.NaN()}, {0, 1}})),
+		"noise.csv: the direction Λ₀ has 2 rows and": load("1,2,3\n4,5,6\n"),
+		"noise.csv: the direction Λ₀ is zero":        load("0,0\n0,0\n"),
+		"labels differ between rows and columns":     load(",a,c\na,1,0\nb,0,1\n"),
+		"names y, which G_t does not have": bound(ringSystem,
+			&dsfkit.Direction{Nodes: []string{"x1", "x2", "y"}, Matrices: direction.Matrices}),
+		"2 frequencies and G_t has 1": bound(ringSystem,
+			&dsfkit.Direction{Matrices: slices.Repeat(direction.Matrices, 2)}),
+		"Λ₀ is empty":          bound(ringSystem, nil),
+		"the model is empty":   bound(nil, direction),
+		"the system is empty":  bound((*dsfkit.System)(nil), direction),
+		"the network is empty": bound(&dsfkit.Network{}, direction),
+		"singular": bound(must(dsfkit.NewData(nil,
+			[][]float64{{1, 2, 0}, {2, 4, 0}, {0, 0, 1}})), direction),
 		"these data have 3 replicates":                               bound(must(datasets.Ring().Load()), direction),
 		"contradicts G_t, which also has x3→x1, with |Q| up to 0.64": with(dsfkit.BoundOptions{Links: links[:2]}),
-		"contradicts G_t, which has no link x2→x1":                   with(dsfkit.BoundOptions{Links: append(links[:3:3], dsfkit.Link{From: "x2", To: "x1"})}),
-		"tolerance is NaN":                                           with(dsfkit.BoundOptions{Tolerance: math.NaN()}),
-		`a condition is "lemma"`:                                     with(dsfkit.BoundOptions{Only: []dsfkit.Condition{"lemma"}}),
-		"are for random directions":                                  with(dsfkit.BoundOptions{Seed: 1}),
-		"has format 2":                                               json.Unmarshal([]byte(`{"format": 2}`), &dsfkit.Bound{}),
+		"contradicts G_t, which has no link x2→x1": with(dsfkit.BoundOptions{Links: append(links[:3:3],
+			dsfkit.Link{From: "x2", To: "x1"})}),
+		"tolerance is NaN":          with(dsfkit.BoundOptions{Tolerance: math.NaN()}),
+		`a condition is "lemma"`:    with(dsfkit.BoundOptions{Only: []dsfkit.Condition{"lemma"}}),
+		"are for random directions": with(dsfkit.BoundOptions{Seed: 1}),
+		"has format 2":              json.Unmarshal([]byte(`{"format": 2}`), &dsfkit.Bound{}),
 	} {
 		expectError(t, err, want)
 	}

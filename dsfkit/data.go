@@ -1,12 +1,13 @@
 package dsfkit
 
 import (
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/experiment"
-	"github.com/dsfkit/dsf/internal/support/phrase"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // Data is a set of estimates of G: how each node responds when each is
@@ -34,6 +35,20 @@ type Data struct {
 	Origin
 }
 
+// Matrix is a real or complex matrix, by rows. In an estimate of G, entry [i][j]
+// is the response of node i to the perturbation of node j.
+type Matrix struct {
+	Re [][]float64 `json:"re"`
+	Im [][]float64 `json:"im,omitempty"` // nil for real data
+}
+
+// Cell is a place in the responses, at all frequencies, counted from 0.
+type Cell struct {
+	Replicate int `json:"replicate"`
+	Node      int `json:"node"`
+	Input     int `json:"input"`
+}
+
 // Origin records what was read, how, and what was left out or in doubt.
 type Origin struct {
 	Files []string `json:"files,omitempty"`
@@ -47,117 +62,111 @@ type Origin struct {
 	Warnings []string `json:"warnings,omitempty"`
 }
 
-func (o Origin) clone() Origin {
-	return Origin{slices.Clone(o.Files), slices.Clone(o.Inputs), o.Options.recorded(), slices.Clone(o.Hidden), slices.Clone(o.Unused), slices.Clone(o.Notes), slices.Clone(o.Warnings)}
+// Input identifies a file that was read.
+type Input struct {
+	File   string `json:"file"`
+	SHA256 string `json:"sha256"`
 }
 
 // NewData makes steady-state data from one matrix per replicate, where
 // [i][j] is the response of node i to the perturbation of node j. With nil for
 // nodes they are called x1…xp.
 func NewData(nodes []string, replicates ...[][]float64) (*Data, error) {
-	d := &Data{Nodes: slices.Clone(nodes), Responses: mapMatrices([][][][]float64{replicates}, realMatrix), Weights: []float64{1}}
-	return d.completed()
+	matrices := list.Map(replicates, func(rows [][]float64) Matrix { return Matrix{Re: numeric.Clone(rows)} })
+	return completeData(nodes, nil, [][]Matrix{matrices})
 }
 
 // NewFrequencyData makes data from G(iω), indexed [frequency][replicate][i][j],
 // at rising frequencies omega in rad/s. The weights are the trapezoid rule
 // divided by π; assign to Weights to use others.
 func NewFrequencyData(nodes []string, omega []float64, responses [][][][]complex128) (*Data, error) {
-	d := &Data{Nodes: slices.Clone(nodes), Responses: mapMatrices(responses, complexMatrix), Omega: slices.Clone(omega), Weights: trapezoidWeights(omega)}
-	return d.completed()
+	return completeData(nodes, omega, newMatrices(list.MapRows(responses, numeric.FromComplex)))
 }
 
-func trapezoidWeights(omega []float64) []float64 {
-	if len(omega) <= 1 {
-		return []float64{1}
+func completeData(nodes []string, omega []float64, matrices [][]Matrix) (*Data, error) {
+	d := &Data{Nodes: slices.Clone(nodes), Responses: matrices, Omega: slices.Clone(omega), Weights: experiment.TrapezoidWeights(omega)}
+	if nodes == nil && len(matrices) > 0 && len(matrices[0]) > 0 {
+		d.Nodes = experiment.DefaultNames(len(matrices[0][0].Re))
 	}
-	weights := make([]float64, len(omega))
-	for f := range omega {
-		weights[f] = (omega[min(f+1, len(omega)-1)] - omega[max(f-1, 0)]) / (2 * math.Pi)
-	}
-	return weights
-}
-
-// completed names unnamed nodes and checks the result.
-func (d *Data) completed() (*Data, error) {
-	if d.Nodes == nil && len(d.Responses) > 0 && len(d.Responses[0]) > 0 {
-		d.Nodes = experiment.DefaultNames(len(d.Responses[0][0].Re))
-	}
-	if err := d.check(); err != nil {
-		return nil, err
-	}
-	return d, nil
-}
-
-func (d *Data) replicates() int { return len(d.Responses[0]) }
-
-func (d *Data) isComplex() bool {
-	return slices.ContainsFunc(slices.Concat(d.Responses...), func(m Matrix) bool { return m.Im != nil })
-}
-
-func (d *Data) realResponses() [][][][]float64 {
-	return mapMatrices(d.Responses, func(m Matrix) [][]float64 { return m.Re })
-}
-
-func (d *Data) complexResponses() [][][][]complex128 {
-	return mapMatrices(d.Responses, Matrix.complexRows)
-}
-
-func (d *Data) isSteadyState() bool {
-	return d.Damping == 0 && slices.Max(append([]float64{0}, d.Omega...)) == 0 && !d.isComplex()
-}
-
-// atFrequency is the " at ω = …" of a message, and empty at steady state.
-func (d *Data) atFrequency(f int) string {
-	if len(d.Omega) == 0 {
-		return ""
-	}
-	return fmt.Sprintf(" at ω = %g", d.Omega[f])
-}
-
-// names lists the nodes with the given indices.
-func (d *Data) names(indices []int) string {
-	names := make([]string, len(indices))
-	for k, index := range indices {
-		names[k] = d.Nodes[index]
-	}
-	return phrase.List(names)
-}
-
-func (d *Data) clone() *Data {
-	return d.withMatrices(func(m Matrix) Matrix { return Matrix{cloneRows(m.Re), cloneRows(m.Im)} })
-}
-
-// withResponses returns a copy of the data with each response recomputed.
-func (d *Data) withResponses(response func(m Matrix, i, j int) complex128) *Data {
-	return d.withMatrices(func(m Matrix) Matrix {
-		return newMatrix(len(m.Re), m.Im != nil, func(i, j int) complex128 { return response(m, i, j) })
-	})
-}
-
-func (d *Data) withMatrices(convert func(Matrix) Matrix) *Data {
-	c := *d
-	c.Nodes, c.Omega, c.Weights = slices.Clone(d.Nodes), slices.Clone(d.Omega), slices.Clone(d.Weights)
-	c.Missing, c.Control, c.Origin = slices.Clone(d.Missing), slices.Clone(d.Control), d.Origin.clone()
-	c.Responses = mapMatrices(d.Responses, convert)
-	return &c
+	return orNil(d, d.g().Check())
 }
 
 // Mean returns the real part of the responses at the first frequency, averaged
 // over the replicates. One that pushes its node the other way counts reversed.
 func (d *Data) Mean() ([][]float64, error) {
-	if err := d.check(); err != nil {
+	g, err := d.checked()
+	if err != nil {
 		return nil, err
 	}
-	replicates := d.Responses[0]
-	return newMatrix(len(d.Nodes), false, func(i, j int) (sum complex128) {
-		for _, m := range replicates {
-			share := 1 / float64(len(replicates))
-			if m.Re[j][j]*replicates[0].Re[j][j] < 0 {
-				share = -share
-			}
-			sum += complex(share*m.Re[i][j], 0)
-		}
-		return sum
-	}).Re, nil
+	return g.Mean(), nil
+}
+
+// Summary says, a sentence to a line, what the data are and how they were read.
+func (d *Data) Summary() string { return summarise("data", d.checked, words.Data) }
+
+// Tables lays out each replicate's responses at the first frequency, with
+// labelled axes. It returns none for more than 12 nodes.
+func (d *Data) Tables() (tables []Table) { return tabulate(d.checked, words.DataTables) }
+
+// String returns the summary, the tables and the warnings.
+func (d *Data) String() string {
+	g, err := d.checked()
+	if err != nil {
+		return d.Summary()
+	}
+	return words.Paragraphs(words.Data(g), words.DataTables(g), d.Warnings)
+}
+
+// checked is for the start of each call that takes data, since their fields are open to change.
+func (d *Data) checked() (*responses.G, error) {
+	g := d.g()
+	return g, g.Check()
+}
+
+// g shares the data's numbers.
+func (d *Data) g() *responses.G {
+	if d == nil {
+		return nil
+	}
+	return &responses.G{
+		Nodes: d.Nodes, Matrices: plainMatrices(d.Responses), Omega: d.Omega, Weights: d.Weights, Damping: d.Damping,
+		Missing:   list.Map(d.Missing, func(c Cell) responses.Cell { return responses.Cell(c) }),
+		Transform: responses.Transform(d.Transform), Rescaled: d.Rescaled, Control: d.Control, Account: d.account(),
+	}
+}
+
+func (o LoadOptions) dataOrError(g *responses.G, err error) (*Data, error) {
+	if err != nil {
+		return nil, err
+	}
+	return o.newData(g), nil
+}
+
+// newData is the inverse of g.
+func (o LoadOptions) newData(g *responses.G) *Data {
+	missing := list.Map(g.Missing, func(c responses.Cell) Cell { return Cell(c) })
+	return &Data{
+		g.Nodes, newMatrices(g.Matrices), g.Omega, g.Damping, g.Weights, missing, Transform(g.Transform), g.Rescaled, g.Control,
+		o.origin(g.Account),
+	}
+}
+
+func (o *Origin) account() experiment.Account {
+	inputs := list.Map(o.Inputs, func(input Input) experiment.Input { return experiment.Input(input) })
+	return experiment.Account{Files: o.Files, Inputs: inputs, Hidden: o.Hidden, Unused: o.Unused, Notes: o.Notes, Warnings: o.Warnings}
+}
+
+// origin shares nothing with the account.
+func (o LoadOptions) origin(account experiment.Account) Origin {
+	a := account.Copy()
+	inputs := list.Map(a.Inputs, func(input experiment.Input) Input { return Input(input) })
+	return Origin{a.Files, inputs, o.recorded(), a.Hidden, a.Unused, a.Notes, a.Warnings}
+}
+
+func newMatrices(matrices [][]numeric.Matrix) [][]Matrix {
+	return list.MapRows(matrices, func(m numeric.Matrix) Matrix { return Matrix(m) })
+}
+
+func plainMatrices(matrices [][]Matrix) [][]numeric.Matrix {
+	return list.MapRows(matrices, func(m Matrix) numeric.Matrix { return numeric.Matrix(m) })
 }

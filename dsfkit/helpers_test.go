@@ -81,7 +81,8 @@ func expectSurvives[T any](t *testing.T, value *T) {
 	t.Helper()
 	var fromJSON, fromGob T
 	var packed bytes.Buffer
-	err := errors.Join(json.Unmarshal(must(json.Marshal(value)), &fromJSON), gob.NewEncoder(&packed).Encode(value), gob.NewDecoder(&packed).Decode(&fromGob))
+	err := errors.Join(json.Unmarshal(must(json.Marshal(value)), &fromJSON), gob.NewEncoder(&packed).Encode(value),
+		gob.NewDecoder(&packed).Decode(&fromGob))
 	if err != nil || !reflect.DeepEqual(value, &fromJSON) || !reflect.DeepEqual(value, &fromGob) {
 		t.Errorf("%v\nwrote %#v\n JSON %#v\n  gob %#v", err, *value, fromJSON, fromGob)
 	}

@@ -1,16 +1,12 @@
 package dsfkit
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
-	"github.com/dsfkit/dsf/internal/formats/linkfile"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
-	"github.com/dsfkit/dsf/internal/support/phrase"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // Known is what is known of a network, to use as prior knowledge or as the truth.
@@ -30,50 +26,17 @@ func LoadKnown(file string) (*Known, error) { return LoadKnownWith(LoadOptions{}
 
 // LoadKnownWith is [LoadKnown] with options, of which only Sheets and FS apply.
 func LoadKnownWith(options LoadOptions, file string) (*Known, error) {
-	l := &loader{LoadOptions: options}
-	content, err := l.readFile(file)
-	if err != nil {
-		return nil, err
-	}
-	var entries []linkfile.Entry
-	if endingOf(file) == ".sif" {
-		entries, err = linkfile.ParseSIF(file, content)
-	} else {
-		entries, err = l.linkList(file, content)
-	}
-	if err != nil {
-		return nil, err
-	}
-	k, seen := &Known{Origin: Origin{Files: []string{file}, Inputs: l.inputs, Warnings: l.warnings}}, map[Link]linkfile.Entry{}
-	var loops []string
+	reader := options.reader()
+	entries, err := reader.Links(file)
+	k := &Known{Origin: LoadOptions{}.origin(reader.Account)}
 	for _, e := range entries {
-		link := Link{e.From, e.To}
-		switch earlier, repeated := seen[link]; {
-		case repeated && (earlier.Absent != e.Absent || earlier.Sign*e.Sign < 0):
-			return nil, fmt.Errorf("%s: lines %d and %d disagree about the link %s; keep one", file, earlier.Line, e.Line, link)
-		case repeated || e.From == e.To && e.Absent:
-		case e.From == e.To:
-			loops = append(loops, e.From)
-		case e.Absent:
-			k.Absent = append(k.Absent, link)
-		default:
-			k.Links, k.Signs = append(k.Links, link), append(k.Signs, e.Sign)
+		if e.Absent {
+			k.Absent = append(k.Absent, Link{e.From, e.To})
+		} else {
+			k.Links, k.Signs = append(k.Links, Link{e.From, e.To}), append(k.Signs, e.Sign)
 		}
-		seen[link] = e
 	}
-	if loops != nil {
-		k.Notes = []string{fmt.Sprintf("%s: the links from %s to itself were left out, since a node's effect on itself is part of P.", file, phrase.List(loops))}
-	}
-	return k, nil
-}
-
-func (l *loader) linkList(file string, content []byte) ([]linkfile.Entry, error) {
-	grids, _, err := l.split(file, content)
-	if err != nil || grids == nil {
-		return nil, cmp.Or(err, fmt.Errorf("%s: this holds arrays, not a list of links; save a table with the columns from and to", file))
-	}
-	l.warnings = grids[0].Warnings
-	return linkfile.ParseList(grids[0])
+	return orNil(k, err)
 }
 
 // Among returns the part that is about the given nodes, with a warning that
@@ -82,33 +45,20 @@ func (k *Known) Among(nodes []string) (*Known, error) {
 	if k == nil || k.Signs != nil && len(k.Signs) != len(k.Links) {
 		return nil, errors.New("the known network is empty or lacks a sign for each link; get it from LoadKnown")
 	}
-	part, place, strangers := &Known{Origin: k.clone()}, list.Places(nodes), map[string]bool{}
-	within := func(link Link) bool {
-		inside := true
-		for _, name := range []string{link.From, link.To} {
-			if _, ok := place[name]; !ok {
-				strangers[name], inside = true, false
-			}
+	account := k.account()
+	inside, err := account.Among(plainLinks(slices.Concat(k.Links, k.Absent)), nodes)
+	part := &Known{Origin: k.Options.origin(account)}
+	for _, n := range inside {
+		if n >= len(k.Links) {
+			part.Absent = append(part.Absent, k.Absent[n-len(k.Links)])
+			continue
 		}
-		return inside
-	}
-	for n, link := range k.Links {
-		if within(link) {
-			if part.Links, part.Signs = append(part.Links, link), append(part.Signs, 0); k.Signs != nil {
-				part.Signs[len(part.Signs)-1] = k.Signs[n]
-			}
+		part.Links, part.Signs = append(part.Links, k.Links[n]), append(part.Signs, 0)
+		if k.Signs != nil {
+			part.Signs[len(part.Signs)-1] = k.Signs[n]
 		}
 	}
-	part.Absent = slices.DeleteFunc(slices.Clone(k.Absent), func(link Link) bool { return !within(link) })
-	if len(strangers) == 0 {
-		return part, nil
-	}
-	names := phrase.List(slices.Sorted(maps.Keys(strangers)))
-	if len(part.Links)+len(part.Absent) == 0 {
-		return nil, blame(k.Files, fmt.Errorf("no link joins two of the nodes: it names %s, and the nodes are %s; use the same names", names, phrase.List(nodes)))
-	}
-	part.Warnings = append(part.Warnings, blame(k.Files, fmt.Errorf("links of %s were left out, since those are not among the nodes", names)).Error()+".")
-	return part, nil
+	return orNil(part, err)
 }
 
 // String counts the links, and lists the first.
@@ -116,5 +66,80 @@ func (k *Known) String() string {
 	if k == nil {
 		return "No known network."
 	}
-	return paragraphs(strings.Join(append([]string{fmt.Sprintf("%s (%s), and %d known to be absent.", phrase.Count(len(k.Links), "known link"), listLinks(k.Links), len(k.Absent))}, k.Notes...), "\n"), nil, k.Warnings)
+	return paragraphs(words.Known(plainLinks(k.Links), len(k.Absent), k.Notes), nil, k.Warnings)
 }
+
+// Comparison scores a result against a known network, in which every pair that
+// is not listed as a link counts as absent.
+type Comparison struct {
+	Nodes []string `json:"nodes"`
+	// Right and Wrong divide the selected links, and Missed lists the other true ones.
+	Right  []Link `json:"right,omitempty"`
+	Wrong  []Link `json:"wrong,omitempty"`
+	Missed []Link `json:"missed,omitempty"`
+	// WrongSign lists those of Right whose known sign is the opposite of their weight's.
+	WrongSign []Link `json:"wrong_sign,omitempty"`
+	// Precision is the share of the selected links that are true, and Recall the
+	// share of the true links that are selected. A share of no links counts as 1.
+	Precision float64 `json:"precision"`
+	Recall    float64 `json:"recall"`
+	// AveragePrecision and AUROC score the ranking of all pairs. By chance they
+	// would be the share of pairs that are links, and 0.5. Both are 1 where all
+	// pairs are links or none is, since no order is then wrong.
+	AveragePrecision float64  `json:"average_precision"`
+	AUROC            float64  `json:"auroc"`
+	Warnings         []string `json:"warnings,omitempty"`
+}
+
+// Compare scores the result against the true network.
+func (r *Result) Compare(truth *Known) (*Comparison, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	truth, err := truth.Among(r.Nodes)
+	if err != nil {
+		return nil, err
+	}
+	c, known := &Comparison{Nodes: slices.Clone(r.Nodes), Warnings: truth.Warnings}, list.Places(truth.Links)
+	hits := list.Map(r.Links, func(candidate Candidate) bool {
+		k, exists := known[Link{candidate.From, candidate.To}]
+		c.count(candidate, exists, exists && float64(truth.Signs[k])*candidate.Weight < 0)
+		return exists
+	})
+	c.Precision, c.Recall = shareOfRight(c.Right, c.Wrong), shareOfRight(c.Right, c.Missed)
+	c.AveragePrecision, c.AUROC = estimate.Ranking(hits)
+	return c, nil
+}
+
+func (c *Comparison) count(candidate Candidate, exists, hasWrongSign bool) {
+	link := Link{candidate.From, candidate.To}
+	switch {
+	case exists && candidate.Selected:
+		c.Right = append(c.Right, link)
+	case exists:
+		c.Missed = append(c.Missed, link)
+	case candidate.Selected:
+		c.Wrong = append(c.Wrong, link)
+	}
+	if candidate.Selected && hasWrongSign {
+		c.WrongSign = append(c.WrongSign, link)
+	}
+}
+
+func shareOfRight(right, others []Link) float64 {
+	if len(others) == 0 {
+		return 1
+	}
+	return float64(len(right)) / float64(len(right)+len(others))
+}
+
+// Summary gives the counts and the scores, a sentence to a line.
+func (c *Comparison) Summary() string {
+	return words.Comparison{
+		Nodes: len(c.Nodes), Right: plainLinks(c.Right), Wrong: plainLinks(c.Wrong), Missed: plainLinks(c.Missed),
+		WrongSign: plainLinks(c.WrongSign), Precision: c.Precision, Recall: c.Recall, AveragePrecision: c.AveragePrecision, AUROC: c.AUROC,
+	}.Summary()
+}
+
+// String returns the summary and the warnings.
+func (c *Comparison) String() string { return paragraphs(c.Summary(), nil, c.Warnings) }

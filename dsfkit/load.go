@@ -1,14 +1,92 @@
 package dsfkit
 
 import (
-	"errors"
-	"fmt"
+	"cmp"
+	"io/fs"
+	"maps"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/notebook/kept"
 	"github.com/dsfkit/dsf/internal/reading"
-	"github.com/dsfkit/dsf/internal/support/phrase"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/option"
 )
+
+// Rows says what the rows of a table are.
+type Rows string
+
+// The two ways round that a table can be.
+const (
+	RowsAreNodes       Rows = reading.RowsAreNodes
+	RowsAreExperiments Rows = reading.RowsAreExperiments
+)
+
+// Transform turns a level x and its control level x₀ into a response.
+type Transform string
+
+// The transforms. All but Difference remove each node's units.
+const (
+	Difference Transform = "difference" // x − x₀, the default
+	Relative   Transform = "relative"   // (x − x₀)/x₀
+	Symmetric  Transform = "symmetric"  // 2(x − x₀)/(x + x₀)
+	Log        Transform = "log"        // ln(x/x₀)
+)
+
+// LoadOptions settle what files leave open. The zero value works it all out
+// from their labels, or says which of these it needs.
+type LoadOptions struct {
+	// Rows says which way round the tables are.
+	Rows Rows `json:"rows,omitempty"`
+	// Control names a file that holds the control level of each node.
+	Control string `json:"control,omitempty"`
+	// ControlLabel names the condition that is the control, if it is not called
+	// basal, control, wt or the like. "median" takes each node's median instead.
+	ControlLabel string `json:"control_label,omitempty"`
+	// Perturbs maps each condition's label to the node that it perturbs. All other
+	// conditions are left out and listed.
+	Perturbs map[string]string `json:"perturbs,omitempty"`
+	// Aliases maps another name that conditions use for a node to its own name.
+	Aliases map[string]string `json:"aliases,omitempty"`
+	// Design names a file like GeneSPIDER's P: the shape of the measurements, with
+	// each experiment's strength at the node that it perturbs and 0 elsewhere.
+	Design string `json:"design,omitempty"`
+	// Ignore lists the labels of rows and columns to leave out.
+	Ignore []string `json:"ignore,omitempty"`
+	// Transform turns levels into responses.
+	Transform Transform `json:"transform,omitempty"`
+	// Average averages the replicates of each experiment before the transform.
+	// That discards their scatter, which tells links from noise.
+	Average bool `json:"average,omitempty"`
+
+	// Sheets picks sheets of a workbook, and Variables arrays of a MAT or .npz file.
+	Sheets    []string `json:"sheets,omitempty"`
+	Variables []string `json:"variables,omitempty"`
+	// Columns maps a role to the label of its column. The roles are perturbed,
+	// measured, value, imaginary, replicate, time and frequency.
+	Columns map[string]string `json:"columns,omitempty"`
+	// Decimal is "point" or "comma", for numbers such as 1,234.
+	Decimal string `json:"decimal,omitempty"`
+
+	// Omega names a file that lists the frequencies of an array, in rad/s, and
+	// Weights one that replaces their trapezoid weights.
+	Omega   string `json:"omega,omitempty"`
+	Weights string `json:"weights,omitempty"`
+
+	// StepAt is the time of the step in each run of a time series.
+	StepAt float64 `json:"step_at,omitempty"`
+	// Steps gives the time of each node's step where all are in one recording.
+	Steps map[string]float64 `json:"steps,omitempty"`
+	// Until, unless it is 0, leaves out samples after that time.
+	Until float64 `json:"until,omitempty"`
+	// FinalValues takes only the ends of time series, as steady-state data.
+	FinalValues bool `json:"final_values,omitempty"`
+
+	// FS, if set, is where all these files are, in place of the disk.
+	FS fs.FS `json:"-"`
+}
 
 // Load reads CSV, TSV, xlsx, .npy, .npz or MAT files, of steady-state responses,
 // frequency responses or time courses. Several files or sheets are replicates,
@@ -18,114 +96,66 @@ func Load(files ...string) (*Data, error) { return LoadWith(LoadOptions{}, files
 
 // LoadWith is [Load] with options.
 func LoadWith(options LoadOptions, files ...string) (*Data, error) {
-	l, sources, err := openAll(options, files)
+	e, err := options.experiment(files)
 	if err != nil {
 		return nil, err
 	}
-	return l.data(sources)
+	return options.derive(e)
 }
 
-// LoadRecording reads time courses as [Load] does, but keeps them as they are.
-func LoadRecording(files ...string) (*Recording, error) {
-	return LoadRecordingWith(LoadOptions{}, files...)
-}
-
-// LoadRecordingWith is [LoadRecording] with options.
-func LoadRecordingWith(options LoadOptions, files ...string) (*Recording, error) {
-	l, sources, err := openAll(options, files)
-	if err != nil {
+func (o LoadOptions) experiment(files []string) (*experiment.Experiment, error) {
+	if err := o.check(files); err != nil {
 		return nil, err
 	}
-	_, recording, err := l.load(sources)
-	if err == nil && recording == nil {
-		err = blame(files, fmt.Errorf("there is no column of times, so this is no recording; use Load, or name the column with %s", phrase.Option("column time=LABEL", "Columns")))
-	}
-	return recording, err
+	return o.reader().Experiment(files)
 }
 
-func openAll(options LoadOptions, files []string) (l *loader, sources []source, err error) {
-	if err := options.check(files); err != nil {
-		return nil, nil, err
-	}
-	l = &loader{LoadOptions: options}
-	for _, file := range files {
-		s, err := l.open(file)
-		if err != nil {
-			return nil, nil, err
-		}
-		sources = append(sources, s)
-	}
-	return l, sources, nil
+func (o LoadOptions) derive(e *experiment.Experiment) (*Data, error) {
+	options := responses.Options{Transform: responses.Transform(o.Transform), Average: o.Average, FinalValues: o.FinalValues}
+	return o.dataOrError(responses.From(e, options))
 }
 
-func (l *loader) data(sources []source) (d *Data, err error) {
-	d, recording, err := l.load(sources)
+func (o LoadOptions) reader() *reading.Reader {
+	opened := kept.Running.NoteFile
+	if o.FS != nil {
+		opened = nil // a notebook watches only the disk for changes
+	}
+	return reading.New(reading.Options{
+		Rows: string(o.Rows), ControlLabel: o.ControlLabel, Decimal: o.Decimal, Transform: string(o.Transform),
+		Control: o.Control, Design: o.Design, Omega: o.Omega, Weights: o.Weights,
+		Perturbs: copyOf(o.Perturbs), Aliases: o.Aliases, Columns: o.Columns, Ignore: o.Ignore, Sheets: o.Sheets, Variables: o.Variables,
+		Steps: o.Steps, StepAt: o.StepAt, Until: o.Until, Average: o.Average, FinalValues: o.FinalValues, FS: o.FS, Opened: opened,
+	})
+}
+
+func (o LoadOptions) check(files []string) error {
+	_, _, badTime := numeric.FirstUnusable(slices.AppendSeq([]float64{o.StepAt, o.Until}, maps.Values(o.Steps)))
 	switch {
-	case recording != nil && l.FinalValues:
-		d, err = recording.FinalValues()
-	case recording != nil:
-		d, err = recording.Responses()
+	case len(files) == 0:
+		return option.Errorf("no file was named; give at least one")
+	case o.Control != "" && o.ControlLabel != "":
+		return option.Errorf("both a control file and a control label were given; keep one")
+	case len(o.Steps) > 0 && o.StepAt != 0:
+		return option.Errorf("both a time for each step and one for all were given; keep one")
+	case badTime:
+		return option.Errorf("a time is not a finite number; give it in the units of the file")
 	}
-	if err != nil {
-		return nil, err
-	}
-	d.Options, d.Warnings = l.recorded(), append(d.Warnings, d.unmovedWarnings()...)
-	return d, nil
+	return cmp.Or(option.Choice("rows", o.Rows, RowsAreNodes, RowsAreExperiments), responses.Transform(o.Transform).Check(),
+		option.Choice("the decimal mark", o.Decimal, "point", "comma"),
+		option.Choices("a column's role", slices.Sorted(maps.Keys(o.Columns)), reading.Roles...))
 }
 
-// load returns data, or for time courses a recording.
-func (l *loader) load(sources []source) (d *Data, recording *Recording, err error) {
-	d = &Data{}
-	var frames []*table.Frame
-	var sets []*variables
-	for _, s := range sources {
-		if d.Files, frames = append(d.Files, s.file), append(frames, s.frames...); s.arrays == nil {
-			continue
-		}
-		set, err := l.sort(s, len(sources) > 1)
-		if err != nil {
-			return nil, nil, err
-		}
-		if set.frame != nil {
-			frames = append(frames, set.frame)
-		} else {
-			sets = append(sets, set)
-		}
-	}
-	switch {
-	case frames != nil && sets != nil:
-		err = d.blame(errors.New("tables and arrays cannot be mixed, since arrays do not label their experiments; save them all in one format"))
-	case frames != nil:
-		recording, err = l.fromFrames(d, frames)
-	default:
-		err = l.fromArrays(d, sets)
-	}
-	if err == nil && recording == nil && (l.StepAt != 0 || l.Until != 0 || l.FinalValues || len(l.Steps) > 0) {
-		err = d.blame(errors.New("there is no column of times, so the options for time courses do not apply; leave them out, or call that column time"))
-	}
-	if err != nil {
-		return nil, nil, err
-	}
-	d.Inputs, d.Notes, d.Warnings = l.inputs, slices.Concat(d.Notes, l.notes), slices.Concat(d.Warnings, l.warnings)
-	if recording == nil {
-		d, err = d.filled()
-		return d, nil, err
-	}
-	recording.Origin = d.Origin
-	recording, err = recording.checked()
-	return nil, recording, err
+// recorded returns a copy to keep in a result, with nil for what is empty, as JSON and gob give it back.
+func (o LoadOptions) recorded() LoadOptions {
+	o.Perturbs, o.Aliases, o.Columns, o.Steps = copyOf(o.Perturbs), copyOf(o.Aliases), copyOf(o.Columns), copyOf(o.Steps)
+	o.Ignore, o.Sheets, o.Variables = list.Copy(o.Ignore), list.Copy(o.Sheets), list.Copy(o.Variables)
+	o.FS = nil
+	return o
 }
 
-func (l *loader) settings() (settings reading.Settings, err error) {
-	o := l.recorded()
-	settings = reading.Settings{
-		Rows: string(o.Rows), ControlLabel: o.ControlLabel, Perturbs: o.Perturbs, Aliases: o.Aliases, Columns: o.Columns, Steps: o.Steps, StepAt: o.StepAt, Until: o.Until,
+func copyOf[V any](m map[string]V) map[string]V {
+	if len(m) == 0 {
+		return nil
 	}
-	if o.Control != "" {
-		settings.Control, err = l.readTable(o.Control)
-	}
-	if o.Design != "" && err == nil {
-		settings.Design, err = l.readTable(o.Design)
-	}
-	return settings, err
+	return maps.Clone(m)
 }

@@ -18,12 +18,14 @@ import (
 
 func TestArraysWrittenByNumPy(t *testing.T) {
 	const one, second = "[x1 x2 x3] [[40 1 2] [3 44 5] [6 7 48]]", " [[49 10 11] [12 53 14] [15 16 57]]"
-	for file, want := range map[string]string{"one": one, "replicates_fortran": one + second, "big_endian_float32": one + second, "int16": one + second} {
+	for file, want := range map[string]string{"one": one, "replicates_fortran": one + second, "big_endian_float32": one + second,
+		"int16": one + second} {
 		if got := contents(must(dsfkit.Load("testdata/" + file + ".npy"))); got != want {
 			t.Errorf("%s: got %s", file, got)
 		}
 	}
-	if got := contents(must(dsfkit.LoadWith(loading{Rows: dsfkit.RowsAreExperiments}, "testdata/one.npy"))); got != "[x1 x2 x3] [[40 3 6] [1 44 7] [2 5 48]]" {
+	if got := contents(must(dsfkit.LoadWith(loading{Rows: dsfkit.RowsAreExperiments},
+		"testdata/one.npy"))); got != "[x1 x2 x3] [[40 3 6] [1 44 7] [2 5 48]]" {
 		t.Errorf("turned: got %s", got)
 	}
 	data := must(dsfkit.LoadWith(loading{Omega: "testdata/omega.npy"}, "testdata/frequencies_fortran.npy"))
@@ -49,7 +51,8 @@ func TestBadArraysAreRefused(t *testing.T) {
 	expectError(t, err, "bytes of data")
 }
 
-const writtenContents = "[TP53 MDM2 ATM] [[4 0.125 0.25] [0.375 4.5 0.625] [0.75 0.875 5]] [[5.125 1.25 1.375] [1.5 5.625 1.75] [1.875 2 6.125]]"
+const writtenContents = "[TP53 MDM2 ATM] [[4 0.125 0.25] [0.375 4.5 0.625] [0.75 0.875 5]] [[5.125 1.25 1.375] [1.5 5.625 1.75] [1.875 " +
+	"2 6.125]]"
 
 // writtenFiles lists one set of responses as other programs write it.
 func writtenFiles() []string {
@@ -87,7 +90,8 @@ func TestSheetsAndVariablesCanBePicked(t *testing.T) {
 			t.Errorf("%s: got %s", file, got)
 		}
 	}
-	expectError(t, errorOf(dsfkit.LoadWith(loading{Sheets: []string{"plate 3"}}, "testdata/written/plates.xlsx")), `no sheet "plate 3"`, "plate 2")
+	expectError(t, errorOf(dsfkit.LoadWith(loading{Sheets: []string{"plate 3"}}, "testdata/written/plates.xlsx")), `no sheet "plate 3"`,
+		"plate 2")
 	expectError(t, errorOf(dsfkit.LoadWith(loading{Variables: []string{"H"}}, "testdata/written/numbered.mat")), `no variable "H"`, "G2")
 }
 
@@ -151,7 +155,8 @@ func BenchmarkLoad(b *testing.B) {
 				if layout == "long" {
 					fmt.Fprintf(&text, "g%04d,g%04d,", j, i)
 				}
-				fmt.Fprintf(&text, "%.4f%c", math.Sin(float64(at))+float64(9*(1-min(i^j, 1))), map[bool]rune{false: ',', true: '\n'}[layout == "long" || j == p-1])
+				fmt.Fprintf(&text, "%.4f%c", math.Sin(float64(at))+float64(9*(1-min(i^j, 1))),
+					map[bool]rune{false: ',', true: '\n'}[layout == "long" || j == p-1])
 			}
 			b.Run(fmt.Sprint(layout, p), func(b *testing.B) {
 				b.SetBytes(int64(text.Len()))

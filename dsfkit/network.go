@@ -1,15 +1,32 @@
 package dsfkit
 
 import (
-	"slices"
+	"context"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/engines/model"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // Link says that node From acts directly on node To.
 type Link struct {
 	From string `json:"from"`
 	To   string `json:"to"`
+}
+
+// String returns "From → To".
+func (l Link) String() string { return experiment.Link(l).String() }
+
+func newLinks(links []experiment.Link) []Link {
+	return list.Map(links, func(link experiment.Link) Link { return Link(link) })
+}
+
+func plainLinks(links []Link) []experiment.Link {
+	return list.Map(links, func(link Link) experiment.Link { return experiment.Link(link) })
 }
 
 // Network is a dynamical structure function (Q, P) fitted to data.
@@ -38,30 +55,98 @@ type Effect struct {
 	Q      Spectrum `json:"q"`
 }
 
+// Spectrum holds one value per frequency; at steady state, one real value.
+type Spectrum []complex128
+
+// Peak returns the largest magnitude over the frequencies.
+func (s Spectrum) Peak() float64 { return model.Peak(s) }
+
 // Fit returns δ, Q and P for the network that has exactly the given links.
 func Fit(data *Data, links ...Link) (*Network, error) {
-	problem, err := data.problem()
+	g, problem, err := data.factorise()
 	if err != nil {
 		return nil, err
 	}
-	indexed, err := data.distinctIndices(links)
+	indexed, err := g.Structure(plainLinks(links))
 	if err != nil {
 		return nil, err
 	}
-	return data.network(problem, indexed)
+	network, err := model.Fit(g, problem, indexed)
+	return newNetwork(network), words.Explain(g, err)
 }
 
-func (d *Data) network(problem *search.Problem, links []search.Link) (*Network, error) {
-	fit, err := problem.Fit(links)
+func (d *Data) factorise() (*responses.G, *search.Problem, error) {
+	g, err := d.checked()
 	if err != nil {
-		return nil, d.explain(err)
+		return nil, nil, err
 	}
-	network := &Network{Nodes: slices.Clone(d.Nodes), Omega: slices.Clone(d.Omega), Damping: d.Damping, Delta: fit.Delta}
-	for k, link := range d.named(links) {
-		network.Effects = append(network.Effects, Effect{link.From, link.To, real(fit.Q[k][0]), fit.Q[k]})
-	}
-	for _, p := range fit.P {
-		network.P = append(network.P, p)
-	}
-	return network, nil
+	problem, err := g.Factorise(context.Background(), 0)
+	return g, problem, words.Explain(g, err)
 }
+
+func newNetwork(n *model.Network) *Network {
+	if n == nil {
+		return nil
+	}
+	network := &Network{n.Nodes, n.Omega, n.Damping, n.Delta, nil, list.Map(n.P, func(p []complex128) Spectrum { return p })}
+	for k, link := range n.Links {
+		network.Effects = append(network.Effects, Effect{link.From, link.To, n.Weights[k], n.Q[k]})
+	}
+	return network
+}
+
+func (n *Network) plain() *model.Network {
+	if n == nil {
+		return nil
+	}
+	plain := &model.Network{Nodes: n.Nodes, Omega: n.Omega, Damping: n.Damping, Delta: n.Delta}
+	plain.P = list.Map(n.P, func(p Spectrum) []complex128 { return p })
+	for _, e := range n.Effects {
+		plain.Links = append(plain.Links, experiment.Link{From: e.From, To: e.To})
+		plain.Weights, plain.Q = append(plain.Weights, e.Weight), append(plain.Q, e.Q)
+	}
+	return plain
+}
+
+// Summary says in a sentence how large the network is and how well it fits.
+func (n *Network) Summary() string { return words.Network(n.plain()) }
+
+// Tables lays out the entries of Q, as links, and of P. With frequency data
+// each has a column per frequency, or for long grids the first and the peak.
+func (n *Network) Tables() []Table { return newTables(words.NetworkTables(n.plain())) }
+
+// String returns the summary and the tables.
+func (n *Network) String() string { return paragraphs(n.Summary(), n.Tables(), nil) }
+
+// Structure is a set of links with its δ.
+type Structure struct {
+	Links []Link  `json:"links,omitempty"`
+	Delta float64 `json:"delta"`
+}
+
+// Structures is a list that prints as a table.
+type Structures []Structure
+
+// AllStructures returns every structure of up to four nodes, by number of
+// links and then by δ.
+func AllStructures(data *Data) (Structures, error) {
+	g, problem, err := data.factorise()
+	if err != nil {
+		return nil, err
+	}
+	if p := len(g.Nodes); p > search.MaxEnumerateNodes {
+		return nil, g.Errorf("%d nodes have 2^%d structures, and they can be listed for at most %d nodes; M1 finds the best of each size, "+
+			"with %s", p, p*p-p, search.MaxEnumerateNodes, phrase.Option("method m1", "Method: dsfkit.M1"))
+	}
+	all, err := problem.Enumerate()
+	return list.Map(all, func(s search.Structure) Structure { return Structure{newLinks(list.Map(s.Links, g.Name)), s.Delta} }), err
+}
+
+// Table lays the structures out, with the first of each size marked.
+func (s Structures) Table() Table {
+	links := list.Map(s, func(structure Structure) []experiment.Link { return plainLinks(structure.Links) })
+	return Table(words.Structures(links, list.Map(s, func(structure Structure) float64 { return structure.Delta })))
+}
+
+// String returns the table.
+func (s Structures) String() string { return s.Table().String() }

@@ -110,7 +110,8 @@ func TestEqualReplicatesAreSeldomCalledUnequal(t *testing.T) {
 	rng, called := rand.New(rand.NewPCG(6, 6)), 0
 	for range 300 {
 		g, _ := simulate.Network(rng, 3+rng.IntN(5), 0.3)
-		if warnings := reconstruct(t, dsfkit.Options{Method: dsfkit.M2}, simulate.Estimates(rng, g, 0.03, 3)...).Warnings; strings.Contains(warnings[0], "unequal strength") {
+		if warnings := reconstruct(t, dsfkit.Options{Method: dsfkit.M2},
+			simulate.Estimates(rng, g, 0.03, 3)...).Warnings; strings.Contains(warnings[0], "unequal strength") {
 			called++
 		}
 	}
@@ -163,7 +164,8 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 	expectError(t, err, "0 to 6")
 	for _, options := range []dsfkit.Options{
 		{Method: "m3"}, {Rule: "best"}, {Method: dsfkit.M0, Rule: dsfkit.Curvature}, {Threads: -1},
-		{Rule: dsfkit.AIC}, {Method: dsfkit.M2, Rule: dsfkit.Probability}, {Noise: "loud"}, {Method: dsfkit.M2, Linear: true}, {Require: []dsfkit.Link{link}, Forbid: []dsfkit.Link{link}},
+		{Rule: dsfkit.AIC}, {Method: dsfkit.M2, Rule: dsfkit.Probability}, {Noise: "loud"}, {Method: dsfkit.M2, Linear: true},
+		{Require: []dsfkit.Link{link}, Forbid: []dsfkit.Link{link}},
 	} {
 		if _, err := dsfkit.ReconstructWith(t.Context(), data, options); !errors.Is(err, dsfkit.ErrOption) {
 			t.Errorf("%+v: got %v", options, err)
@@ -208,7 +210,8 @@ func zeroGain(omega []float64) *dsfkit.Data {
 func TestFrequencyDataGiveQAndP(t *testing.T) {
 	omega := []float64{0, 1, 3}
 	fit := must(dsfkit.Reconstruct(zeroGain(omega)))
-	if len(fit.Network.Effects) != 1 || fit.Network.Effects[0].From != "x1" || fmt.Sprintf("%.4f", fit.Data.Weights) != "[0.1592 0.4775 0.3183]" {
+	if len(fit.Network.Effects) != 1 || fit.Network.Effects[0].From != "x1" ||
+		fmt.Sprintf("%.4f", fit.Data.Weights) != "[0.1592 0.4775 0.3183]" {
 		t.Fatal(fit, fit.Data.Weights)
 	}
 	for f, w := range omega {
@@ -238,11 +241,14 @@ func TestEveryStepAgreesWithAtAndFit(t *testing.T) {
 	before, steps := must(json.Marshal(fit)), fit.Steps()
 	for n, step := range steps {
 		at, direct := must(fit.At(n)), must(dsfkit.Fit(fit.Data, step.Structure...))
-		if !reflect.DeepEqual(at.Network, direct) || math.Abs(direct.Delta-step.Delta) > 1e-12 || at.Confidence != step.D2 || at.DeltaTable().Marked[0] != n {
+		if !reflect.DeepEqual(at.Network, direct) || math.Abs(direct.Delta-step.Delta) > 1e-12 || at.Confidence != step.D2 ||
+			at.DeltaTable().Marked[0] != n {
 			t.Errorf("%d links: %s\n%s", n, at, direct)
 		}
 		if n+1 < len(steps) {
-			want := slices.DeleteFunc(slices.Clone(steps[n+1].Structure), func(link dsfkit.Link) bool { return slices.Contains(step.Structure, link) })
+			want := slices.DeleteFunc(slices.Clone(steps[n+1].Structure), func(link dsfkit.Link) bool {
+				return slices.Contains(step.Structure, link)
+			})
 			if !slices.Equal(step.Removed, want) {
 				t.Errorf("%d links: removed %v, want %v", n, step.Removed, want)
 			}
@@ -251,7 +257,8 @@ func TestEveryStepAgreesWithAtAndFit(t *testing.T) {
 	if !bytes.Equal(before, must(json.Marshal(fit))) {
 		t.Error("At changed the result that it came from")
 	}
-	if others := fit.RunnersUp(2); len(others) != 2 || others[0].Support > fit.Confidence || others[1].Support > others[0].Support || others[0].Selected {
+	if others := fit.RunnersUp(2); len(others) != 2 || others[0].Support > fit.Confidence || others[1].Support > others[0].Support ||
+		others[0].Selected {
 		t.Errorf("runners-up: %+v", others)
 	}
 }
@@ -272,7 +279,8 @@ func TestLongPathsShowTheRowsRoundTheSelection(t *testing.T) {
 	g, _ := simulate.Network(rand.New(rand.NewPCG(2, 2)), 20, 0.1)
 	fit := reconstruct(t, dsfkit.Options{}, noisy(g, 0.005, 3)...)
 	table := fit.DeltaTable()
-	if len(table.Rows) != 31 || table.Rows[table.Marked[0]][0] != fmt.Sprint(len(fit.Network.Effects)) || !strings.Contains(table.Note, "31 of 381") {
+	if len(table.Rows) != 31 || table.Rows[table.Marked[0]][0] != fmt.Sprint(len(fit.Network.Effects)) ||
+		!strings.Contains(table.Note, "31 of 381") {
 		t.Error(table)
 	}
 }

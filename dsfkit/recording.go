@@ -3,12 +3,13 @@ package dsfkit
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // Recording holds time courses after a step on each node in turn. Get one from
@@ -34,90 +35,81 @@ type Trace struct {
 	Levels []float64 `json:"levels"`
 }
 
-// fewestSamples after the step is what a cubic through the baseline needs.
-const fewestSamples = 3
-
 // NewRecording makes a recording. With nil for nodes they are the measured
 // ones, in the order met.
 func NewRecording(nodes []string, traces ...Trace) (*Recording, error) {
-	r := &Recording{Nodes: slices.Clone(nodes)}
-	for _, trace := range traces {
-		trace.Times, trace.Levels = slices.Clone(trace.Times), slices.Clone(trace.Levels)
-		if r.Traces = append(r.Traces, trace); nodes == nil && !slices.Contains(r.Nodes, trace.Measured) {
-			r.Nodes = append(r.Nodes, trace.Measured)
-		}
+	r := &Recording{Nodes: slices.Clone(nodes), Traces: list.Map(traces, func(t Trace) Trace {
+		return Trace{t.Perturbed, t.Measured, t.Replicate, slices.Clone(t.Times), slices.Clone(t.Levels)}
+	})}
+	if nodes == nil {
+		r.Nodes = list.Distinct(list.Map(traces, func(t Trace) string { return t.Measured }))
 	}
-	return r.checked()
+	return orNil(r, r.Check())
 }
 
-// addRun adds a replicate of every trace, from levels indexed [time][node][input].
-func (r *Recording) addRun(replicate int, times []float64, levels [][][]float64) {
-	for j, perturbed := range r.Nodes {
-		for i, measured := range r.Nodes {
-			trace := Trace{perturbed, measured, replicate, slices.Clone(times), make([]float64, len(times))}
-			for t := range times {
-				trace.Levels[t] = levels[t][i][j]
-			}
-			r.Traces = append(r.Traces, trace)
-		}
-	}
+// LoadRecording reads time courses as [Load] does, but keeps them as they are.
+func LoadRecording(files ...string) (*Recording, error) {
+	return LoadRecordingWith(LoadOptions{}, files...)
 }
 
-func (t Trace) describe() string {
-	return fmt.Sprintf("the trace of %s after perturbing %s, replicate %d", t.Measured, t.Perturbed, t.Replicate)
+// LoadRecordingWith is [LoadRecording] with options.
+func LoadRecordingWith(options LoadOptions, files ...string) (*Recording, error) {
+	e, err := options.experiment(files)
+	if err == nil && e.Axis != experiment.Time {
+		err = e.Errorf("there is no column of times, so this is no recording; use Load, or name the column with %s",
+			phrase.Option("column time=LABEL", "Columns"))
+	}
+	if err != nil {
+		return nil, err
+	}
+	traces, err := responses.Traces(e)
+	return orNil(newRecording(e.NodeNames(), traces, options.Transform, e.Account), err)
+}
+
+func newRecording(nodes []string, traces []experiment.Trace, transform Transform, account experiment.Account) *Recording {
+	return &Recording{nodes, list.Map(traces, func(t experiment.Trace) Trace { return Trace(t) }), transform, LoadOptions{}.origin(account)}
+}
+
+func (r *Recording) experiment() (*experiment.Experiment, error) {
+	if r == nil || len(r.Traces) == 0 {
+		return nil, errors.New("the recording is empty; get one from LoadRecording or NewRecording, with at least one trace")
+	}
+	e, err := experiment.FromTraces(r.Nodes, list.Map(r.Traces, func(t Trace) experiment.Trace { return experiment.Trace(t) }), r.account())
+	return e, cmp.Or(phrase.Blame(responses.Transform(r.Transform).Check(), r.Files...), err)
 }
 
 // Check returns the error that any use of the recording would give, if its fields were changed.
 func (r *Recording) Check() error {
-	_, err := r.checked()
+	e, err := r.experiment()
+	if err == nil {
+		_, err = responses.Traces(e)
+	}
 	return err
 }
 
-func (r *Recording) checked() (*Recording, error) {
-	if r == nil || len(r.Traces) == 0 {
-		return nil, errors.New("the recording is empty; get one from LoadRecording or NewRecording, with at least one trace")
-	}
-	if err := cmp.Or((&Data{Nodes: r.Nodes}).checkNodes(), r.Transform.check(), r.checkTraces()); err != nil {
-		return nil, blame(r.Files, err)
-	}
-	return r, nil
-}
+// Responses estimates G(s) at points s = σ + iω, which it chooses from the noise.
+// The damping σ lets records end before they settle. Frequencies are in radians
+// per unit of the recording's time.
+func (r *Recording) Responses() (*Data, error) { return r.derive(false) }
 
-func (r *Recording) checkTraces() error {
-	place, seen := list.Places(r.Nodes), map[string]bool{}
-	for _, t := range r.Traces {
-		_, isPerturbed := place[t.Perturbed]
-		_, isMeasured := place[t.Measured]
-		_, at, unusable := firstUnusable([][]float64{t.Times, t.Levels})
-		after := slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(t.Times))), func(time float64) bool { return time <= 0 })
-		switch {
-		case !isPerturbed || !isMeasured:
-			return fmt.Errorf("%s: that is not between two of the nodes; use the names %s", t.describe(), phrase.List(r.Nodes))
-		case seen[t.describe()]:
-			return fmt.Errorf("%s is there twice; give each run its own replicate number", t.describe())
-		case len(t.Times) != len(t.Levels):
-			return fmt.Errorf("%s has %s and %s; give a time for each level", t.describe(), phrase.Count(len(t.Times), "time"), phrase.Count(len(t.Levels), "level"))
-		case unusable:
-			return fmt.Errorf("%s: sample %d is %g at time %g; both must be finite, so leave that sample out", t.describe(), at+1, t.Levels[at], t.Times[at])
-		case len(after) < fewestSamples:
-			return fmt.Errorf("%s has %s after the step, which is at time 0; it needs at least %d, and otherwise use the last levels as steady-state data", t.describe(), phrase.Count(len(after), "distinct time"), fewestSamples)
-		}
-		seen[t.describe()] = true
+// FinalValues returns the mean response over the last tenth of each record, as
+// steady-state data. It warns of records that have not settled.
+func (r *Recording) FinalValues() (*Data, error) { return r.derive(true) }
+
+func (r *Recording) derive(finalValues bool) (*Data, error) {
+	e, err := r.experiment()
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	return r.Options.dataOrError(responses.From(e, responses.Options{Transform: responses.Transform(r.Transform), FinalValues: finalValues}))
 }
 
 // Summary says, a sentence to a line, what was recorded and how it was read.
 func (r *Recording) Summary() string {
-	if _, err := r.checked(); err != nil {
+	if err := r.Check(); err != nil {
 		return "Invalid recording: " + err.Error()
 	}
-	var times []float64
-	for _, t := range r.Traces {
-		times = append(times, t.Times...)
-	}
-	first := fmt.Sprintf("Step responses of %d nodes (%s): %d traces with %d samples, from time %.4g to %.4g.", len(r.Nodes), phrase.List(r.Nodes), len(r.Traces), len(times), slices.Min(times), slices.Max(times))
-	return strings.Join(slices.Concat([]string{first}, r.Notes), "\n")
+	return words.Recording(r.Nodes, list.Map(r.Traces, func(t Trace) []float64 { return t.Times }), r.Notes)
 }
 
 // String returns the summary and the warnings.

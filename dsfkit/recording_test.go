@@ -19,13 +19,16 @@ func recovers(system *dsfkit.System, data *dsfkit.Data) bool {
 	fit, err := dsfkit.Reconstruct(data)
 	truth := must(system.Links())
 	return err == nil && len(fit.Network.Effects) == len(truth) &&
-		!slices.ContainsFunc(fit.Network.Effects, func(e dsfkit.Effect) bool { return !slices.Contains(truth, dsfkit.Link{From: e.From, To: e.To}) })
+		!slices.ContainsFunc(fit.Network.Effects, func(e dsfkit.Effect) bool {
+			return !slices.Contains(truth, dsfkit.Link{From: e.From, To: e.To})
+		})
 }
 
 func TestTheZeroGainLinkNeedsDynamics(t *testing.T) {
 	system, noise := must(datasets.ZeroGain().System()), dsfkit.Noise{Feedback: 0.01, Seed: 1}
 	steady := must(dsfkit.Reconstruct(must(dsfkit.Simulate(system, noise))))
-	if len(steady.Network.Effects) != 2 || slices.ContainsFunc(steady.Network.Effects, func(e dsfkit.Effect) bool { return e.From == "kinase" }) {
+	if len(steady.Network.Effects) != 2 ||
+		slices.ContainsFunc(steady.Network.Effects, func(e dsfkit.Effect) bool { return e.From == "kinase" }) {
 		t.Error(steady)
 	}
 	expectText(t, strings.Join(steady.Warnings, ""), "zero steady-state gain")
@@ -62,13 +65,15 @@ func TestStepResponsesBeatTheirFinalValues(t *testing.T) {
 	unsettled, unsettledFinal := stepRecovery(dsfkit.Span(-0.4, 4, 23), 40)
 	settled, settledFinal := stepRecovery(dsfkit.Span(-1, 10, 56), 20)
 	if unsettled < 36 || settled < 18 || unsettled <= unsettledFinal || settled < settledFinal {
-		t.Errorf("time courses recover %d of 40 and %d of 20 systems, and final values %d and %d", unsettled, settled, unsettledFinal, settledFinal)
+		t.Errorf("time courses recover %d of 40 and %d of 20 systems, and final values %d and %d", unsettled, settled, unsettledFinal,
+			settledFinal)
 	}
 }
 
 // BenchmarkStepRecovery reports the per cent of 200 systems recovered on each grid.
 func BenchmarkStepRecovery(b *testing.B) {
-	for _, times := range [][]float64{dsfkit.Span(-2, 20, 111), dsfkit.Span(-1, 10, 56), dsfkit.Span(-0.4, 4, 23), {0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16}} {
+	for _, times := range [][]float64{dsfkit.Span(-2, 20, 111), dsfkit.Span(-1, 10, 56), dsfkit.Span(-0.4, 4, 23),
+		{0, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16}} {
 		b.Run(fmt.Sprintf("%d_samples_to_%g", len(times), slices.Max(times)), func(b *testing.B) {
 			var whole, final int
 			for b.Loop() {

@@ -1,15 +1,16 @@
 package dsfkit
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/engines/reconstruct"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/words"
 )
-
-const resultFormat = 1
 
 // Result is a reconstruction: the path, which is one structure for each number
 // of links, and the network selected from it. Its JSON form is what
@@ -67,33 +68,46 @@ type Candidate struct {
 	Forbidden  bool    `json:"forbidden,omitempty"`
 }
 
-// MarshalJSON writes no warnings as an empty list, never as null.
-func (r Result) MarshalJSON() ([]byte, error) {
-	type plain Result
-	r.Warnings = append([]string{}, r.Warnings...)
-	return json.Marshal(plain(r))
+func newResult(o *reconstruct.Outcome, options Options, loading LoadOptions, warnings []string) *Result {
+	r := &Result{
+		Format: resultFormat, Method: options.Method, Rule: options.Rule, Nodes: slices.Clone(o.G.Nodes), Links: make([]Candidate, len(o.Ranked)),
+		Delta: o.Path.Delta, Warnings: warnings, Support: o.Selection.Support, MinLinks: o.Path.MinLinks, Detours: o.Path.Detours,
+		Options: options.recorded(), Version: Version(),
+	}
+	for k, link := range o.Ranked {
+		r.Links[k] = Candidate{From: r.Nodes[link.From], To: r.Nodes[link.To], Score: o.Scores[k], FullWeight: o.FullWeights[k]}
+		r.Links[k].Required, r.Links[k].Forbidden = k < r.MinLinks, k >= r.maxLinks()
+	}
+	r.Data = loading.newData(o.G)
+	r.choose(newNetwork(o.Network))
+	if o.Posterior != nil {
+		r.Verdict = newVerdict(o)
+		for k, link := range o.Posterior.Links[:o.Selection.Links] {
+			r.Links[k].Low, r.Links[k].High = link.Low, link.High
+		}
+	}
+	return r
 }
 
-// UnmarshalJSON reads a result, and refuses one that is damaged or of another format.
-func (r *Result) UnmarshalJSON(text []byte) error {
-	type plain Result
-	var read plain
-	if err := json.Unmarshal(text, &read); err != nil {
-		return err
+// choose selects a network, which has one of the path's structures.
+func (r *Result) choose(network *Network) {
+	r.Network, r.Confidence = network, r.Support[len(network.Effects)-r.MinLinks]
+	for k, rank := range r.ranks(len(network.Effects)) {
+		r.Links[rank].Selected, r.Links[rank].Weight = true, network.Effects[k].Weight
 	}
-	if err := checkFormat("result", read.Format, resultFormat); err != nil {
-		return err
-	}
-	if len(read.Warnings) == 0 {
-		read.Warnings = nil
-	}
-	*r = Result(read)
-	return r.check()
 }
 
+// ranks returns where in Links the path's structure with n links lies.
+func (r *Result) ranks(n int) []int { return (&search.Path{Detours: r.Detours}).Indices(n) }
+
+func (r *Result) link(rank int) Link { return Link{r.Links[rank].From, r.Links[rank].To} }
+
+func (r *Result) maxLinks() int { return r.MinLinks + len(r.Delta) - 1 }
+
+// check sees that the parts fit together. It leaves the numbers in Data to the calls that use them.
 func (r *Result) check() error {
-	damaged := errors.New("the result is empty or its parts do not fit together; get it again from Reconstruct")
-	if r == nil || r.Network == nil || r.Data.check() != nil || r.MinLinks < 0 ||
+	damaged := errDamaged("result", "Reconstruct")
+	if r == nil || r.Network == nil || r.Data.g().CheckLayout() != nil || r.MinLinks < 0 ||
 		len(r.Support) != len(r.Delta) || r.maxLinks() > len(r.Links) ||
 		len(r.Network.Effects) < r.MinLinks || len(r.Network.Effects) > r.maxLinks() ||
 		len(r.Nodes) != len(r.Data.Nodes) || (r.Method == Auto) != (r.Verdict != nil) || r.Verdict != nil && !r.Verdict.suits(len(r.Nodes)) {
@@ -107,20 +121,6 @@ func (r *Result) check() error {
 	return nil
 }
 
-func (r *Result) maxLinks() int { return r.MinLinks + len(r.Delta) - 1 }
-
-// structure returns where in Links the path's structure with n links lies.
-func (r *Result) structure(n int) []int { return (&search.Path{Detours: r.Detours}).Indices(n) }
-
-// linksAt returns the links at the given places in Links.
-func (r *Result) linksAt(places []int) []Link {
-	links := make([]Link, len(places))
-	for k, place := range places {
-		links[k] = Link{r.Links[place].From, r.Links[place].To}
-	}
-	return links
-}
-
 // At returns the result with the path's structure of so many links selected
 // instead, and with that structure's least-squares Q and P in Network.
 func (r *Result) At(links int) (*Result, error) {
@@ -131,36 +131,126 @@ func (r *Result) At(links int) (*Result, error) {
 		return nil, fmt.Errorf("the path has no structure with %d links; choose from %d to %d", links, r.MinLinks, r.maxLinks())
 	}
 	other := *r
-	if other.Links = slices.Clone(r.Links); links == len(r.Network.Effects) {
+	other.Links = slices.Clone(r.Links)
+	if links == len(r.Network.Effects) {
 		return &other, nil
 	}
-	problem, err := r.Data.problem()
+	network, err := Fit(r.Data, list.Map(r.ranks(links), r.link)...)
 	if err != nil {
 		return nil, err
 	}
-	if err := other.choose(problem, links); err != nil {
-		return nil, err
+	for k := range other.Links {
+		c := &other.Links[k]
+		c.Selected, c.Weight, c.Low, c.High = false, 0, 0, 0
 	}
+	other.choose(network)
 	return &other, nil
 }
 
-// choose selects the path's structure with n links.
-func (r *Result) choose(problem *search.Problem, n int) error {
-	places := r.structure(n)
-	indexed, err := r.Data.indices(r.linksAt(places))
+// Step is one structure on the path: a row of the δ table.
+type Step struct {
+	// Structure lists the links. Steps share this memory, so copy it to change it.
+	Structure []Link
+	Delta     float64
+	// D1 and D2 are the paper's d′ and d″: the share of δ that the last link
+	// took away, and by how much that beats the next link's.
+	D1, D2   float64
+	Support  float64
+	Selected bool
+	// Removed lists what the structure with one more link has and this one lacks.
+	// It is one link, unless M1 swapped others too.
+	Removed []Link
+}
+
+// Steps returns the δ table as numbers, from the fewest links to the most.
+func (r *Result) Steps() []Step {
+	if r.check() != nil {
+		return nil
+	}
+	return newSteps(pathOf(r, r.link).Steps(0, len(r.Delta)))
+}
+
+// RunnersUp returns up to count other structures that the rule gives some
+// support, best first.
+func (r *Result) RunnersUp(count int) []Step {
+	if r.check() != nil {
+		return nil
+	}
+	return newSteps(pathOf(r, r.link).RunnersUp(count))
+}
+
+func newSteps(steps []reconstruct.Step[Link]) []Step {
+	return list.Map(steps, func(step reconstruct.Step[Link]) Step { return Step(step) })
+}
+
+func pathOf[L comparable](r *Result, link func(rank int) L) reconstruct.Path[L] {
+	path := search.Path{MinLinks: r.MinLinks, Delta: r.Delta, Detours: r.Detours}
+	return reconstruct.Path[L]{Path: path, Support: r.Support, Selected: len(r.Network.Effects), Link: link}
+}
+
+// checked returns nil with the error.
+func (r *Result) checked() (*words.Result, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	return &words.Result{
+		Method: string(r.Method), Rule: string(r.Rule), G: r.Data.g(), Network: r.Network.plain(), Confidence: r.Confidence,
+		Path:  pathOf(r, func(rank int) experiment.Link { return experiment.Link(r.link(rank)) }),
+		Pairs: len(r.Links), Candidate: func(rank int) words.Candidate { return words.Candidate(r.Links[rank]) },
+		Verdict: r.Verdict.plain(r.Options.Noise),
+	}, nil
+}
+
+// Summary says, a sentence to a line, what was selected and how.
+func (r *Result) Summary() string { return summarise("result", r.checked, (*words.Result).Summary) }
+
+// Tables lays out the result. For M0, M1 and M2 that is Q, P, the δ table and the
+// runners-up; for the default method, the links with their probabilities, and P.
+func (r *Result) Tables() []Table { return tabulate(r.checked, (*words.Result).Tables) }
+
+// LinkTable lays out the selected links and those that come nearest, with their
+// scores, and from the default method their intervals.
+func (r *Result) LinkTable() Table {
+	result, err := r.checked()
 	if err != nil {
-		return err
+		return Table{Title: "Links", Note: r.Summary()}
 	}
-	if r.Network, err = r.Data.network(problem, indexed); err != nil {
-		return err
+	return Table(result.LinkTable())
+}
+
+// DeltaTable lays out [Result.Steps]. Of a long path it shows the rows round
+// the selected one.
+func (r *Result) DeltaTable() Table {
+	result, _ := r.checked()
+	return Table(result.DeltaTable())
+}
+
+// RunnersUpTable lays out the best few of [Result.RunnersUp].
+func (r *Result) RunnersUpTable() Table {
+	result, _ := r.checked()
+	return Table(result.RunnersUpTable())
+}
+
+// String returns how the data were read, the summary, the tables and the warnings.
+func (r *Result) String() string {
+	result, err := r.checked()
+	if err != nil {
+		return r.Summary()
 	}
-	for k := range r.Links {
-		c := &r.Links[k]
-		c.Selected, c.Weight, c.Low, c.High = false, 0, 0, 0
+	return words.Paragraphs(words.Data(result.G)+"\n\n"+result.Summary(), result.Tables(), r.Warnings)
+}
+
+const release = "0.1.0"
+
+// Version returns the toolkit's version, with the commit if the program was
+// built in a clone of it. Results record this.
+func Version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Path == "github.com/dsfkit/dsf" {
+		for _, setting := range info.Settings {
+			if setting.Key == "vcs.revision" {
+				return release + "+" + setting.Value[:min(len(setting.Value), 12)]
+			}
+		}
 	}
-	for k, place := range places {
-		r.Links[place].Selected, r.Links[place].Weight = true, r.Network.Effects[k].Weight
-	}
-	r.Confidence = r.Support[n-r.MinLinks]
-	return nil
+	return release
 }

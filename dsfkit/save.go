@@ -5,14 +5,15 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
+	"github.com/dsfkit/dsf/internal/engines/bound"
+	"github.com/dsfkit/dsf/internal/formats"
 	"github.com/dsfkit/dsf/internal/formats/export"
 	"github.com/dsfkit/dsf/internal/formats/jsonfile"
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/option"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -25,80 +26,163 @@ import (
 //
 // The file appears whole or not at all. An input of the result is never replaced.
 func (r *Result) Save(file string) (string, error) {
-	if err := cmp.Or(r.check(), CheckOutput(file)); err != nil {
+	result, err := r.checked()
+	if err = cmp.Or(err, CheckOutput(file)); err != nil {
 		return "", err
 	}
-	if err := checkNotInput(file, r.Data.Inputs); err != nil {
-		return "", err
+	for _, input := range r.Data.Inputs {
+		if err := formats.CheckNotInput(file, input.File, input.SHA256); err != nil {
+			return "", err
+		}
 	}
 	var content []byte
-	var err error
-	if write := export.Writers[endingOf(file)]; write != nil {
-		content, err = write(r.forExport())
+	if write := export.Writers[formats.Ending(file)]; write != nil {
+		content, err = write(result.Export(r.Warnings, r.Version))
 	} else {
 		content, err = json.Marshal(r)
 	}
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", file, err)
+		return "", phrase.Blame(err, file)
 	}
 	return file, atomicfile.Write(file, content, 0o644)
 }
 
-func endingOf(file string) string { return strings.ToLower(filepath.Ext(file)) }
-
 // CheckOutput returns the error that [Result.Save] would give for a file's
 // ending, so that long work need not be done first.
 func CheckOutput(file string) error {
-	if endings := append(slices.Sorted(maps.Keys(export.Writers)), ".json"); !slices.Contains(endings, endingOf(file)) {
-		return fmt.Errorf("%w: %s has no known ending; use one of %s", ErrOption, file, phrase.List(endings))
+	if endings := append(slices.Sorted(maps.Keys(export.Writers)), ".json"); !slices.Contains(endings, formats.Ending(file)) {
+		return option.Errorf("%s has no known ending; use one of %s", file, phrase.List(endings))
 	}
 	return nil
-}
-
-// checkNotInput compares contents too, since the current folder may have changed.
-func checkNotInput(file string, inputs []Input) error {
-	target, err := os.Stat(file)
-	if err != nil || !target.Mode().IsRegular() {
-		return nil //nolint:nilerr // nothing is there to lose, and writing reports any other trouble
-	}
-	content, _ := (&loader{}).readWithin(file)
-	hash := hashOf(content)
-	for _, input := range inputs {
-		if source, err := os.Stat(input.File); input.SHA256 == hash || err == nil && os.SameFile(source, target) {
-			return fmt.Errorf("%s: this is the input %s, and would be lost; choose another name", file, input.File)
-		}
-	}
-	return nil
-}
-
-func (r *Result) forExport() export.Network {
-	n := export.Network{Nodes: r.Nodes, Columns: []string{"selected", "effect", "weight", "score", "full_weight"}}
-	if r.Verdict != nil {
-		n.Columns = append(n.Columns, "low", "high")
-	}
-	for _, c := range r.Links {
-		effect := ""
-		if c.Selected {
-			effect = export.Effect(c.Weight)
-		}
-		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight, c.Low, c.High}[:len(n.Columns)]})
-	}
-	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+r.Data.Summary(), "\n"), r.Warnings, []string{"Made by dsfkit " + r.Version + "."})
-	return n
 }
 
 // LoadResult reads a result that [Result.Save] or "dsfkit reconstruct --json" wrote as JSON.
 func LoadResult(file string) (*Result, error) {
-	content, err := (&loader{}).readFile(file)
+	content, err := LoadOptions{}.reader().Read(file)
 	if err != nil {
 		return nil, err
 	}
+	return decodeResult(file, content)
+}
+
+func decodeResult(file string, content []byte) (*Result, error) {
 	result := &Result{}
-	if err := jsonfile.Decode(file, content, result); err != nil {
-		return nil, err
+	err := jsonfile.Decode(file, content, result)
+	return orNil(result, cmp.Or(err, phrase.Blame(result.check(), file))) // the file may say null
+}
+
+// The versions of the JSON forms.
+const resultFormat, boundFormat, surveyFormat, studyFormat = 1, 1, 1, 1
+
+// decode reads JSON into a type that has no UnmarshalJSON, and refuses another format than the known one.
+func decode[T any](what string, text []byte, value *T, format *int, known int) error {
+	*value = *new(T)
+	if err := json.Unmarshal(text, value); err != nil || *format == known {
+		return err
 	}
-	if err := result.check(); err != nil { // the file said null
-		return nil, fmt.Errorf("%s: %w", file, err)
+	return fmt.Errorf("the %s has format %d and this dsfkit reads format %d; use the release that wrote it, or a later one", what, *format,
+		known)
+}
+
+// MarshalJSON writes no warnings as an empty list, never as null.
+func (r Result) MarshalJSON() ([]byte, error) {
+	type plain Result
+	r.Warnings = append([]string{}, r.Warnings...)
+	return json.Marshal(plain(r))
+}
+
+// UnmarshalJSON reads a result, and refuses one that is damaged or of another format.
+func (r *Result) UnmarshalJSON(text []byte) error {
+	type plain Result
+	if err := decode("result", text, (*plain)(r), &r.Format, resultFormat); err != nil {
+		return err
 	}
-	return result, nil
+	r.Warnings = list.Copy(r.Warnings)
+	if r.Data.g().Check() != nil {
+		return errDamaged("result", "Reconstruct")
+	}
+	return r.check()
+}
+
+// MarshalJSON adds "radii", with null where there is none, and the "reasons" for those.
+func (b Bound) MarshalJSON() ([]byte, error) {
+	type plain Bound
+	b.Warnings = append([]string{}, b.Warnings...)
+	written := struct {
+		Format  int                 `json:"format"`
+		Radii   map[string]*float64 `json:"radii"`
+		Reasons map[string]string   `json:"reasons"`
+		plain
+	}{b.Format, map[string]*float64{}, map[string]string{}, plain(b)}
+	for c, r := range b.radii() {
+		if name := bound.Names[c]; r.Outcome == Found {
+			written.Radii[name] = new(r.Value())
+		} else {
+			written.Radii[name], written.Reasons[name] = nil, r.Reason
+		}
+	}
+	return json.Marshal(written)
+}
+
+// UnmarshalJSON reads a bound, and refuses one that is damaged or of another format.
+func (b *Bound) UnmarshalJSON(text []byte) error {
+	type plain Bound
+	err := decode("bound", text, (*plain)(b), &b.Format, boundFormat)
+	b.Warnings = list.Copy(b.Warnings)
+	_, damage := b.checked()
+	return cmp.Or(err, damage)
+}
+
+// MarshalJSON writes no warnings as an empty list, never as null.
+func (s Survey) MarshalJSON() ([]byte, error) {
+	type plain Survey
+	s.Warnings = append([]string{}, s.Warnings...)
+	return json.Marshal(plain(s))
+}
+
+// UnmarshalJSON reads a survey, and refuses one that is damaged or of another format.
+func (s *Survey) UnmarshalJSON(text []byte) error {
+	type plain Survey
+	err := decode("survey", text, (*plain)(s), &s.Format, surveyFormat)
+	s.Warnings = list.Copy(s.Warnings)
+	_, damage := s.checked()
+	return cmp.Or(err, damage)
+}
+
+// UnmarshalJSON reads a study, and refuses one that is damaged or of another format.
+func (s *Study) UnmarshalJSON(text []byte) error {
+	type plain Study
+	err := decode("study", text, (*plain)(s), &s.Format, studyFormat)
+	_, damage := s.checked()
+	return cmp.Or(err, damage)
+}
+
+type spectrumParts struct {
+	Re []float64 `json:"re"`
+	Im []float64 `json:"im"`
+}
+
+// MarshalJSON writes {"re": […], "im": […]}.
+func (s Spectrum) MarshalJSON() ([]byte, error) {
+	var parts spectrumParts
+	for _, z := range s {
+		parts.Re, parts.Im = append(parts.Re, real(z)), append(parts.Im, imag(z))
+	}
+	return json.Marshal(parts)
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (s *Spectrum) UnmarshalJSON(text []byte) error {
+	var parts spectrumParts
+	if err := json.Unmarshal(text, &parts); err != nil {
+		return err
+	}
+	if len(parts.Re) != len(parts.Im) {
+		return fmt.Errorf("a spectrum has %d real and %d imaginary parts; they must pair up", len(parts.Re), len(parts.Im))
+	}
+	*s = nil
+	for f, re := range parts.Re {
+		*s = append(*s, complex(re, parts.Im[f]))
+	}
+	return nil
 }

@@ -88,7 +88,8 @@ func TestASavedResultLoadsBackWholeAndSaysWhereItCameFrom(t *testing.T) {
 		t.Errorf("wrote %#v\nread %#v", result, back)
 	}
 	hash := fmt.Sprintf("%x", sha256.Sum256(must(os.ReadFile(input))))
-	if back.Data.Inputs[0].SHA256 != hash || back.Data.Options.Transform != dsfkit.Log || back.Options.Seed != 7 || back.Version != dsfkit.Version() {
+	if back.Data.Inputs[0].SHA256 != hash || back.Data.Options.Transform != dsfkit.Log || back.Options.Seed != 7 ||
+		back.Version != dsfkit.Version() {
 		t.Error(back.Data.Origin, back.Options, back.Version)
 	}
 }
@@ -121,7 +122,8 @@ func TestResultsOfFormatOneStillLoadWhole(t *testing.T) {
 	for _, file := range []string{"testdata/format1_default.json", "testdata/format1_m1_steps.json"} {
 		result := must(dsfkit.LoadResult(file))
 		var stored, kept map[string]any
-		if err := errors.Join(json.Unmarshal(must(os.ReadFile(file)), &stored), json.Unmarshal(must(json.Marshal(result)), &kept)); err != nil || !reflect.DeepEqual(stored, kept) {
+		if err := errors.Join(json.Unmarshal(must(os.ReadFile(file)), &stored),
+			json.Unmarshal(must(json.Marshal(result)), &kept)); err != nil || !reflect.DeepEqual(stored, kept) {
 			t.Errorf("%s did not come back whole: %v", file, err)
 		}
 		if len(result.Network.Effects) != 3 || len(must(result.At(4)).Network.Effects) != 4 {

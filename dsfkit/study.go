@@ -3,19 +3,14 @@ package dsfkit
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
-	"math/rand/v2"
 	"slices"
 
-	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/engines/study"
-	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/option"
 	"github.com/dsfkit/dsf/internal/support/parallel"
+	"github.com/dsfkit/dsf/internal/words"
 )
-
-// mostExhaustiveStudyNodes keeps M0 and M1 to milliseconds a problem.
-const mostExhaustiveStudyNodes = 16
 
 // StudyOptions steer [RunStudyWith]. The zero value is the paper's study.
 type StudyOptions struct {
@@ -82,100 +77,69 @@ func RunStudy() (*Study, error) { return RunStudyWith(context.Background(), Stud
 // RunStudyWith is [RunStudy] with options. If ctx ends early, it returns the
 // part that was finished, with a warning; that is an error only if none was.
 func RunStudyWith(ctx context.Context, options StudyOptions) (*Study, error) {
-	options, err := options.withDefaults()
+	o := options
+	var truth *Truth
+	err := o.check()
+	if o.Model != nil {
+		truth, err = BoundOptions{Tolerance: o.Tolerance}.truthOf(ctx, o.Model, err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Format: studyFormat, Planned: options.Systems * len(options.Variances), Nodes: options.Nodes, Replicates: options.Replicates, Additive: options.Additive, Seed: options.Seed}
-	if options.Model == nil {
-		return runStudy(ctx, s, options, study.RandomSystems(s.Nodes))
-	}
-	if s.Truth, err = (BoundOptions{Tolerance: options.Tolerance}).truthOf(options.Model); err != nil {
-		return nil, err
-	}
-	data := s.Truth.Data
-	s.Nodes, s.Warnings = len(data.Nodes), s.Truth.warnings()
-	structure, err := data.structure(s.Truth.links())
+	settings := study.Settings{Systems: o.Systems, Replicates: o.Replicates, Variances: o.Variances, Additive: o.Additive, Auto: o.Default,
+		Seed: o.Seed}
+	s, err := study.Run(ctx, truth.plain(), o.Nodes, settings, parallel.Options{Threads: o.Threads, Progress: o.Progress})
 	if err != nil {
 		return nil, err
 	}
-	if data.isComplex() {
-		return runStudy(ctx, s, options, always(study.Case[complex128]{G: s.Truth.matrices(), Weights: data.Weights, Structure: structure}))
-	}
-	return runStudy(ctx, s, options, always(study.Case[float64]{G: slices.Concat(data.realResponses()...), Weights: data.Weights, Structure: structure}))
+	levels := list.Map(s.Levels, func(l study.Level) StudyLevel {
+		return StudyLevel{l.Variance, list.Rekey[Method](l.Solved), list.Rekey[Method](l.OnPath)}
+	})
+	return &Study{studyFormat, s.Problems, s.Planned, levels, s.M1NotM2, s.Nodes, s.Replicates, s.Additive, s.Seed, truth,
+		words.StudyWarnings(s)}, nil
 }
 
-func always[T any](system T) func(*rand.Rand, int) T {
-	return func(*rand.Rand, int) T { return system }
-}
-
-func (o StudyOptions) withDefaults() (StudyOptions, error) {
-	err := cmp.Or(checkCount("nodes", o.Nodes, 300), checkCount("systems", o.Systems, 1e9), checkCount("replicates", o.Replicates, 1000),
-		checkRange("tolerance", o.Tolerance, 1e-14, 1e6), checkThreads(o.Threads))
+func (o StudyOptions) check() error {
+	err := cmp.Or(option.Range("nodes", o.Nodes, 1, 300), option.Range("systems", o.Systems, 1, 1e9),
+		option.Range("replicates", o.Replicates, 1, 1000), checkTolerance(o.Tolerance), option.Threads(o.Threads))
 	switch {
 	case err != nil:
-		return o, err
 	case o.Nodes == 1 || o.Nodes != 0 && o.Model != nil:
-		return o, fmt.Errorf("%w: nodes is %d; it is the size of random systems, at least 2, so leave it out with a model of your own", ErrOption, o.Nodes)
-	case slices.ContainsFunc(o.Variances, func(v float64) bool { return !isFinite(v) || v < 1e-30 || v > 1e6 }):
-		return o, fmt.Errorf("%w: the variances are %v; give numbers from 1e-30 to 1e6", ErrOption, o.Variances)
+		err = option.Errorf("nodes is %d; it is the size of random systems, at least 2, so leave it out with a model of your own", o.Nodes)
+	case slices.ContainsFunc(o.Variances, func(v float64) bool { return !(v >= 1e-30 && v <= 1e6) }):
+		err = option.Errorf("the variances are %v; give numbers from 1e-30 to 1e6", o.Variances)
 	}
-	o.Nodes, o.Replicates, o.Tolerance = cmp.Or(o.Nodes, 3), cmp.Or(o.Replicates, 3), cmp.Or(o.Tolerance, defaultTolerance)
-	if o.Default {
-		if o.Systems = cmp.Or(o.Systems, 100); len(o.Variances) == 0 {
-			o.Variances = []float64{1e-4, 3e-4, 1e-3, 3e-3, 1e-2, 3e-2, 1e-1}
-		}
-	}
-	if o.Model == nil && o.Nodes <= study.MostListedNodes {
-		o.Systems = cmp.Or(o.Systems, 63*300)
-	}
-	o.Systems = cmp.Or(o.Systems, 300)
-	if o.Variances = slices.Compact(slices.Sorted(slices.Values(o.Variances))); o.Variances == nil {
-		for k := range 51 {
-			o.Variances = append(o.Variances, math.Pow(10, float64(6*k-250)/50))
-		}
-	}
-	return o, nil
-}
-
-func runStudy[T linalg.Scalar](ctx context.Context, s *Study, o StudyOptions, system func(*rand.Rand, int) study.Case[T]) (*Study, error) {
-	plan := study.Plan[T]{
-		Systems: o.Systems, Replicates: o.Replicates, Variances: o.Variances, Additive: o.Additive,
-		Exhaustive: s.Nodes <= mostExhaustiveStudyNodes, Auto: o.Default, Seed: o.Seed, System: system,
-	}
-	tallies, err := plan.Run(ctx, parallel.Options{Threads: o.Threads, Progress: o.Progress})
-	finished := tallies[0].Count(0, 0)
-	if finished == 0 {
-		return nil, err
-	}
-	s.Problems = finished * len(tallies)
-	solved, onPath := map[Method]study.Outcome{M2: study.SolvedM2}, map[Method]study.Outcome{M2: study.OnPathM2}
-	if plan.Exhaustive {
-		solved[M0], solved[M1], onPath[M1] = study.SolvedM0, study.SolvedM1, study.OnPathM1
-	}
-	if plan.Auto {
-		solved[Auto] = study.SolvedAuto
-	}
-	for k, tally := range tallies {
-		shares := func(outcomes map[Method]study.Outcome) map[Method]float64 {
-			shares := map[Method]float64{}
-			for method, outcome := range outcomes {
-				shares[method] = float64(tally.Count(outcome, 0)) / float64(finished)
-			}
-			return shares
-		}
-		s.Levels = append(s.Levels, StudyLevel{o.Variances[k], shares(solved), shares(onPath)})
-		s.M1NotM2 += float64(tally.Count(study.SolvedM1, study.SolvedM2)) / float64(s.Problems)
-	}
-	s.addWarnings(plan.Exhaustive)
-	return s, nil
+	return err
 }
 
 // Interval returns one of the study's shares with its 95% confidence interval.
 func (s *Study) Interval(share float64) Estimate {
-	trials := s.Problems / max(len(s.Levels), 1)
-	if !isFinite(share) {
-		share = 0
+	return Estimate(study.Interval(share, s.Problems, len(s.Levels)))
+}
+
+// Summary says, a sentence to a line, what was simulated and how much noise each method bears.
+func (s *Study) Summary() string { return summarise("study", s.checked, words.Study) }
+
+// Tables lays out the shares by variance. Of many variances it shows about a dozen.
+func (s *Study) Tables() []Table { return tabulate(s.checked, words.StudyTables) }
+
+// String returns the summary, the table and the warnings.
+func (s *Study) String() string {
+	if tables := s.Tables(); tables != nil {
+		return paragraphs(s.Summary(), tables, s.Warnings)
 	}
-	return newEstimate(estimate.Share(int(math.Round(min(max(share, 0), 1)*float64(trials))), trials))
+	return s.Summary()
+}
+
+func (s *Study) checked() (*study.Study, error) {
+	if s == nil || len(s.Levels) == 0 || s.Problems < len(s.Levels) || s.Truth != nil && !s.Truth.isValid() {
+		return nil, errDamaged("study", "RunStudy")
+	}
+	levels := list.Map(s.Levels, func(l StudyLevel) study.Level {
+		return study.Level{Variance: l.Variance, Solved: list.Rekey[string](l.Solved), OnPath: list.Rekey[string](l.OnPath)}
+	})
+	return &study.Study{
+		Problems: s.Problems, Planned: s.Planned, Levels: levels, M1NotM2: s.M1NotM2,
+		Nodes: s.Nodes, Replicates: s.Replicates, Additive: s.Additive, Seed: s.Seed, Truth: s.Truth.plain(),
+	}, nil
 }

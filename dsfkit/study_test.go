@@ -27,7 +27,8 @@ func TestStudyAgreesWithASeparateProgram(t *testing.T) {
 
 func TestStudyDependsOnItsSeedAlone(t *testing.T) {
 	run := func(seed uint64, threads int) *dsfkit.Study {
-		return must(dsfkit.RunStudyWith(t.Context(), dsfkit.StudyOptions{Nodes: 4, Systems: 60, Variances: []float64{1e-3, 1e-2, 1e-1}, Seed: seed, Threads: threads}))
+		return must(dsfkit.RunStudyWith(t.Context(),
+			dsfkit.StudyOptions{Nodes: 4, Systems: 60, Variances: []float64{1e-3, 1e-2, 1e-1}, Seed: seed, Threads: threads}))
 	}
 	if !reflect.DeepEqual(run(1, 1), run(1, 3)) || reflect.DeepEqual(run(1, 1).Levels, run(2, 1).Levels) {
 		t.Error(run(1, 1), run(1, 3), run(2, 1))
@@ -53,7 +54,8 @@ func TestMoreReplicatesHelpAUsersSystem(t *testing.T) {
 	system := must(datasets.Ring().System())
 	for _, model := range []dsfkit.Model{system, must(system.Responses(0, 1))} {
 		onPath := func(replicates int) float64 {
-			return must(dsfkit.RunStudyWith(t.Context(), dsfkit.StudyOptions{Model: model, Replicates: replicates, Variances: []float64{0.3}})).Levels[0].OnPath[dsfkit.M2]
+			return must(dsfkit.RunStudyWith(t.Context(),
+				dsfkit.StudyOptions{Model: model, Replicates: replicates, Variances: []float64{0.3}})).Levels[0].OnPath[dsfkit.M2]
 		}
 		if few, many := onPath(2), onPath(12); many < few+0.1 {
 			t.Errorf("%g with 2 replicates, and %g with 12", few, many)
@@ -63,7 +65,8 @@ func TestMoreReplicatesHelpAUsersSystem(t *testing.T) {
 
 func TestBadStudyOptionsAreRefused(t *testing.T) {
 	for want, options := range map[string]dsfkit.StudyOptions{
-		"at least 2": {Nodes: 1}, "variances": {Variances: []float64{math.NaN()}}, "replicates": {Replicates: -1}, "leave it out": {Nodes: 4, Model: must(datasets.Ring().System())},
+		"at least 2": {Nodes: 1}, "variances": {Variances: []float64{math.NaN()}}, "replicates": {Replicates: -1},
+		"leave it out": {Nodes: 4, Model: must(datasets.Ring().System())},
 	} {
 		expectError(t, errorOf(dsfkit.RunStudyWith(t.Context(), options)), want)
 	}

@@ -46,11 +46,13 @@ func TestSurveyPredictsHowOftenM2HoldsTheTruth(t *testing.T) {
 
 func TestSurveyDependsOnTheSeedAlone(t *testing.T) {
 	radii := func(model dsfkit.Model, seed uint64, threads int) []float64 {
-		return must(dsfkit.SurveyBoundsWith(t.Context(), model, dsfkit.BoundOptions{Directions: 12, Seed: seed, Threads: threads})).Samples[0].Radii
+		return must(dsfkit.SurveyBoundsWith(t.Context(), model,
+			dsfkit.BoundOptions{Directions: 12, Seed: seed, Threads: threads})).Samples[0].Radii
 	}
 	reordered := must(dsfkit.NewSystem([]string{"c", "a", "b"}, [][]float64{{-1, 0, 0.1}, {0, -1, 0}, {0, 0.9, -1}}, nil))
 	want := radii(weakLink, 1, 1)
-	if !reflect.DeepEqual(radii(weakLink, 1, 4), want) || !reflect.DeepEqual(radii(reordered, 1, 1), want) || reflect.DeepEqual(radii(weakLink, 2, 1), want) {
+	if !reflect.DeepEqual(radii(weakLink, 1, 4), want) || !reflect.DeepEqual(radii(reordered, 1, 1), want) ||
+		reflect.DeepEqual(radii(weakLink, 2, 1), want) {
 		t.Error("threads or the order of the nodes matter, or the seed does not")
 	}
 }
@@ -68,7 +70,8 @@ func TestWorstDirectionBeatsEveryCornerAndEveryRandomOne(t *testing.T) {
 		options := dsfkit.BoundOptions{Only: []dsfkit.Condition{c}, Replicates: []int{1}}
 		worst := must(dsfkit.WorstBoundWith(t.Context(), ringSystem, options))
 		found := radiiOf(worst)[c].Value()
-		if least := slices.Min(must(dsfkit.SurveyBoundsWith(t.Context(), ringSystem, options)).Samples[0].Radii); found > least || worst.Worst != c {
+		if least := slices.Min(must(dsfkit.SurveyBoundsWith(t.Context(), ringSystem, options)).Samples[0].Radii); found > least ||
+			worst.Worst != c {
 			t.Errorf("%s: the search found %g, and chance %g", c, found, least)
 		}
 		for corner := range 1 << 9 {
@@ -77,7 +80,8 @@ func TestWorstDirectionBeatsEveryCornerAndEveryRandomOne(t *testing.T) {
 				signs[k/3] = append(signs[k/3], float64(2*(corner>>k&1)-1))
 			}
 			below := dsfkit.BoundOptions{Only: options.Only, Max: 0.99 * found, Resolution: 0.5}
-			if r := radiiOf(must(dsfkit.NoiseBoundWith(t.Context(), ringSystem, must(dsfkit.NewDirection(signs)), below)))[c]; r.Outcome == dsfkit.Found {
+			if r := radiiOf(must(dsfkit.NoiseBoundWith(t.Context(), ringSystem, must(dsfkit.NewDirection(signs)),
+				below)))[c]; r.Outcome == dsfkit.Found {
 				t.Fatalf("%s: the search found %g, and %v fails at %g", c, found, signs, r.Value())
 			}
 		}

@@ -1,16 +1,15 @@
 package dsfkit
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/dsfkit/dsf/dsfkit/lti"
-	"github.com/dsfkit/dsf/internal/support/phrase"
+	"github.com/dsfkit/dsf/internal/engines/model"
+	"github.com/dsfkit/dsf/internal/reading"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/words"
 )
-
-// maxStates keeps the n³ work on a system to seconds.
-const maxStates = 2000
 
 // System is a linear state-space model, dx/dt = Ax + Bu. Its first states are
 // the measured nodes and the rest are hidden. Input j is the perturbation of
@@ -30,117 +29,107 @@ type System struct {
 // NewSystem makes a system whose first states are the nodes. Further rows of a
 // are hidden states, called h1, h2… With nil for b, input j drives node j alone.
 func NewSystem(nodes []string, a, b [][]float64) (*System, error) {
-	return (&System{Nodes: slices.Clone(nodes), A: cloneRows(a), B: cloneRows(b)}).completed()
+	s := &System{Nodes: slices.Clone(nodes), A: numeric.Clone(a), B: numeric.Clone(b)}
+	return orNil(s, (*model.Definition)(s).Complete(nil, nil))
 }
 
-func (s *System) completed() (*System, error) {
-	if s.B == nil && len(s.A) <= maxStates {
-		s.B = lti.DirectInputs(len(s.A), min(len(s.Nodes), len(s.A)))
+// LoadSystem reads a system from a JSON file such as
+//
+//	{"nodes": ["a", "b"], "A": [[-1, 0, 0], [0, -1, 2], [1, 0, -1]]}
+//
+// which may also hold "B", and "hidden" with the names of the other states. A
+// "C" must be [I 0] and a "D" zero. With "B" or "C", "nodes" may be left out.
+// A MAT or .npz file with variables of those names will do too.
+func LoadSystem(file string) (*System, error) {
+	model, err := LoadModel(file)
+	if system, ok := model.(*System); ok || err != nil {
+		return system, err
 	}
-	if len(s.Hidden) == 0 {
-		s.Hidden = nil
-		for k := 1; len(s.Nodes)+len(s.Hidden) < min(len(s.A), maxStates+1); k++ {
-			if name := fmt.Sprint("h", k); !slices.Contains(s.Nodes, name) {
-				s.Hidden = append(s.Hidden, name)
-			}
-		}
-	}
-	if _, err := s.model(); err != nil {
-		return nil, err
-	}
-	return s, nil
+	return nil, fmt.Errorf("%s: this holds responses or a result, not a system; write one as JSON like %s, "+
+		"or save A and B in a MAT or .npz file", file, reading.SystemExample)
 }
 
-func (s *System) files() []string {
-	if s.File == "" {
-		return nil
-	}
-	return []string{s.File}
-}
+func (s *System) checked() (*model.System, error) { return (*model.Definition)(s).Check() }
 
-// model checks the system before each use, since the fields are open to change.
-func (s *System) model() (*lti.System, error) {
-	if s == nil {
-		return nil, errors.New("the system is empty; get one from NewSystem or LoadSystem")
-	}
-	if err := s.check(); err != nil {
-		return nil, blame(s.files(), err)
-	}
-	return lti.New(s.A, s.B)
-}
-
-func (s *System) check() error {
-	states := slices.Concat(s.Nodes, s.Hidden)
-	if len(s.Nodes) < 2 {
-		return fmt.Errorf("the system names %s; list the measured states, at least two, as its nodes", phrase.Count(len(s.Nodes), "node"))
-	}
-	if len(states) > maxStates {
-		return fmt.Errorf("the system has over %d states; reduce the model, or give its responses G instead", maxStates)
-	}
-	if err := checkNames(states); err != nil {
-		return err
-	}
-	if err := checkShape(s.A, len(states), len(states)); err != nil {
-		return fmt.Errorf("matrix A: %w for %d states; it must be square, with a row and a column for each node and then for each hidden state", err, len(states))
-	}
-	if err := checkShape(s.B, len(states), len(s.Nodes)); err != nil {
-		return fmt.Errorf("matrix B: %w; it needs a row for each of the %d states and a column for each of the %d nodes, or leave it out to let each input drive its own node", err, len(states), len(s.Nodes))
-	}
-	for k, rows := range [][][]float64{s.A, s.B} {
-		if i, j, found := firstUnusable(rows); found {
-			return fmt.Errorf("matrix %c: row %d, column %d is missing or %g; every entry must be a finite number below 1e300", 'A'+k, i+1, j+1, rows[i][j])
-		}
-	}
-	return nil
-}
-
-// stableModel is model for questions that only a stable system can answer.
-func (s *System) stableModel() (*lti.System, error) {
-	model, err := s.model()
+// ask checks the system before each use, since the fields are open to change.
+func ask[T any](s *System, question func(*model.System) (T, error)) (answer T, err error) {
+	system, err := s.checked()
 	if err != nil {
-		return nil, err
+		return answer, err
 	}
-	poles, err := model.Poles()
-	if err == nil && !lti.Stable(poles) {
-		err = fmt.Errorf("the system is not stable: it has a pole at %s, so its responses never settle; check the signs in A, whose diagonal is negative for states that decay", complexNumber(poles[0]))
-	}
-	return model, blame(s.files(), err)
+	return question(system)
 }
 
 // Poles returns the eigenvalues of A, slowest to decay first.
-func (s *System) Poles() ([]complex128, error) {
-	model, err := s.model()
-	if err != nil {
-		return nil, err
-	}
-	return model.Poles()
-}
+func (s *System) Poles() ([]complex128, error) { return ask(s, (*model.System).Poles) }
 
 // Stable reports whether every response settles. An invalid system is not stable.
 func (s *System) Stable() bool {
-	_, err := s.stableModel()
+	_, err := ask(s, (*model.System).StablePoles)
 	return err == nil
 }
 
 // Links returns the true structure: each pair joined directly or through hidden
 // states alone. It includes links that have no steady-state gain.
 func (s *System) Links() ([]Link, error) {
-	model, err := s.model()
-	if err != nil {
-		return nil, err
-	}
-	q, _ := model.Structure()
-	return s.offDiagonal(q), nil
+	return ask(s, func(system *model.System) ([]Link, error) { return newLinks(system.Links()), nil })
 }
 
-// offDiagonal lists the marked entries [to][from], by From and then To.
-func (s *System) offDiagonal(marked [][]bool) (links []Link) {
-	for from := range marked {
-		for to := range marked {
-			if to != from && marked[to][from] {
-				links = append(links, Link{s.Nodes[from], s.Nodes[to]})
-			}
-		}
-	}
-	return links
+// Transfer returns G(s) at any complex s that is not a pole.
+func (s *System) Transfer(at complex128) (Matrix, error) {
+	m, err := ask(s, func(system *model.System) (numeric.Matrix, error) { return system.Transfer(at) })
+	return Matrix(m), err
 }
+
+// Responses returns the noise-free G(iω) of a stable system at rising
+// frequencies in rad/s, or with no frequencies at steady state.
+func (s *System) Responses(omega ...float64) (*Data, error) {
+	return LoadOptions{}.dataOrError(ask(s, func(system *model.System) (*responses.G, error) { return system.Responses(omega) }))
+}
+
+// FrequencyResponses is [System.Responses] on a grid that suits the system: 0,
+// and then evenly in log ω from a quarter of its slowest pole to its fastest.
+// All have the same weight, so that fast links do not drown slow ones.
+func (s *System) FrequencyResponses() (*Data, error) {
+	return LoadOptions{}.dataOrError(ask(s, (*model.System).FrequencyResponses))
+}
+
+// StepResponses returns the noise-free responses of a stable system to a unit
+// step in each input at time 0.
+func (s *System) StepResponses(times []float64) (*Recording, error) {
+	return SimulateSteps(s, times, Noise{Replicates: 1})
+}
+
+// Network returns the exact Q and P, at rising frequencies in rad/s or with none
+// at steady state. The system must keep to the protocol, so that P is diagonal.
+func (s *System) Network(omega ...float64) (*Network, error) { return s.DampedNetwork(0, omega...) }
+
+// DampedNetwork is [System.Network] at s = damping + iω, to compare with a
+// network that was found from step responses.
+func (s *System) DampedNetwork(damping float64, omega ...float64) (*Network, error) {
+	network, err := ask(s, func(system *model.System) (*model.Network, error) { return system.Network(damping, omega) })
+	return newNetwork(network), err
+}
+
+// Warnings says where the system breaks what the method assumes: that it is
+// stable, that each input acts on its own node alone, and that G has full rank.
+// It also names links that steady-state experiments cannot see.
+func (s *System) Warnings() []string {
+	warnings, _ := ask(s, func(system *model.System) ([]string, error) { return words.SystemWarnings(system), nil })
+	return warnings
+}
+
+// Summary says, a sentence to a line, what the system is made of and whether it is stable.
+func (s *System) Summary() string {
+	summary, err := ask(s, words.System)
+	if err != nil {
+		return "Invalid system: " + err.Error()
+	}
+	return summary
+}
+
+// Tables lays out A beside B, with labelled axes. It returns none for more than 12 states.
+func (s *System) Tables() []Table { return tabulate(s.checked, words.SystemTables) }
+
+// String returns the summary, the tables and the warnings.
+func (s *System) String() string { return paragraphs(s.Summary(), s.Tables(), s.Warnings()) }

@@ -80,11 +80,13 @@ func TestExactQAndPGiveG(t *testing.T) {
 }
 
 func TestRandomSystemsKeepToTheirStructureAndSeed(t *testing.T) {
-	links, hidden := []dsfkit.Link{{From: "x1", To: "x2"}, {From: "x2", To: "x3"}, {From: "x3", To: "x1"}, {From: "x3", To: "x2"}}, map[int]int{}
+	links, hidden := []dsfkit.Link{{From: "x1", To: "x2"}, {From: "x2", To: "x3"}, {From: "x3", To: "x1"},
+		{From: "x3", To: "x2"}}, map[int]int{}
 	for seed := range uint64(200) {
 		options := dsfkit.RandomOptions{Links: links, Seed: seed}
 		system := must(dsfkit.RandomSystem(options))
-		if hidden[len(system.Hidden)]++; !slices.Equal(must(system.Links()), links) || real(must(system.Poles())[0]) >= -0.05 || !reflect.DeepEqual(system, must(dsfkit.RandomSystem(options))) {
+		if hidden[len(system.Hidden)]++; !slices.Equal(must(system.Links()), links) || real(must(system.Poles())[0]) >= -0.05 ||
+			!reflect.DeepEqual(system, must(dsfkit.RandomSystem(options))) {
 			t.Fatal(system)
 		}
 	}
@@ -116,7 +118,8 @@ func TestSystemsThatBreakTheProtocolAreToldSo(t *testing.T) {
 	expectText(t, must(dsfkit.NewSystem(nodes, decay, [][]float64{{1, 0}, {0, 0}})).String(), "full rank")
 
 	unstable := must(dsfkit.NewSystem(nodes, [][]float64{{-1, 2}, {2, -1}}, nil))
-	for _, err := range []error{errorOf(unstable.Responses()), errorOf(unstable.StepResponses([]float64{1, 2, 3})), errorOf(dsfkit.Simulate(unstable, dsfkit.Noise{}))} {
+	for _, err := range []error{errorOf(unstable.Responses()), errorOf(unstable.StepResponses([]float64{1, 2, 3})),
+		errorOf(dsfkit.Simulate(unstable, dsfkit.Noise{}))} {
 		expectError(t, err, "not stable", "pole at 1")
 	}
 	expectError(t, errorOf(spreading.Responses(2, 1)), "frequenc")

@@ -1,9 +1,8 @@
 package dsfkit
 
 import (
-	"fmt"
-	"strings"
-	"text/tabwriter"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // Table is numbers and names laid out for reading. fmt.Println prints it, and
@@ -19,24 +18,21 @@ type Table struct {
 }
 
 // String aligns the table as plain text, with marked rows starred.
-func (t Table) String() string {
-	var text strings.Builder
-	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	marks := map[int]string{}
-	for _, k := range t.Marked {
-		marks[k] = "*"
+func (t Table) String() string { return words.Table(t).String() }
+
+// tabulate gives a checked value's tables, or none if it is invalid.
+func tabulate[T any](check func() (T, error), tables func(T) []words.Table) []Table {
+	value, err := check()
+	if err != nil {
+		return nil
 	}
-	// Writes to a strings.Builder cannot fail.
-	if t.Header != nil {
-		_, _ = fmt.Fprintf(columns, "  %s\n", strings.Join(t.Header, "\t"))
-	}
-	for k, row := range t.Rows {
-		_, _ = fmt.Fprintf(columns, "%1s %s\n", marks[k], strings.Join(row, "\t"))
-	}
-	_ = columns.Flush()
-	lines := []string{t.Title}
-	for line := range strings.Lines(text.String() + t.Note) {
-		lines = append(lines, strings.TrimRight(line, " \n"))
-	}
-	return strings.Join(lines, "\n")
+	return newTables(tables(value))
+}
+
+func newTables(tables []words.Table) []Table {
+	return list.Map(tables, func(t words.Table) Table { return Table(t) })
+}
+
+func paragraphs(summary string, tables []Table, warnings []string) string {
+	return words.Paragraphs(summary, list.Map(tables, func(t Table) words.Table { return words.Table(t) }), warnings)
 }

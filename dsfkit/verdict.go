@@ -2,17 +2,17 @@ package dsfkit
 
 import (
 	"cmp"
-	"math"
+	"fmt"
+	"maps"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/dsfkit/dsf/internal/engines/sampler"
+	"github.com/dsfkit/dsf/internal/engines/reconstruct"
 	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/option"
+	"github.com/dsfkit/dsf/internal/words"
 )
-
-// A link is in doubt while its probability is this far from both 0 and 1.
-const leastDoubt = 0.1
 
 // Verdict is what the default method learnt of the data. [Result.Summary] words it.
 type Verdict struct {
@@ -45,53 +45,81 @@ type Verdict struct {
 	FittedError [][]float64 `json:"fitted_error"`
 }
 
-func newVerdict(posterior *sampler.Posterior, d *Data) *Verdict {
-	v := &Verdict{
-		Noise: MixedNoise, FeedbackShare: posterior.Feedback, Deviations: posterior.Noise, NoiseLevel: estimate.Median(posterior.RelativeNoise),
-		Nonlinearity: posterior.Bend, Misfit: posterior.Misfit, Fitted: posterior.Fitted, FittedError: posterior.FittedError,
+func newVerdict(o *reconstruct.Outcome) *Verdict {
+	p, doubts := o.Posterior, o.Doubts()
+	return &Verdict{
+		Noise: NoiseKind(words.NoiseKind(p.Feedback)), FeedbackShare: p.Feedback, Deviations: p.Noise,
+		NoiseLevel:   estimate.Median(p.RelativeNoise),
+		Nonlinearity: p.Nonlinearity, Misfit: p.Misfit, FalseLinks: doubts.FalseLinks, MissedLinks: doubts.MissedLinks,
+		Doubtful: newLinks(doubts.Doubtful), Repeat: doubts.Repeat, Fitted: p.Fitted, FittedError: p.FittedError,
 	}
-	if v.FeedbackShare < 0.25 {
-		v.Noise = AdditiveNoise
-	} else if v.FeedbackShare > 0.75 {
-		v.Noise = FeedbackNoise
-	}
-	var doubtful []sampler.Link
-	for _, link := range posterior.Links {
-		if link.Selected() {
-			v.FalseLinks += 1 - link.Probability
-		} else {
-			v.MissedLinks += link.Probability
-		}
-		if min(link.Probability, 1-link.Probability) > leastDoubt {
-			doubtful = append(doubtful, link)
-		}
-	}
-	slices.SortStableFunc(doubtful, func(a, b sampler.Link) int { return cmp.Compare(doubt(b), doubt(a)) })
-	for _, link := range doubtful {
-		v.Doubtful = append(v.Doubtful, Link{d.Nodes[link.From], d.Nodes[link.To]})
-	}
-	if doubtful != nil {
-		v.Repeat = d.Nodes[v.mostTelling(doubtful)]
-	}
-	return v
 }
 
-func doubt(link sampler.Link) float64 { return link.Probability * (1 - link.Probability) }
-
-// mostTelling shares each link's doubt among the experiments by the square of how
-// far they move its source, which is their share of the information on its weight.
-func (v *Verdict) mostTelling(doubtful []sampler.Link) int {
-	worth := make([]float64, len(v.Fitted))
-	for _, link := range doubtful {
-		moves := v.Fitted[link.From]
-		length := math.Max(floats.Norm(moves, 2), math.SmallestNonzeroFloat64)
-		for experiment, move := range moves {
-			worth[experiment] += doubt(link) * (move / length) * (move / length)
-		}
+func (v *Verdict) plain(stated NoiseKind) *words.Verdict {
+	if v == nil {
+		return nil
 	}
-	return floats.MaxIdx(worth)
+	return &words.Verdict{
+		Doubts: reconstruct.Doubts{FalseLinks: v.FalseLinks, MissedLinks: v.MissedLinks, Doubtful: plainLinks(v.Doubtful), Repeat: v.Repeat},
+		Noise:  string(v.Noise), StatedNoise: string(stated), NoiseLevel: v.NoiseLevel, Nonlinearity: v.Nonlinearity, Misfit: v.Misfit,
+	}
 }
 
 func (v *Verdict) suits(nodes int) bool {
-	return len(v.Deviations) == nodes && checkShape(v.Fitted, nodes, nodes) == nil && checkShape(v.FittedError, nodes, nodes) == nil
+	return len(v.Deviations) == nodes &&
+		cmp.Or(numeric.CheckShape(v.Fitted, nodes, nodes), numeric.CheckShape(v.FittedError, nodes, nodes)) == nil
 }
+
+// Estimate is a value with its 95% interval.
+type Estimate struct {
+	Value float64 `json:"value"`
+	Low   float64 `json:"low"`
+	High  float64 `json:"high"`
+}
+
+// String returns the value with its interval in brackets.
+func (e Estimate) String() string { return fmt.Sprintf("%.3g (%.3g to %.3g)", e.Value, e.Low, e.High) }
+
+// Doses says which nodes to perturb together, and how hard. A dose of 1 is the
+// perturbation in the data, 0.5 half of it, and −1 its opposite.
+type Doses map[string]float64
+
+// Prediction is the responses to expect from an experiment.
+type Prediction struct {
+	Doses Doses    `json:"doses"`
+	Nodes []string `json:"nodes"`
+	// Responses holds each node's response with the 95% interval of its true value.
+	Responses []Estimate `json:"responses"`
+	// Readings is the same with the wider interval of one noisy measurement.
+	Readings []Estimate `json:"readings"`
+}
+
+// Predict returns the responses to perturbations of any strength, alone or
+// combined, on the scale of the data's transform. It averages over the networks
+// that the default method weighed, and assumes that responses add up.
+func (r *Result) Predict(doses Doses) (*Prediction, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	v := r.Verdict
+	if v == nil {
+		return nil, option.Errorf("only the default method predicts, since M0, M1 and M2 give no intervals; leave out the method")
+	}
+	expected, readings, err := reconstruct.Predictor{
+		Fitted: v.Fitted, FittedError: v.FittedError, Deviations: v.Deviations, FeedbackShare: v.FeedbackShare, Nonlinearity: v.Nonlinearity,
+	}.Predict(r.Data.g(), doses)
+	named := func(e estimate.Interval) Estimate { return Estimate(e) }
+	return orNil(&Prediction{maps.Clone(doses), slices.Clone(r.Nodes), list.Map(expected, named), list.Map(readings, named)}, err)
+}
+
+// Table lays the prediction out, with the perturbed nodes marked.
+func (p *Prediction) Table() Table {
+	if p == nil {
+		return Table{Title: "No prediction"}
+	}
+	plain := func(e Estimate) estimate.Interval { return estimate.Interval(e) }
+	return Table(words.Prediction(p.Doses, p.Nodes, list.Map(p.Responses, plain), list.Map(p.Readings, plain)))
+}
+
+// String returns the table.
+func (p *Prediction) String() string { return p.Table().String() }

@@ -1,19 +1,20 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/option"
 )
 
 type boundFlags struct {
 	load                    loadFlags
 	options                 dsfkit.BoundOptions
 	directions, links, only []string
-	truth, report           string
-	random, worst, json     bool
+	output                  output
+	truth                   string
+	random, worst           bool
 }
 
 func boundCommand() *cobra.Command {
@@ -34,12 +35,13 @@ table or .npy array, a state-space system as JSON, or the output of
 		RunE: f.run,
 	}
 	flags := command.Flags()
-	flags.SortFlags = false
-	flags.StringArrayVar(&f.directions, "direction", nil, "`FILE` with the pattern Λ₀ of the noise; repeat for each replicate, or give one .npy")
+	flags.StringArrayVar(&f.directions, "direction", nil,
+		"`FILE` with the pattern Λ₀ of the noise; repeat for each replicate, or give one .npy")
 	flags.BoolVar(&f.random, "random", false, "give the distribution of the radii over random directions")
 	flags.BoolVar(&f.worst, "worst", false, "search for the worst direction")
 	flags.IntVar(&f.options.Directions, "directions", 0, "`N` random directions (default 200), or starts of --worst (default 24)")
-	flags.IntSliceVar(&f.options.Replicates, "replicates", nil, "`N` replicates in each random direction (default 3); --random compares a list, such as 1,2,4")
+	flags.IntSliceVar(&f.options.Replicates, "replicates", nil,
+		"`N` replicates in each random direction (default 3); --random compares a list, such as 1,2,4")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "`N` that picks the random directions")
 	flags.Float64SliceVar(&f.options.At, "at", nil, "with --random, give the chance of staying solvable at these `LEVELS` of ε")
 	flags.StringArrayVar(&f.links, "link", nil, "`FROM:TO`, a true link; repeat for each (default: read from G_t)")
@@ -47,27 +49,20 @@ table or .npy array, a state-space system as JSON, or the output of
 	flags.Float64Var(&f.options.Tolerance, "tolerance", 0, "the largest `GAIN` |Q| that counts as no link (default 1e-6)")
 	flags.StringSliceVar(&f.only, "only", nil, "compute only these `RADII`: theorem, separation, certificate, greedy")
 	flags.Float64Var(&f.options.Max, "max", 0, "the highest `LEVEL` of ε to try (default 10)")
-	flags.Float64Var(&f.options.Resolution, "resolution", 0, "the scan's step as a `SHARE` of the radius (default 0.01; 0.05 with --random or over 12 nodes)")
+	flags.Float64Var(&f.options.Resolution, "resolution", 0,
+		"the scan's step as a `SHARE` of the radius (default 0.01; 0.05 with --random or over 12 nodes)")
 	f.load.register(command)
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
-	registerReport(command, &f.report)
-	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
+	f.output.register(command)
 	return command
 }
 
-func (f *boundFlags) check() error {
+func (f *boundFlags) run(command *cobra.Command, args []string) error {
 	switch given := f.directions != nil; {
 	case !given && !f.random && !f.worst:
-		return fmt.Errorf("%w: give the pattern of the noise with --direction FILE, or if you do not know it use --random or --worst", dsfkit.ErrOption)
+		return option.Errorf("give the pattern of the noise with --direction FILE, or if you do not know it use --random or --worst")
 	case given && (f.random || f.worst) || f.random && f.worst:
-		return fmt.Errorf("%w: use only one of --direction, --random and --worst", dsfkit.ErrOption)
-	}
-	return checkReport(f.report)
-}
-
-func (f *boundFlags) run(command *cobra.Command, args []string) error {
-	if err := f.check(); err != nil {
-		return err
+		return option.Errorf("use only one of --direction, --random and --worst")
 	}
 	model, err := f.load.model(args[0])
 	if err != nil {
@@ -83,21 +78,20 @@ func (f *boundFlags) run(command *cobra.Command, args []string) error {
 		}
 		f.options.Links = append(f.options.Links, known.Links...)
 	}
-	for _, name := range f.only {
-		f.options.Only = append(f.options.Only, dsfkit.Condition(name))
-	}
+	f.options.Only = list.Map(f.only, func(name string) dsfkit.Condition { return dsfkit.Condition(name) })
 	f.options.Progress = progress(command, "Scanning")
 	if f.random {
-		return f.survey(command, model)
+		survey, err := dsfkit.SurveyBoundsWith(command.Context(), model, f.options)
+		if err != nil {
+			return err
+		}
+		return f.output.emit(command, survey, &survey.Warnings)
 	}
 	bound, err := f.bound(command, model)
-	if err == nil {
-		err = writeReport(f.report, bound)
-	}
 	if err != nil {
 		return err
 	}
-	return emit(command, f.json, bound, &bound.Warnings)
+	return f.output.emit(command, bound, &bound.Warnings)
 }
 
 func nodesOf(model dsfkit.Model) []string {
@@ -121,15 +115,4 @@ func (f *boundFlags) bound(command *cobra.Command, model dsfkit.Model) (*dsfkit.
 		return nil, err
 	}
 	return dsfkit.NoiseBoundWith(command.Context(), model, direction, f.options)
-}
-
-func (f *boundFlags) survey(command *cobra.Command, model dsfkit.Model) error {
-	survey, err := dsfkit.SurveyBoundsWith(command.Context(), model, f.options)
-	if err == nil {
-		err = writeReport(f.report, survey)
-	}
-	if err != nil {
-		return err
-	}
-	return emit(command, f.json, survey, &survey.Warnings)
 }

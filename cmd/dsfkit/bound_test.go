@@ -68,7 +68,8 @@ func TestBoundTakesSystemsAndSavedResults(t *testing.T) {
 	if ratio := *fitted.Radii["theorem"] / *exact.Radii["theorem"]; math.Abs(ratio-1) > 0.1 {
 		t.Errorf("the fitted ring bears %g times the noise of the true one", ratio)
 	}
-	survey := boundJSON(t, ringSystem, "--omega", writeFile(t, "omega.csv", "0\n1\n"), "--random", "--directions=7", "--replicates=1,4", "--only=greedy")
+	survey := boundJSON(t, ringSystem, "--omega", writeFile(t, "omega.csv", "0\n1\n"), "--random", "--directions=7", "--replicates=1,4",
+		"--only=greedy")
 	if len(survey.Samples) != 2 || survey.Samples[1].Replicates != 4 || len(survey.Samples[1].Radii) != 7 {
 		t.Errorf("got %+v", survey)
 	}

@@ -1,12 +1,10 @@
 package main
 
-import (
-	"github.com/spf13/cobra"
-)
+import "github.com/spf13/cobra"
 
 func inspectCommand() *cobra.Command {
 	var load loadFlags
-	var asJSON bool
+	var out output
 	command := &cobra.Command{
 		Use:     "inspect FILE...",
 		Short:   "Say how files are read, without reconstructing",
@@ -17,12 +15,11 @@ func inspectCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return emit(command, asJSON, data, &data.Warnings)
+			return out.emit(command, data, &data.Warnings)
 		},
 	}
-	command.Flags().SortFlags = false
 	load.register(command)
 	load.registerTimes(command)
-	command.Flags().BoolVar(&asJSON, "json", false, "print the responses and the account as JSON")
+	command.Flags().BoolVar(&out.json, "json", false, "print the responses and the account as JSON")
 	return command
 }

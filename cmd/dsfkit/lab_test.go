@@ -92,7 +92,8 @@ func runAll(b *browsertest.Browser) {
 
 func expectNoComplaint(t *testing.T, b *browsertest.Browser) {
 	t.Helper()
-	if text := browsertest.Evaluate[string](b, `document.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]')?.textContent ?? ""`); text != "" {
+	if text := browsertest.Evaluate[string](b,
+		`document.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]')?.textContent ?? ""`); text != "" {
 		t.Errorf("a cell complained: %s", text)
 	}
 }
@@ -109,7 +110,8 @@ ring.Nodes = system.Nodes
 survey := dsfkit.Must(dsfkit.SurveyBoundsWith(context.Background(), ring, dsfkit.BoundOptions{Directions: 30, Replicates: []int{1, 3}}))
 study := dsfkit.Must(dsfkit.RunStudyWith(context.Background(), dsfkit.StudyOptions{Systems: 63}))
 scores := dsfkit.Must(fit.Compare(&dsfkit.Known{Links: dsfkit.Must(system.Links())[1:]}))
-viz.Show(viz.Path(fit), viz.Bode(fit.Network, system), viz.DeltaCurve(fit), viz.HeatMap(fit.Data), steps, scores, dsfkit.Must(dsfkit.WorstBound(ring)), survey, study)`
+viz.Show(viz.Path(fit), viz.Bode(fit.Network, system), viz.DeltaCurve(fit), viz.HeatMap(fit.Data), steps, scores,
+	dsfkit.Must(dsfkit.WorstBound(ring)), survey, study)`
 	chartKinds = 13
 )
 
@@ -123,7 +125,8 @@ func TestEveryChartSurvivesHostileNamesAndReopening(t *testing.T) {
 		for k := range chartKinds {
 			b.ExpectDrawn(k, live)
 		}
-		if text := browsertest.Evaluate[string](b, `window.hit ? "a name ran as code" : document.querySelector(".dsfkit").textContent`); !strings.Contains(text, hostileName) {
+		if text := browsertest.Evaluate[string](b,
+			`window.hit ? "a name ran as code" : document.querySelector(".dsfkit").textContent`); !strings.Contains(text, hostileName) {
 			t.Errorf("%s: %.300s", name, text)
 		}
 	}

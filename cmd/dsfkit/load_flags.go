@@ -2,8 +2,6 @@ package main
 
 import (
 	"cmp"
-	"fmt"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -18,18 +16,22 @@ type loadFlags struct {
 
 func (f *loadFlags) register(command *cobra.Command) {
 	flags, o := command.Flags(), &f.options
+	flags.SortFlags = false
 	flags.StringVar((*string)(&o.Rows), "rows", "", "what the rows are: `nodes|experiments` (default: from the labels)")
 	flags.StringVar(&o.Control, "control", "", "`FILE` with the control level of each node")
-	flags.StringVar(&o.ControlLabel, "control-label", "", "`LABEL` of the control, if it is not basal, control, wt or the like; median takes each node's median")
+	flags.StringVar(&o.ControlLabel, "control-label", "",
+		"`LABEL` of the control, if it is not basal, control, wt or the like; median takes each node's median")
 	flags.StringArrayVar(&f.perturb, "perturb", nil, "`CONDITION=NODE`: use this condition, which perturbs that node; repeat for each")
 	flags.StringArrayVar(&f.alias, "alias", nil, "`LABEL=NODE`: another name that conditions use for a node; repeat for each")
 	flags.StringVar(&o.Design, "design", "", "`FILE` like GeneSPIDER's P, with each experiment's strength at the node that it perturbs")
 	flags.StringArrayVar(&o.Ignore, "ignore", nil, "leave out rows and columns with this `LABEL`; repeat for each")
-	flags.StringVar((*string)(&o.Transform), "transform", "", "`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
+	flags.StringVar((*string)(&o.Transform), "transform", "",
+		"`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
 	flags.BoolVar(&o.Average, "average", false, "average replicates before the transform")
 	flags.StringArrayVar(&o.Sheets, "sheet", nil, "read the sheet of this `NAME` only; repeat for each")
 	flags.StringArrayVar(&o.Variables, "variable", nil, "read the array of this `NAME` in a MAT or .npz file; repeat for each")
-	flags.StringArrayVar(&f.column, "column", nil, "`ROLE=LABEL` of a column; roles are perturbed, measured, value, imaginary, replicate, time and frequency")
+	flags.StringArrayVar(&f.column, "column", nil,
+		"`ROLE=LABEL` of a column; roles are perturbed, measured, value, imaginary, replicate, time and frequency")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark, `point|comma` (default: from the numbers)")
 	flags.StringVar(&o.Omega, "omega", "", "`FILE` with the frequencies in rad/s, for an array or a system")
 	flags.StringVar(&o.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")
@@ -47,25 +49,11 @@ func (f *loadFlags) registerTimes(command *cobra.Command) {
 func (f *loadFlags) parse() (dsfkit.LoadOptions, error) {
 	o := f.options
 	var errs [4]error
-	var steps map[string]string
 	o.Perturbs, errs[0] = parsePairs("perturb", "CONDITION=NODE", f.perturb)
 	o.Aliases, errs[1] = parsePairs("alias", "LABEL=NODE", f.alias)
 	o.Columns, errs[2] = parsePairs("column", "ROLE=LABEL", f.column)
-	steps, errs[3] = parsePairs("step", "NODE=TIME", f.step)
-	o.Steps, errs[3] = parseNumbers("step", steps, errs[3])
+	o.Steps, errs[3] = parseNumbers("step", "NODE=TIME", f.step)
 	return o, cmp.Or(errs[:]...)
-}
-
-func parseNumbers(flag string, pairs map[string]string, earlier error) (map[string]float64, error) {
-	numbers := map[string]float64{}
-	for key, text := range pairs {
-		number, err := strconv.ParseFloat(text, 64)
-		if err != nil {
-			return nil, fmt.Errorf("%w: --%s gives %s as %q; write a number", dsfkit.ErrOption, flag, key, text)
-		}
-		numbers[key] = number
-	}
-	return numbers, earlier
 }
 
 func (f *loadFlags) data(files []string) (*dsfkit.Data, error) {

@@ -5,7 +5,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -14,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/option"
 )
 
 const (
@@ -40,7 +40,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		PersistentPreRun:  func(*cobra.Command, []string) { parsed = true },
 		RunE: func(*cobra.Command, []string) error {
-			return fmt.Errorf("%w: name a command: bound, examples, inspect, lab, reconstruct, run or study", dsfkit.ErrOption)
+			return option.Errorf("name a command: bound, examples, inspect, lab, reconstruct, run or study")
 		},
 	}
 	root.AddCommand(labCommand(), examplesCommand(), runCommand(), inspectCommand(), reconstructCommand(), boundCommand(), studyCommand())

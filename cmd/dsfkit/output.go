@@ -3,10 +3,31 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/dsfkit/dsf/dsfkit/viz"
+	"github.com/dsfkit/dsf/internal/support/list"
 )
+
+// output is the flags that say where a command's result goes.
+type output struct {
+	report string
+	json   bool
+}
+
+func (o *output) register(command *cobra.Command) {
+	command.Flags().StringVar(&o.report, "report", "", "also write everything, with figures, to one `FILE.html`")
+	command.Flags().BoolVar(&o.json, "json", false, "print the whole result as JSON")
+	command.PreRunE = func(*cobra.Command, []string) error {
+		if o.report == "" {
+			return nil
+		}
+		return viz.CheckReport(o.report) // which spares long work whose report could not be written
+	}
+}
 
 // extra is something that a flag adds to a result, and its field in the JSON.
 type extra struct {
@@ -14,27 +35,33 @@ type extra struct {
 	value fmt.Stringer
 }
 
-// emit prints a result as JSON, or as text with more below it. Its warnings go to
-// standard error, and so are taken out of the text.
-func emit(command *cobra.Command, asJSON bool, result fmt.Stringer, warnings *[]string, more ...extra) (err error) {
-	raised := *warnings
-	var output []byte
-	if asJSON {
-		output, err = withFields(result, more)
-	} else {
-		*warnings = nil
-		output = []byte(result.String())
-		for _, part := range more {
-			output = fmt.Append(output, "\n\n", part.value.String())
+// emit writes any report, and prints a result as JSON, or as text with more below it.
+// Its warnings go to standard error, and so are taken out of the text.
+func (o *output) emit(command *cobra.Command, result fmt.Stringer, warnings *[]string, more ...extra) (err error) {
+	items := append([]any{result}, list.Map(more, func(part extra) any { return part.value })...)
+	if o.report != "" {
+		if _, err := viz.Report(o.report, items...); err != nil {
+			return err
 		}
 	}
-	if err == nil {
-		_, err = command.OutOrStdout().Write(append(output, '\n'))
+	defer warn(command, *warnings)
+	var text []byte
+	if o.json {
+		text, err = withFields(result, more)
+	} else {
+		*warnings = nil
+		text = []byte(strings.Join(list.Map(items, func(item any) string { return fmt.Sprint(item) }), "\n\n"))
 	}
-	for _, warning := range raised {
-		command.PrintErrln("Warning:", warning)
+	if err == nil {
+		_, err = command.OutOrStdout().Write(append(text, '\n'))
 	}
 	return err
+}
+
+func warn(command *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		command.PrintErrln("Warning:", warning)
+	}
 }
 
 // withFields returns a result's JSON object with more fields at its end.

@@ -1,13 +1,14 @@
 package main
 
 import (
-	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/option"
 )
 
 // parsePairs splits at the last "=", since a condition may read "dose=2".
@@ -16,14 +17,26 @@ func parsePairs(flag, form string, pairs []string) (map[string]string, error) {
 	for _, pair := range pairs {
 		at := strings.LastIndex(pair, "=")
 		if at <= 0 || at == len(pair)-1 {
-			return nil, fmt.Errorf("%w: --%s %q; write it as %s", dsfkit.ErrOption, flag, pair, form)
+			return nil, option.Errorf("--%s %q; write it as %s", flag, pair, form)
 		}
 		if _, repeated := parsed[pair[:at]]; repeated {
-			return nil, fmt.Errorf("%w: --%s names %q twice; name it once", dsfkit.ErrOption, flag, pair[:at])
+			return nil, option.Errorf("--%s names %q twice; name it once", flag, pair[:at])
 		}
 		parsed[pair[:at]] = pair[at+1:]
 	}
 	return parsed, nil
+}
+
+// parseNumbers is parsePairs for numbers.
+func parseNumbers(flag, form string, pairs []string) (map[string]float64, error) {
+	texts, err := parsePairs(flag, form, pairs)
+	numbers := map[string]float64{}
+	for key, text := range texts {
+		if numbers[key], err = strconv.ParseFloat(text, 64); err != nil {
+			return nil, option.Errorf("--%s gives %s as %q; write a number", flag, key, text)
+		}
+	}
+	return numbers, err
 }
 
 // parseLinks splits at the colon that has a node on each side, since names may
@@ -33,7 +46,7 @@ func parseLinks(pairs, nodes []string) ([]dsfkit.Link, error) {
 	for _, pair := range pairs {
 		from, to, found := strings.Cut(pair, ":")
 		if !found {
-			return nil, fmt.Errorf("%w: link %q; write it as FROM:TO", dsfkit.ErrOption, pair)
+			return nil, option.Errorf("link %q; write it as FROM:TO", pair)
 		}
 		for _, name := range nodes {
 			if rest, ok := strings.CutPrefix(pair, name+":"); ok && slices.Contains(nodes, rest) {
@@ -54,8 +67,6 @@ func loadKnown(command *cobra.Command, file string, nodes []string) (*dsfkit.Kno
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range slices.Concat(known.Notes, known.Warnings) {
-		command.PrintErrln("Warning:", warning)
-	}
+	warn(command, slices.Concat(known.Notes, known.Warnings))
 	return known, nil
 }

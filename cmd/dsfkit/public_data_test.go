@@ -93,7 +93,8 @@ func TestERRARGivesThePublishedCoefficients(t *testing.T) {
 func TestTheDoubleKnockdownIsPredicted(t *testing.T) {
 	files, options := publicData(t, "er_rar/estr?_?.csv"), dsfkit.LoadOptions{ControlLabel: "E2+RA", Transform: dsfkit.Symmetric}
 	options.Perturbs = map[string]string{"E2+RA+siLCoR": "LCoR", "E2+RA+siRIP140": "RIP140", "E2": "Hoxa5", "RA": "Luciferase"}
-	prediction := dsfkit.Must(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(dsfkit.LoadWith(options, files...)))).Predict(dsfkit.Doses{"LCoR": 1, "RIP140": 1}))
+	prediction := dsfkit.Must(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(dsfkit.LoadWith(options, files...)))).Predict(dsfkit.Doses{"LCoR": 1,
+		"RIP140": 1}))
 	delete(options.Perturbs, "E2+RA+siLCoR")
 	options.Perturbs["E2+RA+siLCoR+siRIP140"] = "LCoR"
 	for i, measured := range dsfkit.Must(dsfkit.Must(dsfkit.LoadWith(options, files...)).Mean()) {
@@ -107,14 +108,16 @@ func TestDREAM4IsRankedFarAboveChance(t *testing.T) {
 	files := publicData(t, "dream4/insilico_size100_1_*.tsv")
 	_, stdout, _ := dsfkitSays(t, append([]string{"reconstruct", "--json", "--truth", publicData(t, "dream4/*Size100_1.tsv")[0]}, files...)...)
 	var scored struct{ Comparison dsfkit.Comparison }
-	if err := json.Unmarshal([]byte(stdout), &scored); err != nil || scored.Comparison.AveragePrecision < 0.6 || scored.Comparison.AUROC < 0.9 {
+	if err := json.Unmarshal([]byte(stdout), &scored); err != nil || scored.Comparison.AveragePrecision < 0.6 ||
+		scored.Comparison.AUROC < 0.9 {
 		t.Error(err, scored.Comparison.Summary())
 	}
 }
 
 func TestDREAM4IsReadWithExperimentsInRows(t *testing.T) {
 	control := publicData(t, "dream4/insilico_size10_1_wildtype.tsv")[0]
-	_, stdout, stderr := dsfkitSays(t, append([]string{"reconstruct", "--control", control}, publicData(t, "dream4/insilico_size10_1_knock*.tsv")...)...)
+	_, stdout, stderr := dsfkitSays(t,
+		append([]string{"reconstruct", "--control", control}, publicData(t, "dream4/insilico_size10_1_knock*.tsv")...)...)
 	expectText(t, stdout+stderr, "10 nodes (G1, G2", "2 replicates", "rows are experiments")
 }
 
@@ -133,7 +136,8 @@ func TestTheOtherPublicTablesLoadWithoutFlags(t *testing.T) {
 
 // Each step lies in a gap of the instrument's clock, while the cuvette was out.
 func TestRepressilatorRanksTwoRepressionsOfItsRingFirst(t *testing.T) {
-	r := reconstructJSON(t, append(publicData(t, "repressilator/cuvette1.csv"), "--step=y1c1=6740", "--step=y2c1=9260", "--step=y3c1=12620", "--until=19160", "--method=m2", "--links=2")...)
+	r := reconstructJSON(t, append(publicData(t, "repressilator/cuvette1.csv"), "--step=y1c1=6740", "--step=y2c1=9260", "--step=y3c1=12620",
+		"--until=19160", "--method=m2", "--links=2")...)
 	got := r.selected()
 	if got["y1c1>y2c1"] >= 0 || got["y3c1>y1c1"] >= 0 {
 		t.Error(got)

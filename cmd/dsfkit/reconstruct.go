@@ -8,17 +8,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/option"
 )
 
 type reconstructFlags struct {
 	load                                                   loadFlags
 	options                                                dsfkit.Options
 	require, forbid, priors, forbidFiles, outputs, predict []string
-	truth, report                                          string
+	output                                                 output
+	truth                                                  string
 	doses                                                  dsfkit.Doses
 	known                                                  *dsfkit.Known // from truth
 	links                                                  int
-	json, allStructures                                    bool
+	allStructures                                          bool
 }
 
 func reconstructCommand() *cobra.Command {
@@ -32,16 +35,17 @@ states, frequency responses or time courses.
 Several files are replicates, or further experiments on the same nodes. A table
 with a control holds levels, and any other file holds responses. The output
 begins by saying how the input was read.`,
-		Example: "  dsfkit reconstruct datasets/ring.csv\n  dsfkit reconstruct a.csv b.csv --method m2 --transform symmetric --rescale --json\n  dsfkit reconstruct plates.xlsx -o links.csv -o network.graphml",
-		Args:    cobra.MinimumNArgs(1),
-		RunE:    f.run,
+		Example: "  dsfkit reconstruct datasets/ring.csv\n  dsfkit reconstruct a.csv b.csv --method m2 --transform symmetric --rescale --json\n" +
+			"  dsfkit reconstruct plates.xlsx -o links.csv -o network.graphml",
+		Args: cobra.MinimumNArgs(1),
+		RunE: f.run,
 	}
 	flags := command.Flags()
-	flags.SortFlags = false
 	f.load.register(command)
 	f.load.registerTimes(command)
 	flags.StringVar((*string)(&f.options.Method), "method", "", "the paper's method `m0|m1|m2` (default: auto, the best that dsfkit can do)")
-	flags.StringVar((*string)(&f.options.Rule), "rule", "", "`NAME` of another selection rule for m0, m1 or m2: curvature (the paper's), aic, aicc or evidence")
+	flags.StringVar((*string)(&f.options.Rule), "rule", "",
+		"`NAME` of another selection rule for m0, m1 or m2: curvature (the paper's), aic, aicc or evidence")
 	flags.StringVar((*string)(&f.options.Noise), "noise", "", "the kind of noise, `additive|feedback|mixed` (default: from the data)")
 	flags.BoolVar(&f.options.Linear, "linear", false, "take effects to be in proportion to their causes (default: from the data)")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed `N` of the default method's random draws")
@@ -53,28 +57,23 @@ begins by saying how the input was read.`,
 	flags.IntVar(&f.links, "links", 0, "select the structure with `N` links, whatever the rule says")
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	flags.BoolVar(&f.allStructures, "all-structures", false, "also list every structure with its δ; up to four nodes")
-	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "also save to `FILE`: .json, .csv, .tsv, .xlsx, .graphml, .sif or .dot; repeat for each")
+	flags.StringArrayVarP(&f.outputs, "output", "o", nil,
+		"also save to `FILE`: .json, .csv, .tsv, .xlsx, .graphml, .sif or .dot; repeat for each")
 	flags.StringVar(&f.truth, "truth", "", "`FILE` of the true links, to score the result against")
-	flags.StringArrayVar(&f.predict, "predict", nil, "`NODE=DOSE` of an experiment to predict, where 1 is the dose in the data; repeat to combine")
-	registerReport(command, &f.report)
-	flags.BoolVar(&f.json, "json", false, "print the whole result as JSON")
+	flags.StringArrayVar(&f.predict, "predict", nil,
+		"`NODE=DOSE` of an experiment to predict, where 1 is the dose in the data; repeat to combine")
+	f.output.register(command)
 	return command
 }
 
-func (f *reconstructFlags) run(command *cobra.Command, files []string) error {
-	if f.json && f.allStructures {
-		return fmt.Errorf("%w: --all-structures is a text table; leave out --json", dsfkit.ErrOption)
+func (f *reconstructFlags) run(command *cobra.Command, files []string) (err error) {
+	if f.output.json && f.allStructures {
+		return option.Errorf("--all-structures is a text table; leave out --json")
 	}
-	doses, err := parsePairs("predict", "NODE=DOSE", f.predict)
-	if f.doses, err = parseNumbers("predict", doses, err); err != nil {
+	if f.doses, err = parseNumbers("predict", "NODE=DOSE", f.predict); err != nil {
 		return err
 	}
-	for _, file := range f.outputs {
-		if err := dsfkit.CheckOutput(file); err != nil {
-			return err
-		}
-	}
-	if err := checkReport(f.report); err != nil {
+	if err := cmp.Or(list.Map(f.outputs, dsfkit.CheckOutput)...); err != nil {
 		return err
 	}
 	result, err := f.reconstruct(command, files)
@@ -82,16 +81,13 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) error {
 		return err
 	}
 	more, err := f.followUp(result)
-	for k := 0; k < len(f.outputs) && err == nil; k++ {
-		_, err = result.Save(f.outputs[k])
-	}
 	if err == nil {
-		err = writeReport(f.report, result, more...)
+		_, err = list.Try(f.outputs, result.Save)
 	}
 	if err != nil {
 		return err
 	}
-	return emit(command, f.json, result, &result.Warnings, more...)
+	return f.output.emit(command, result, &result.Warnings, more...)
 }
 
 // followUp makes what the flags ask for besides the result.
@@ -149,7 +145,8 @@ func (f *reconstructFlags) takePriors(command *cobra.Command, data *dsfkit.Data)
 		if err != nil {
 			return err
 		}
-		if data.Inputs = append(data.Inputs, known.Inputs...); k < len(f.priors) {
+		data.Inputs = append(data.Inputs, known.Inputs...)
+		if k < len(f.priors) {
 			o.Require, o.Forbid = append(o.Require, known.Links...), append(o.Forbid, known.Absent...)
 		} else {
 			o.Forbid = append(o.Forbid, known.Links...)

@@ -12,7 +12,8 @@ import (
 func TestJSONContract(t *testing.T) {
 	for flag, method := range map[string]string{"--threads=1": "auto", "--method=m0": "m0", "--method=m1": "m1", "--method=m2": "m2"} {
 		r := reconstructJSON(t, ring, flag)
-		if r.Format != 1 || r.Method != method || len(r.Nodes) != 3 || len(r.Links) != 6 || len(r.Delta) != 7 || r.Confidence <= 0 || r.Warnings == nil {
+		if r.Format != 1 || r.Method != method || len(r.Nodes) != 3 || len(r.Links) != 6 || len(r.Delta) != 7 || r.Confidence <= 0 ||
+			r.Warnings == nil {
 			t.Errorf("%s: %+v", method, r)
 		}
 		for k, link := range r.Links {
@@ -46,7 +47,8 @@ func TestFlagsForPriorsAndConditions(t *testing.T) {
 }
 
 func TestOwnFrequencyWeightsScaleDelta(t *testing.T) {
-	args := []string{"../../dsfkit/testdata/frequencies_fortran.npy", "--method=m2", "--omega", writeFile(t, "omega.txt", "0\n3.141592653589793\n")}
+	args := []string{"../../dsfkit/testdata/frequencies_fortran.npy", "--method=m2", "--omega",
+		writeFile(t, "omega.txt", "0\n3.141592653589793\n")}
 	plain, heavy := reconstructJSON(t, args...), reconstructJSON(t, append(args, "--weights", writeFile(t, "w.csv", "2,2"))...)
 	if heavy.Delta[0] != 2*plain.Delta[0] {
 		t.Errorf("four times the weight took δ from %g to %g", plain.Delta[0], heavy.Delta[0])
@@ -55,7 +57,8 @@ func TestOwnFrequencyWeightsScaleDelta(t *testing.T) {
 
 func TestBadDataExitWithOne(t *testing.T) {
 	for content, want := range map[string]string{
-		"": "empty", "1,2\n3": "line 2", "1,2,3\n4,5,6": "not square", "1,2\n3,x": "not a number", "1,2\n3,NaN": "missing", "1,2\n2,4": "singular",
+		"": "empty", "1,2\n3": "line 2", "1,2,3\n4,5,6": "not square", "1,2\n3,x": "not a number", "1,2\n3,NaN": "missing",
+		"1,2\n2,4": "singular",
 	} {
 		status, stdout, stderr := dsfkitSays(t, "reconstruct", writeFile(t, "bad.csv", content))
 		if expectText(t, stderr, "bad.csv: ", want); status != 1 || stdout != "" {
@@ -68,7 +71,8 @@ func TestBadUsageExitsWithTwo(t *testing.T) {
 	for _, line := range []string{
 		"", "rebuild", "reconstruct", "run", "lab a b", "lab --port 70000", "reconstruct RING --fast", "reconstruct RING --method m9",
 		"reconstruct RING --rows up", "reconstruct RING --transform cube", "reconstruct RING --require x1", "reconstruct RING --perturb x1",
-		"reconstruct RING --json --all-structures", "reconstruct RING --report out.pdf", "reconstruct RING --predict x1", "reconstruct RING --noise loud",
+		"reconstruct RING --json --all-structures", "reconstruct RING --report out.pdf", "reconstruct RING --predict x1",
+		"reconstruct RING --noise loud",
 	} {
 		status, stdout, stderr := dsfkitSays(t, strings.Fields(strings.ReplaceAll(line, "RING", ring))...)
 		if expectText(t, stderr, "--help"); status != 2 || stdout != "" {
@@ -79,7 +83,8 @@ func TestBadUsageExitsWithTwo(t *testing.T) {
 
 func TestTruthAndPredictionsJoinTheResult(t *testing.T) {
 	page := filepath.Join(t.TempDir(), "ring.html")
-	args := []string{"reconstruct", ring, "--truth", "../../datasets/ring_links.csv", "--predict", "x1=1", "--predict", "x2=0.5", "--report", page}
+	args := []string{"reconstruct", ring, "--truth", "../../datasets/ring_links.csv", "--predict", "x1=1", "--predict", "x2=0.5", "--report",
+		page}
 	_, stdout, _ := dsfkitSays(t, args...)
 	for _, text := range []string{stdout, readFile(t, page)} {
 		expectText(t, text, "The data support the network of 3 links", "3 right, 0 wrong and 0 missed", "x1 × 1 with x2 × 0.5")
@@ -91,7 +96,8 @@ func TestTruthAndPredictionsJoinTheResult(t *testing.T) {
 		Comparison dsfkit.Comparison
 		Prediction dsfkit.Prediction
 	}
-	if err := json.Unmarshal([]byte(stdout), &added); err != nil || added.Comparison.AveragePrecision != 1 || len(added.Prediction.Responses) != 3 {
+	if err := json.Unmarshal([]byte(stdout), &added); err != nil || added.Comparison.AveragePrecision != 1 ||
+		len(added.Prediction.Responses) != 3 {
 		t.Error(err, stdout)
 	}
 	if _, err := dsfkit.LoadResult(writeFile(t, "result.json", stdout)); err != nil {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dsfkit/dsf"
-	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/notebook/lab"
+	"github.com/dsfkit/dsf/internal/support/option"
 )
 
 func runCommand() *cobra.Command {
@@ -27,7 +26,7 @@ and the exit status is then 1. Only --in-place changes a notebook.`,
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, notebooks []string) error {
 			if options.InPlace && output != "" {
-				return fmt.Errorf("%w: --in-place and --output both say where the outputs go; give one", dsfkit.ErrOption)
+				return option.Errorf("--in-place and --output both say where the outputs go; give one")
 			}
 			copies, err := planCopies(notebooks, output)
 			if err != nil {
@@ -40,7 +39,8 @@ and the exit status is then 1. Only --in-place changes a notebook.`,
 			for k, notebook := range notebooks {
 				command.PrintErrln("Running", notebook)
 				options.SaveAs = copies[k]
-				if err = errors.Join(err, environment.Run(command.Context(), notebook, options, command.OutOrStdout())); command.Context().Err() != nil {
+				err = errors.Join(err, environment.Run(command.Context(), notebook, options, command.OutOrStdout()))
+				if command.Context().Err() != nil {
 					return command.Context().Err()
 				}
 			}
@@ -66,7 +66,7 @@ func planCopies(notebooks []string, folder string) ([]string, error) {
 		}
 		target := filepath.Join(folder, filepath.Base(notebook))
 		if slices.Contains(copies, target) || slices.ContainsFunc(notebooks, func(input string) bool { return sameFile(input, target) }) {
-			return nil, fmt.Errorf("%w: the copy of %s would overwrite %s; give --output another folder, or rename the notebook", dsfkit.ErrOption, notebook, target)
+			return nil, option.Errorf("the copy of %s would overwrite %s; give --output another folder, or rename the notebook", notebook, target)
 		}
 		copies[k] = target
 	}

@@ -21,9 +21,11 @@ func writeNotebook(t *testing.T, sources ...string) string {
 	t.Helper()
 	var cells []map[string]any
 	for _, source := range sources {
-		cells = append(cells, map[string]any{"cell_type": "code", "source": source, "metadata": struct{}{}, "outputs": []any{}, "execution_count": nil})
+		cells = append(cells,
+			map[string]any{"cell_type": "code", "source": source, "metadata": struct{}{}, "outputs": []any{}, "execution_count": nil})
 	}
-	content, err := json.Marshal(map[string]any{"cells": cells, "metadata": map[string]any{"kernelspec": map[string]string{"name": "gonb", "display_name": "Go (dsfkit)", "language": "go"}}, "nbformat": 4, "nbformat_minor": 4})
+	content, err := json.Marshal(map[string]any{"cells": cells, "metadata": map[string]any{"kernelspec": map[string]string{"name": "gonb",
+		"display_name": "Go (dsfkit)", "language": "go"}}, "nbformat": 4, "nbformat_minor": 4})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,15 +34,19 @@ func writeNotebook(t *testing.T, sources ...string) string {
 
 // keyResults is what each tutorial must show, so that its text stays true.
 var keyResults = map[string][]string{
-	"01-first-reconstruction.ipynb": {"The data support the network of 3 links", "3 right, 0 wrong and 0 missed", "ring.csv: rows are measured nodes"},
-	"02-hidden-states.ipynb":        {"It has 3 links: A→B, A→C, C→A", "P is not diagonal", "Wrong: C→B."},
-	"03-delta-tables.ipynb":         {"M2 (greedy search) selects 3 links", "noise 0.10: M2 is worse at 22 of 57 sizes, by at most 1.97%"},
-	"04-noise-bound.ipynb":          {"r = 0.348", "0.99 of the radius: [x1 → x2 x3 → x1 x2 → x3]", "1.01 of the radius: [x1 → x2 x3 → x1 x2 → x1]", "What replicates buy", "upper bound on the worst case"},
-	"05-the-study.ipynb":            {"963900 simulated problems", "variance 0.01: M0 solves 46% and M2 65%; the truth is on M2's path in 92%", "replicates 4: "},
-	"06-dynamics.ipynb":             {"Missed: kinase→gene.", "3 right, 0 wrong and 0 missed", "Bode plots of the links"},
-	"07-your-lab-file.ipynb":        {"hidden states: MYC", "decimal comma", "1 value missing", "In doubt: MAPK1→KRAS.", "wrote plate7.graphml"},
-	"08-large-networks.ipynb":       {"51 right, 0 wrong and 0 missed", "M2 selects 9900 links", "Wrong: x1→x2"},
-	"template.ipynb":                {"The data support the network of 5 links", "wrote my_report.html"},
+	"01-first-reconstruction.ipynb": {"The data support the network of 3 links", "3 right, 0 wrong and 0 missed",
+		"ring.csv: rows are measured nodes"},
+	"02-hidden-states.ipynb": {"It has 3 links: A→B, A→C, C→A", "P is not diagonal", "Wrong: C→B."},
+	"03-delta-tables.ipynb":  {"M2 (greedy search) selects 3 links", "noise 0.10: M2 is worse at 22 of 57 sizes, by at most 1.97%"},
+	"04-noise-bound.ipynb": {"r = 0.348", "0.99 of the radius: [x1 → x2 x3 → x1 x2 → x3]",
+		"1.01 of the radius: [x1 → x2 x3 → x1 x2 → x1]", "What replicates buy", "upper bound on the worst case"},
+	"05-the-study.ipynb": {"963900 simulated problems",
+		"variance 0.01: M0 solves 46% and M2 65%; the truth is on M2's path in 92%", "replicates 4: "},
+	"06-dynamics.ipynb": {"Missed: kinase→gene.", "3 right, 0 wrong and 0 missed", "Bode plots of the links"},
+	"07-your-lab-file.ipynb": {"hidden states: MYC", "decimal comma", "1 value missing", "In doubt: MAPK1→KRAS.",
+		"wrote plate7.graphml"},
+	"08-large-networks.ipynb": {"51 right, 0 wrong and 0 missed", "M2 selects 9900 links", "Wrong: x1→x2"},
+	"template.ipynb":          {"The data support the network of 5 links", "wrote my_report.html"},
 }
 
 // shown returns the words and numbers of a notebook's outputs, without pictures.
@@ -102,7 +108,8 @@ func TestRunStopsAtAFailingCell(t *testing.T) {
 		"!exit 3":                                                "exit status 3",
 	} {
 		status, stdout, stderr := dsfkitSays(t, "run", writeNotebook(t, "%%\nfmt.Println(\"before\")", source, "%%\nfmt.Println(\"after\")"))
-		if expectText(t, stderr, want, "my analysis.ipynb: cell 2 failed"); status != 1 || stdout != "before\n" || strings.Contains(stderr, "Traceback") {
+		if expectText(t, stderr, want, "my analysis.ipynb: cell 2 failed"); status != 1 || stdout != "before\n" ||
+			strings.Contains(stderr, "Traceback") {
 			t.Errorf("%s: status %d, %q, %s", source, status, stdout, stderr)
 		}
 	}

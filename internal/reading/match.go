@@ -60,7 +60,8 @@ func edges(label string) (starts, ends []int) {
 			if end := strings.IndexFunc(word, func(r rune) bool { return !inWord(r) }); end >= 0 {
 				word = word[:end]
 			}
-			if unicode.IsLower(previous) && unicode.IsUpper(r) || prefix.MatchString(label[wordStart:at]) || at == 1 && previous == 'X' && unicode.IsDigit(r) {
+			afterX := at == 1 && previous == 'X' && unicode.IsDigit(r) // R's way with a name that starts with a digit
+			if unicode.IsLower(previous) && unicode.IsUpper(r) || prefix.MatchString(label[wordStart:at]) || afterX {
 				starts = append(starts, at)
 			}
 			if !unicode.IsDigit(r) && suffix.MatchString(word) && (word != "i" || !unicode.IsLower(previous)) {
@@ -94,13 +95,15 @@ func (m matcher) find(label string) (nodes []int, rest string) {
 			if !ok {
 				node, ok = m.folded[fold(label[start:end])]
 			}
-			if ok && node >= 0 {
-				if reached = end; nodes == nil {
-					rest = label[:start] + label[end:]
-				}
-				if !slices.Contains(nodes, node) {
-					nodes = append(nodes, node)
-				}
+			if !ok || node < 0 {
+				continue
+			}
+			reached = end
+			if nodes == nil {
+				rest = label[:start] + label[end:]
+			}
+			if !slices.Contains(nodes, node) {
+				nodes = append(nodes, node)
 			}
 		}
 	}
@@ -120,8 +123,19 @@ func (m matcher) covered(labels []string) int {
 
 // inNaturalOrder puts "rep2" before "rep10".
 func inNaturalOrder(a, b string) int {
-	stemA, stemB := strings.TrimRight(a, "0123456789"), strings.TrimRight(b, "0123456789")
-	numberA, _ := strconv.Atoi(a[len(stemA):])
-	numberB, _ := strconv.Atoi(b[len(stemB):])
+	stemA, numberA := splitNumber(a)
+	stemB, numberB := splitNumber(b)
 	return cmp.Or(cmp.Compare(fold(stemA), fold(stemB)), cmp.Compare(numberA, numberB))
+}
+
+// splitNumber takes the number off the end of a label. Without one it is 0.
+func splitNumber(label string) (stem string, number int) {
+	stem = strings.TrimRight(label, "0123456789")
+	number, _ = strconv.Atoi(label[len(stem):])
+	return stem, number
+}
+
+// sameSet reports whether two lists hold the same labels, and the first is not nil.
+func sameSet(a, b []string) bool {
+	return a != nil && slices.Equal(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)))
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -21,7 +22,7 @@ const (
 	frequencyRole = "frequency"
 )
 
-// Roles lists the keys of Settings.Columns.
+// Roles lists the keys of Options.Columns.
 var Roles = []string{perturbedRole, measuredRole, valueRole, imaginaryRole, replicateRole, timeRole, frequencyRole}
 
 func labelled(names string) *regexp.Regexp {
@@ -29,8 +30,9 @@ func labelled(names string) *regexp.Regexp {
 }
 
 var (
-	perturbedNames = labelled(`perturb\w*|pert|knock(ed)?[ _.-]?(down|out)|ko|kd|sirna|shrna|guide|overexpress\w*|inhibit\w*|condition|experiment|treatment|sample|strain|input|stimulus|regulator|source|from`)
-	roleNames      = map[string]*regexp.Regexp{
+	perturbedNames = labelled(`perturb\w*|pert|knock(ed)?[ _.-]?(down|out)|ko|kd|sirna|shrna|guide|overexpress\w*|inhibit\w*|` +
+		`condition|experiment|treatment|sample|strain|input|stimulus|regulator|source|from`)
+	roleNames = map[string]*regexp.Regexp{
 		perturbedRole: perturbedNames,
 		measuredRole:  labelled(`measured|readout|observed|output|responder|analyte|reporter|variable|to`),
 		valueRole:     labelled(`value|level|response|expression|measurement|signal|abundance|intensity|change|log2?[ _.]?fc|real`),
@@ -50,28 +52,19 @@ func (r roles) has(role string) bool { _, ok := r[role]; return ok }
 
 // others lists the frame's columns that have no role: the text, and the numbers.
 func (r roles) others(f *table.Frame) (text, numbers []int) {
-	taken, labels := slices.Collect(maps.Values(r)), f.TextColumns()
-	for _, column := range f.Columns {
-		if slices.Contains(taken, column) {
-			continue
-		}
-		if slices.Contains(labels, column) {
-			text = append(text, column)
-		} else {
-			numbers = append(numbers, column)
-		}
-	}
-	return text, numbers
+	free, labels := list.Without(f.Columns, slices.Collect(maps.Values(r))), f.TextColumns()
+	numbers = list.Without(free, labels)
+	return list.Without(free, numbers), numbers
 }
 
 // rolesOf finds the roles from the user's word, and then from the labels.
-func (s Settings) rolesOf(f *table.Frame) (roles, error) {
+func (s settings) rolesOf(f *table.Frame) (roles, error) {
 	r := roles{}
 	for _, role := range Roles {
-		if label, given := s.Columns[role]; given {
-			if r[role] = slices.Index(f.Header, label); r[role] < 0 {
-				return nil, fmt.Errorf("%s: no column is labelled %q; give %s one of %s", f.File, label, columnOption, phrase.List(f.Header))
-			}
+		if label, given := s.Columns[role]; given && slices.Contains(f.Header, label) {
+			r[role] = slices.Index(f.Header, label)
+		} else if given {
+			return nil, fmt.Errorf("%s: no column is labelled %q; give %s one of %s", f.File, label, columnOption, phrase.List(f.Header))
 		}
 	}
 	for _, role := range Roles {
@@ -110,7 +103,8 @@ func fits(f *table.Frame, column int, role string) bool {
 	}
 	switch role {
 	case perturbedRole, measuredRole: // numbers there are names only if they repeat, as in a long table
-		return f.IsText(column) || len(f.Columns) > 2 && distinct(f.Cells(column)) < len(f.Body) && !slices.ContainsFunc(f.Cells(column), notWhole.MatchString)
+		cells := f.Cells(column)
+		return f.IsText(column) || len(f.Columns) > 2 && distinct(cells) < len(f.Body) && !slices.ContainsFunc(cells, notWhole.MatchString)
 	case replicateRole:
 		return true
 	}
@@ -119,24 +113,26 @@ func fits(f *table.Frame, column int, role string) bool {
 
 var notWhole = regexp.MustCompile(`\D`)
 
-func distinct(cells []string) int { return len(Places(cells)) }
+func distinct(cells []string) int { return len(list.Places(cells)) }
 
 // settleLong decides whether a table is long: whether two columns of repeating
 // labels say what each value is. It then gives both their roles.
-func (r roles) settleLong(f *table.Frame, s Settings) error {
+func (r roles) settleLong(f *table.Frame, s settings) error {
 	text, numbers := r.others(f)
 	numbers = slices.DeleteFunc(numbers, func(column int) bool { return isReplicate(f.Label(column)) || s.isControl(f.Label(column)) })
 	repeating := slices.DeleteFunc(text, func(column int) bool {
 		return distinct(f.Cells(column)) == 1 || 2*distinct(f.Cells(column)) > len(f.Body)+1
 	})
-	if _, stated := s.Columns[measuredRole]; !stated && !r.has(valueRole) && len(numbers) > 1 || len(repeating)+weigh(r.has(perturbedRole))+weigh(r.has(measuredRole)) < 2 && !r.has(timeRole) {
+	_, stated := s.Columns[measuredRole]
+	labelColumns := len(repeating) + oneIf(r.has(perturbedRole)) + oneIf(r.has(measuredRole))
+	if !stated && !r.has(valueRole) && len(numbers) > 1 || labelColumns < 2 && !r.has(timeRole) {
 		for _, role := range []string{measuredRole, valueRole, imaginaryRole} {
 			delete(r, role)
 		}
 		return nil
 	}
 	slices.SortStableFunc(repeating, func(a, b int) int {
-		return weigh(eitherNames.MatchString(f.Label(b))) - weigh(eitherNames.MatchString(f.Label(a)))
+		return oneIf(eitherNames.MatchString(f.Label(b))) - oneIf(eitherNames.MatchString(f.Label(a)))
 	})
 	switch {
 	case r.has(perturbedRole) && r.has(measuredRole):
@@ -151,22 +147,19 @@ func (r roles) settleLong(f *table.Frame, s Settings) error {
 }
 
 // tellApart takes the conditions to be the column with a control, or with labels like siA.
-func (r roles) tellApart(f *table.Frame, s Settings, a, b int) error {
-	labels := func(column int) []string { return slices.Sorted(maps.Keys(Places(f.Cells(column)))) }
-	rows, err := s.withoutRows().rowsOf(&table.Table{File: f.File, RowLabels: labels(a), ColumnLabels: labels(b), Values: [][]float64{{0, 0}, {0, 0}}})
+func (r roles) tellApart(f *table.Frame, s settings, a, b int) error {
+	labels := func(column int) []string { return slices.Sorted(maps.Keys(list.Places(f.Cells(column)))) }
+	s.Rows, s.design = "", nil // those are about wide tables
+	rows, err := s.rowsOf(&table.Table{File: f.File, RowLabels: labels(a), ColumnLabels: labels(b), Values: [][]float64{{0, 0}, {0, 0}}})
 	if rows == "" || err != nil {
-		return fmt.Errorf("%s: this is a long table, but its labels do not say whether column %d (%q) or column %d (%q) is the perturbed node; call them perturbed and measured, or say so with %s",
-			f.File, a+1, f.Label(a), b+1, f.Label(b), columnOption)
+		return fmt.Errorf("%s: this is a long table, but its labels do not say whether column %d (%q) or column %d (%q) is the perturbed node; "+
+			"call them perturbed and measured, or say so with %s", f.File, a+1, f.Label(a), b+1, f.Label(b), columnOption)
 	}
-	if r[measuredRole], r[perturbedRole] = a, b; rows == RowsAreExperiments {
-		r[measuredRole], r[perturbedRole] = b, a
+	if rows == RowsAreExperiments {
+		a, b = b, a
 	}
+	r[measuredRole], r[perturbedRole] = a, b
 	return nil
-}
-
-func (s Settings) withoutRows() Settings {
-	s.Rows, s.Design = "", nil
-	return s
 }
 
 func isReplicate(label string) bool {

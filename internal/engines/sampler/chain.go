@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // mostSources bounds the work on data that no sparse network explains.
@@ -23,36 +25,37 @@ type chain struct {
 	status  [][]Status
 	shares  []float64 // the values that ρ may take
 	linear  bool
-	opening int     // the sweeps for which the bend is held
+	opening int     // the sweeps for which the nonlinearity is held
 	credit  float64 // the share of the evidence for a link that counts
 	sparsity
-	bend
+	nonlinearity
 	swaps []float64
 }
 
-func newChain(problem Problem, data []*pooled, status [][]Status, rng *rand.Rand) *chain {
-	p := len(status)
-	c := &chain{rng: rng, status: status, shares: problem.Feedback, linear: problem.Linear, credit: 1, swaps: make([]float64, p)}
-	if problem.Overlapping && len(data) > 1 {
+func (s *Sampler) newChain(rng *rand.Rand) *chain {
+	data, status, p := s.data, s.status, len(s.status)
+	c := &chain{rng: rng, status: status, shares: s.Feedback, linear: s.Linear, credit: 1, swaps: make([]float64, p)}
+	if s.overlapping && len(data) > 1 {
 		c.credit = overlapCredit
 	}
-	c.sparsity = sparsity{open: make([]float64, p), used: make([]float64, p), odds: make([]float64, p), shape: [2]float64{math.Log(2 / float64(p)), math.Log(float64(p)) + 1}}
+	c.open, c.used, c.odds = make([]float64, p), make([]float64, p), make([]float64, p)
+	c.shape = [2]float64{math.Log(2 / float64(p)), math.Log(float64(p)) + 1}
 	for _, d := range data {
-		c.layers = append(c.layers, newLayer(d, &c.bend))
+		c.layers = append(c.layers, newLayer(d, &c.nonlinearity))
 	}
 	c.drawFeedback(false)
 	for _, l := range c.layers {
-		for k := 0; k < 10 && l.scatter != nil; k++ {
-			l.drawNoise(rng, slices.Clone(l.scattered), l.spare)
+		for k := 0; k < 10 && l.Scatter != nil; k++ {
+			l.drawNoise(rng, slices.Clone(l.scattered), l.DegreesOfFreedom)
 		}
 	}
 	for to, row := range status {
-		for from, s := range row {
-			if s == Open {
+		for from, known := range row {
+			if known == Open {
 				c.open[from]++
 			}
 			for _, l := range c.layers {
-				if s == Required {
+				if known == Required {
 					l.sources[to], l.weights[to] = append(l.sources[to], from), append(l.weights[to], 0)
 				}
 			}
@@ -75,9 +78,9 @@ func (c *chain) sweep(number int, t *tally) {
 		c.drawFeedback(true)
 	}
 	if !c.linear {
-		c.drawBend(c.rng)
+		c.drawNonlinearity(c.rng)
 		if number < c.opening {
-			c.curvature = openingBend * openingBend
+			c.relativeVariance = openingNonlinearity * openingNonlinearity
 		}
 	}
 	for _, l := range c.layers {
@@ -129,7 +132,8 @@ func (c *chain) swap(i int) {
 	}
 	c.exclude(place)
 	for source, status := range c.status[i] {
-		if c.swaps[source] = math.Inf(-1); status == Open && !slices.Contains(fit.included, source) {
+		c.swaps[source] = math.Inf(-1)
+		if status == Open && !slices.Contains(fit.included, source) {
 			c.swaps[source] = c.logOdds(source)
 		}
 	}
@@ -156,16 +160,16 @@ func (c *chain) logOdds(source int) float64 {
 	for _, l := range c.layers {
 		mean, precision := l.fit.try(source)
 		slab, parts := l.fit.priors[source], float64(l.field)
-		usual += (squared(mean)*precision - parts*math.Log(precision*slab)) / 2
-		square, variance = square+squared(mean)/(parts*slab), variance+1/(precision*slab)
+		usual += (numeric.AbsSquared(mean)*precision - parts*math.Log(precision*slab)) / 2
+		square, variance = square+numeric.AbsSquared(mean)/(parts*slab), variance+1/(precision*slab)
 		if len(c.layers) > 1 {
 			sharper := precision + (1/faintSlab-1)/slab
-			faint += (squared(mean)*precision*precision/sharper - parts*math.Log(sharper*faintSlab*slab)) / 2
+			faint += (numeric.AbsSquared(mean)*precision*precision/sharper - parts*math.Log(sharper*faintSlab*slab)) / 2
 		}
 	}
 	count := float64(len(c.layers))
 	if count > 1 {
 		usual = floats.LogSumExp([]float64{usual + math.Log(1-faintShare), faint + math.Log(faintShare)})
 	}
-	return c.odds[source] + c.credit*usual + math.Log(notch(square/count, variance/count))
+	return c.odds[source] + c.credit*usual + math.Log(priorRatio(square/count, variance/count))
 }

@@ -6,6 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/responses/strength"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // view is the data as seen through C^(−1/2), where C = (1 − ρ)I + ρGᴴG is the
@@ -16,15 +20,12 @@ type view struct {
 	observed, inputs [][]float64
 	control          []float64
 	scattered        []float64  // each node's sum of squares
-	colour           *mat.Dense // C^(1/2), or nil for I
+	covarianceRoot   *mat.Dense // C^(1/2), or nil for I
 }
 
 func plainView(d *pooled) view {
-	return view{observed: d.mean, inputs: d.identity(len(d.mean)), control: d.baseline, scattered: scatterSquares(d.scatter, len(d.mean))}
-}
-
-func dense(rows [][]float64) *mat.Dense {
-	return mat.NewDense(len(rows), len(rows[0]), slices.Concat(rows...))
+	p := len(d.Mean)
+	return view{observed: d.Mean, inputs: d.identity(p), control: d.baseline, scattered: strength.ScatterSquares(d.Scatter, p)}
 }
 
 // product multiplies rows by a matrix, where nil stands for I.
@@ -33,19 +34,19 @@ func product(rows [][]float64, by *mat.Dense) [][]float64 {
 		return rows
 	}
 	var result mat.Dense
-	result.Mul(dense(rows), by)
+	result.Mul(numeric.Dense(rows), by)
 	return slices.Collect(slices.Chunk(result.RawMatrix().Data, len(rows[0])))
 }
 
 // modes returns the eigenvalues of GᴴG, with mean 1, and its eigenvectors.
 func (d *pooled) modes(g [][]float64) (values []float64, vectors *mat.Dense, ok bool) {
-	rows, largest := zeros(len(g)*int(d.field), len(g[0])), slices.Max(d.units)
+	rows, largest := linalg.NewMatrix[float64](len(g)*int(d.field), len(g[0])), slices.Max(d.Units)
 	for k, row := range rows {
 		// A complex matrix acts as a real one with the rows of G and of iG.
-		d.addScaled(row, times([]complex128{1, 1i}[k/len(g)], d.units[k%len(g)]/largest), g[k%len(g)])
+		d.addScaled(row, times([]complex128{1, 1i}[k/len(g)], d.Units[k%len(g)]/largest), g[k%len(g)])
 	}
 	var gram mat.SymDense
-	gram.SymOuterK(1, dense(rows).T())
+	gram.SymOuterK(1, numeric.Dense(rows).T())
 	var eigen mat.EigenSym
 	if !eigen.Factorize(&gram, true) {
 		return nil, nil, false
@@ -69,7 +70,7 @@ type modal struct {
 // drawFeedback draws one ρ for all frequencies, and changes their views to suit.
 // Until the network is fitted only the scatter can tell.
 func (c *chain) drawFeedback(isFitted bool) {
-	if slices.Max(c.shares) == 0 || !isFitted && c.layers[0].scatter == nil && len(c.shares) > 1 {
+	if slices.Max(c.shares) == 0 || !isFitted && c.layers[0].Scatter == nil && len(c.shares) > 1 {
 		return
 	}
 	logs, modals := make([]float64, len(c.shares)), make([]modal, len(c.layers))
@@ -80,7 +81,7 @@ func (c *chain) drawFeedback(isFitted bool) {
 	}
 	for f, l := range c.layers {
 		m, ok := &modals[f], false
-		m.fitted = product(l.fitted, l.colour)
+		m.fitted = product(l.fitted, l.covarianceRoot)
 		if m.values, m.vectors, ok = l.modes(m.fitted); !ok {
 			return
 		}
@@ -88,18 +89,18 @@ func (c *chain) drawFeedback(isFitted bool) {
 	}
 	share := c.shares[choose(c.rng, logs)]
 	for f, l := range c.layers {
-		l.look(modals[f].fitted, share, modals[f].values, modals[f].vectors)
+		l.whiten(modals[f], share)
 	}
 }
 
 // weighShares adds the log-likelihood of each ρ to logs.
 func (l *layer) weighShares(logs, shares []float64, m modal, isFitted bool) {
 	fitted, values, vectors := m.fitted, m.values, m.vectors
-	errors, count := slices.Clone(l.scatter), floats.Sum(l.spare)
+	errors, count := slices.Clone(l.Scatter), floats.Sum(l.DegreesOfFreedom)
 	if isFitted {
-		for i, row := range cloned(fitted) {
+		for i, row := range numeric.Clone(fitted) {
 			for j := range row {
-				row[j] = (l.mean[i][j] - row[j]) * math.Sqrt(l.counts[i][j])
+				row[j] = (l.Mean[i][j] - row[j]) * math.Sqrt(l.Counts[i][j])
 			}
 			errors, count = append(errors, row), count+float64(len(row))
 		}
@@ -120,8 +121,11 @@ func (l *layer) weighShares(logs, shares []float64, m modal, isFitted bool) {
 	}
 }
 
-func (l *layer) look(fitted [][]float64, share float64, values []float64, vectors *mat.Dense) {
-	if l.view, l.fitted = plainView(l.pooled), fitted; share == 0 {
+// whiten changes the view to suit a share of feedback noise.
+func (l *layer) whiten(m modal, share float64) {
+	fitted, values, vectors := m.fitted, m.values, m.vectors
+	l.view, l.fitted = plainView(l.pooled), fitted
+	if share == 0 {
 		return
 	}
 	power := func(exponent float64) *mat.Dense {
@@ -134,10 +138,11 @@ func (l *layer) look(fitted [][]float64, share float64, values []float64, vector
 		result.Mul(&scaled, vectors.T())
 		return &result
 	}
-	whiten := power(-0.5)
-	l.feedback, l.colour, l.fitted = share, power(0.5), product(fitted, whiten)
-	l.observed, l.inputs, l.scattered = product(l.mean, whiten), product(l.inputs, whiten), scatterSquares(product(l.scatter, whiten), len(fitted))
+	whitener := power(-0.5)
+	l.feedback, l.covarianceRoot = share, power(0.5)
+	l.fitted, l.observed, l.inputs = product(fitted, whitener), product(l.Mean, whitener), product(l.inputs, whitener)
+	l.scattered = strength.ScatterSquares(product(l.Scatter, whitener), len(fitted))
 	if l.baseline != nil {
-		l.control = product([][]float64{l.baseline}, whiten)[0]
+		l.control = product([][]float64{l.baseline}, whitener)[0]
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // field is the count of real numbers in a scalar: 1, or 2 for complex data. A
@@ -53,30 +55,6 @@ func (f field) normal(rng *rand.Rand) complex128 {
 	return complex(rng.NormFloat64(), rng.NormFloat64())
 }
 
-func (f field) identity(size int) [][]float64 {
-	rows := zeros(size, size*int(f))
-	for i, row := range rows {
-		row[i] = 1
-	}
-	return rows
-}
-
-func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+func (f field) identity(size int) [][]float64 { return numeric.Identity[float64](size, size*int(f)) }
 
 func times(z complex128, x float64) complex128 { return complex(real(z)*x, imag(z)*x) }
-
-func zeros(height, width int) [][]float64 {
-	rows, cells := make([][]float64, height), make([]float64, height*width)
-	for i := range rows {
-		rows[i] = cells[i*width : (i+1)*width]
-	}
-	return rows
-}
-
-func cloned(rows [][]float64) [][]float64 {
-	copies := zeros(len(rows), len(rows[0]))
-	for i, row := range rows {
-		copy(copies[i], row)
-	}
-	return copies
-}

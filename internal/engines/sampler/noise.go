@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/responses/strength"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
-
-// leastVariance keeps exact data within what double precision can weigh.
-const leastVariance = 1e-14
 
 // greatNoise is a share of a node's largest response that noise seldom exceeds.
 const greatNoise = 0.2
@@ -29,37 +29,32 @@ type noise struct {
 }
 
 func newNoise(data *pooled) noise {
-	p := len(data.mean)
+	p := len(data.Mean)
 	n := noise{sizes: make([]float64, p)}
-	for i, unit := range data.units {
+	for i, unit := range data.Units {
 		n.sizes[i] = 2 * math.Log(unit)
 	}
 	floats.AddConst(-floats.Sum(n.sizes)/float64(p), n.sizes)
-	variance := floats.Sum(scatterSquares(data.scatter, p)) / floats.Sum(data.spare)
-	if data.scatter == nil || math.IsNaN(variance) {
-		variance = min(quietVariance(data.field, data.mean), quietVariance(data.field, data.inverse()))
+	variance := floats.Sum(strength.ScatterSquares(data.Scatter, p)) / floats.Sum(data.DegreesOfFreedom)
+	if data.Scatter == nil || math.IsNaN(variance) {
+		variance = min(quietVariance(data.field, data.Mean), quietVariance(data.field, data.inverse()))
 	}
-	variance = max(variance, leastVariance)
+	variance = max(variance, strength.LeastVariance)
 	n.variances, n.common = slices.Repeat([]float64{variance}, p), [3]float64{math.Log(variance), 2, 0.5}
 	return n
 }
 
 // inverse returns I − Q of the fully connected network.
 func (d *pooled) inverse() [][]float64 {
-	p := len(d.mean)
-	g, identity := make([][]complex128, p), make([][]complex128, p)
-	for i := range p {
-		g[i], identity[i] = make([]complex128, p), make([]complex128, p)
-		for j := range p {
-			g[i][j] = d.at(d.mean[i], j)
-		}
-		identity[i][i] = 1
-	}
-	x, ok := linalg.SolveSquare(g, identity)
+	p := len(d.Mean)
+	g := list.Map(d.Mean, func(row []float64) []complex128 {
+		return list.Map(list.Range(p), func(j int) complex128 { return d.at(row, j) })
+	})
+	x, ok := linalg.SolveSquare(g, numeric.Identity[complex128](p, p))
 	if !ok {
-		return d.mean
+		return d.Mean
 	}
-	rows := zeros(p, p*int(d.field))
+	rows := linalg.NewMatrix[float64](p, p*int(d.field))
 	for i, row := range x {
 		for j, z := range row {
 			if z /= row[i]; !cmplx.IsNaN(z) && !cmplx.IsInf(z) {
@@ -77,7 +72,7 @@ func quietVariance(f field, rows [][]float64) float64 {
 	for i, row := range rows {
 		for j := range rows {
 			if i != j {
-				squares = append(squares, squared(f.at(row, j))/float64(f))
+				squares = append(squares, numeric.AbsSquared(f.at(row, j))/float64(f))
 			}
 		}
 	}
@@ -86,8 +81,9 @@ func quietVariance(f field, rows [][]float64) float64 {
 	for k, square := range squares {
 		count := float64(k + 1)
 		quiet += square
-		variance := max(quiet/count, leastVariance)
-		if score := logGamma(count+1) + logGamma(total-count+1) - float64(f)*count*math.Log(variance/(usualWeight*usualWeight))/2; score > best {
+		variance := max(quiet/count, strength.LeastVariance)
+		score := logGamma(count+1) + logGamma(total-count+1) - float64(f)*count*math.Log(variance/(usualWeight*usualWeight))/2
+		if score > best {
 			best, guess = score, variance
 		}
 	}
@@ -101,7 +97,7 @@ func (n *noise) drawNoise(rng *rand.Rand, squares, counts []float64) {
 		return count * math.Exp(n.common[0]+(n.common[2]-1)*n.sizes[i]), count
 	}
 	for i := range squares {
-		squares[i] = max(squares[i], counts[i]*leastVariance)
+		squares[i] = max(squares[i], counts[i]*strength.LeastVariance)
 	}
 	walk(rng, n.common[:], func() float64 {
 		if n.common[2] < 0 || n.common[2] > 1 || n.common[1] < 0 {
@@ -124,10 +120,10 @@ func (n *noise) drawNoise(rng *rand.Rand, squares, counts []float64) {
 
 // squares sums each node's squared misfits and scatter.
 func (l *layer) squares() (squares, counts []float64) {
-	squares, counts = slices.Clone(l.scattered), slices.Clone(l.spare)
+	squares, counts = slices.Clone(l.scattered), slices.Clone(l.DegreesOfFreedom)
 	for i, row := range l.observed {
 		for j, x := range row {
-			squares[i] += l.counts[i][j] * (x - l.fitted[i][j]) * (x - l.fitted[i][j])
+			squares[i] += l.Counts[i][j] * (x - l.fitted[i][j]) * (x - l.fitted[i][j])
 		}
 		counts[i] += float64(len(row))
 	}
@@ -140,12 +136,12 @@ func (l *layer) misfit() float64 {
 	var apart, cells, scattered float64
 	for i, row := range l.observed {
 		for j, x := range row {
-			apart += l.counts[i][j] * (x - l.fitted[i][j]) * (x - l.fitted[i][j]) / l.variances[i]
+			apart += l.Counts[i][j] * (x - l.fitted[i][j]) * (x - l.fitted[i][j]) / l.variances[i]
 		}
 		cells, scattered = cells+float64(len(row)), scattered+l.scattered[i]/l.variances[i]
 	}
 	if scattered < 1e-9*cells {
 		return 0
 	}
-	return apart / cells / (scattered / floats.Sum(l.spare))
+	return apart / cells / (scattered / floats.Sum(l.DegreesOfFreedom))
 }

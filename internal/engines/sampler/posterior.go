@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/dsfkit/search"
 )
 
 // Posterior is what the data say, averaged over networks.
@@ -13,12 +16,9 @@ type Posterior struct {
 	Links []Link
 	// Direct is the diagonal of P, [node][frequency].
 	Direct [][]complex128
-	// Feedback is ρ, the share of the noise that is feedback noise. Bend is the
+	// Feedback is ρ, the share of the noise that is feedback noise. Nonlinearity is the
 	// share by which relayed effects depart from proportion.
-	Feedback, Bend float64
-	// Strengths is by [frequency][replicate][experiment], or nil if all are equal.
-	// They, Direct and Fitted are relative to each experiment's first replicate.
-	Strengths [][][]float64
+	Feedback, Nonlinearity float64
 	// The rest is of the real part at the first frequency. Fitted is G without
 	// noise, and FittedError its standard deviation.
 	Fitted, FittedError [][]float64
@@ -32,7 +32,7 @@ type Posterior struct {
 
 // Link is a possible link.
 type Link struct {
-	From, To    int
+	search.Link
 	Status      Status
 	Probability float64
 	// Weights is the median of Q by frequency, given that the link exists, and Low and
@@ -44,25 +44,27 @@ type Link struct {
 
 // posterior turns sums into means, in the problem's own units and order of nodes.
 func (t *tally) posterior(data []*pooled, status [][]Status, order []int) *Posterior {
-	p, units := len(order), data[0].units
+	p, units := len(order), data[0].Units
 	result := &Posterior{
-		Links: make([]Link, 0, p*(p-1)), Direct: make([][]complex128, p), Feedback: t.feedback / t.sweeps, Bend: t.bend / t.sweeps, Strengths: relativeStrengths(data, order),
-		Fitted: zeros(p, p), FittedError: zeros(p, p), Noise: make([]float64, p), RelativeNoise: make([]float64, p), Misfit: t.misfit / t.sweeps,
+		Links: make([]Link, 0, p*(p-1)), Direct: make([][]complex128, p),
+		Feedback: t.feedback / t.sweeps, Nonlinearity: t.nonlinearity / t.sweeps, Misfit: t.misfit / t.sweeps,
+		Fitted: linalg.NewMatrix[float64](p, p), FittedError: linalg.NewMatrix[float64](p, p),
+		Noise: make([]float64, p), RelativeNoise: make([]float64, p),
 	}
 	for i, to := range order {
 		result.RelativeNoise[to] = math.Sqrt(t.variances[i] / t.sweeps)
 		result.Noise[to] = units[i] * result.RelativeNoise[to]
 		for f, d := range data {
-			result.Direct[to] = append(result.Direct[to], times(t.direct[i].median(f, len(data)), d.units[i]*d.firstStrength(i)))
+			result.Direct[to] = append(result.Direct[to], times(t.direct[i].median(f, len(data)), d.Units[i]*d.FirstStrength(i)))
 		}
 		for j, from := range order {
-			unit := units[i] * data[0].firstStrength(j)
+			unit := units[i] * data[0].FirstStrength(j)
 			result.Fitted[to][from] = unit * t.fitted[i][j] / t.sweeps
 			result.FittedError[to][from] = math.Abs(unit) * deviation(t.fitted[i][j], t.fittedSquares[i][j], t.sweeps)
 			if i == j {
 				continue
 			}
-			link := Link{From: from, To: to, Status: status[i][j], Probability: t.chances[i][j] / t.sweeps, odds: t.odds[i][j]}
+			link := Link{Link: search.Link{From: from, To: to}, Status: status[i][j], Probability: t.chances[i][j] / t.sweeps, odds: t.odds[i][j]}
 			if link.Status == Required {
 				link.Probability = 1
 			}
@@ -72,7 +74,7 @@ func (t *tally) posterior(data []*pooled, status [][]Status, order []int) *Poste
 				link.Low, link.High = seen.interval(len(data))
 				link.Low, link.High = link.Low*units[i]/units[j], link.High*units[i]/units[j]
 				for f, d := range data {
-					link.Weights = append(link.Weights, times(seen.median(f, len(data)), d.units[i]/d.units[j]))
+					link.Weights = append(link.Weights, times(seen.median(f, len(data)), d.Units[i]/d.Units[j]))
 				}
 			}
 			result.Links = append(result.Links, link)
@@ -93,27 +95,12 @@ func rank(links []Link) {
 		if a.Status == Required && b.Status == Required {
 			return cmp.Or(a.From-b.From, a.To-b.To)
 		}
-		return cmp.Or(cmp.Compare(b.Status, a.Status), cmp.Compare(b.Probability, a.Probability), cmp.Compare(b.odds, a.odds), a.From-b.From, a.To-b.To)
+		return cmp.Or(cmp.Compare(b.Status, a.Status), cmp.Compare(b.Probability, a.Probability), cmp.Compare(b.odds, a.odds),
+			a.From-b.From, a.To-b.To)
 	})
 	for k := range links {
 		if link := &links[k]; link.Status == Open {
 			link.Probability += trace * (1 - float64(k+1)/float64(len(links)+1) - link.Probability)
 		}
 	}
-}
-
-func relativeStrengths(data []*pooled, order []int) (strengths [][][]float64) {
-	if !slices.ContainsFunc(data, func(d *pooled) bool { return d.uneven }) {
-		return nil
-	}
-	for _, d := range data {
-		relative := zeros(len(d.strengths), len(order))
-		for k, row := range d.strengths {
-			for j, experiment := range order {
-				relative[k][experiment] = row[j] / d.firstStrength(j)
-			}
-		}
-		strengths = append(strengths, relative)
-	}
-	return strengths
 }

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // usualWeight is a link's typical weight before any data, with each node in
@@ -64,7 +66,7 @@ func (l *layer) drawSlab(rng *rand.Rand) {
 	var squares, count float64
 	for _, weights := range l.weights {
 		for _, weight := range weights {
-			squares, count = squares+squared(weight), count+float64(l.field)
+			squares, count = squares+numeric.AbsSquared(weight), count+float64(l.field)
 		}
 	}
 	x := []float64{math.Log(l.slab)}
@@ -74,10 +76,10 @@ func (l *layer) drawSlab(rng *rand.Rand) {
 	l.slab = math.Exp(x[0])
 }
 
-// notch is the factor by which the prior of a weight differs from a normal one,
+// priorRatio is the factor by which the prior of a weight differs from a normal one,
 // averaged over a posterior with the given squared mean and variance, both in
 // units of the slab. It makes negligible weights rare: those are mostly noise.
-func notch(square, variance float64) float64 {
+func priorRatio(square, variance float64) float64 {
 	const depth, width = 0.98, 0.1
 
 	dip := func(square, variance float64) float64 {

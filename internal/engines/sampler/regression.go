@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // regression is a weighted linear regression with normal priors, whose set of
@@ -36,8 +38,8 @@ func newRegression(f field, count, width int) *regression {
 	}
 }
 
-// aim turns to a new target, once the regressors, weights and priors are set.
-func (r *regression) aim(target []float64) {
+// setTarget turns to a new target, once the regressors, weights and priors are set.
+func (r *regression) setTarget(target []float64) {
 	for c, x := range r.regressors {
 		floats.MulTo(r.scratch, r.weights, x)
 		r.along[c], r.lengths[c] = r.dot(r.scratch, target), floats.Dot(r.scratch, x)
@@ -79,7 +81,7 @@ func (r *regression) try(c int) (mean complex128, precision float64) {
 			entry -= cmplx.Conj(earlier[m]) * z
 		}
 		entry = times(entry, real(earlier[k]))
-		row[k], along, left = entry, along-cmplx.Conj(entry)*r.solved[k], left-squared(entry)
+		row[k], along, left = entry, along-cmplx.Conj(entry)*r.solved[k], left-numeric.AbsSquared(entry)
 	}
 	precision = max(left, 1e-14*r.lengths[c]) + 1/r.priors[c]
 	return times(along, 1/precision), precision
@@ -116,7 +118,7 @@ func (r *regression) draw(rng *rand.Rand) []complex128 {
 
 // logEvidence is that of a target with every regressor included, up to a term that the weights do not change.
 func (r *regression) logEvidence(target []float64) float64 {
-	r.aim(target)
+	r.setTarget(target)
 	sum, volume := 0.0, 1.0
 	// One logarithm serves many factors.
 	grow := func(factor float64) {
@@ -126,7 +128,7 @@ func (r *regression) logEvidence(target []float64) float64 {
 	}
 	for c := range r.regressors {
 		r.include(c)
-		sum += squared(r.solved[c])
+		sum += numeric.AbsSquared(r.solved[c])
 		for range 2 * r.field {
 			grow(real(r.factor[c][c]))
 		}

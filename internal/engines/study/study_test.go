@@ -9,14 +9,14 @@ import (
 )
 
 func TestClosedFormsAgreeWithTheSearches(t *testing.T) {
-	rng, seen, declined := rand.New(rand.NewPCG(1, 1)), map[Outcome]bool{}, 0
+	rng, seen, declined := rand.New(rand.NewPCG(1, 1)), map[outcome]bool{}, 0
 	for index := range 6300 {
-		system := RandomSystems(3)(rng, index)
-		responses := simulate.Draw(rng, system.G, simulate.Noise{Feedback: math.Pow(10, -2.5+3*rng.Float64())}, 2+index%3)
-		got, ok := solveThree(responses[0], system.Structure)
+		sys := randomSystems(3)(rng, index)
+		responses := simulate.Draw(rng, sys.g, simulate.Noise{Feedback: math.Pow(10, -2.5+3*rng.Float64())}, 2+index%3)
+		got, ok := solveThree(responses[0], sys.structure)
 		if !ok {
 			declined++
-		} else if want := solveAny(t.Context(), responses, system, true); got != want {
+		} else if want := solveAny(t.Context(), responses, sys, true); got != want {
 			t.Fatalf("system %d: got %05b, want %05b", index, got, want)
 		}
 		seen[got] = true
@@ -28,9 +28,9 @@ func TestClosedFormsAgreeWithTheSearches(t *testing.T) {
 
 func TestClosedFormsDeclineWhatRoundingWouldDecide(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	system := RandomSystems(3)(rng, 20)
-	for _, responses := range [][][][]float64{simulate.Estimates(rng, system.G[0], 0.1, 1), simulate.Estimates(rng, system.G[0], 1e-8, 3)} {
-		if _, ok := solveThree(responses, system.Structure); ok {
+	sys := randomSystems(3)(rng, 20)
+	for _, responses := range [][][][]float64{simulate.Estimates(rng, sys.g[0], 0.1, 1), simulate.Estimates(rng, sys.g[0], 1e-8, 3)} {
+		if _, ok := solveThree(responses, sys.structure); ok {
 			t.Errorf("%d replicates were accepted", len(responses))
 		}
 	}
@@ -39,10 +39,10 @@ func TestClosedFormsDeclineWhatRoundingWouldDecide(t *testing.T) {
 // BenchmarkThreeNodeProblem is the noise and all three methods. It allocates nothing.
 func BenchmarkThreeNodeProblem(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	system := RandomSystems(3)(rng, 20)
-	responses := simulate.Draw(rng, system.G, simulate.Noise{}, 3)
+	sys := randomSystems(3)(rng, 20)
+	responses := simulate.Draw(rng, sys.g, simulate.Noise{}, 3)
 	b.ReportAllocs()
 	for b.Loop() {
-		Plan[float64]{Exhaustive: true}.solve(b.Context(), rng, system, 1e-3, responses)
+		plan[float64]{Settings: Settings{exhaustive: true}}.solve(b.Context(), rng, sys, 1e-3, responses)
 	}
 }

@@ -24,7 +24,7 @@ type path3 struct {
 const allLinks3 = 0b011_101_110
 
 // solveThree reports false where normal equations would be too coarse.
-func solveThree(replicates [][][]float64, structure [][]bool) (outcome Outcome, ok bool) {
+func solveThree(replicates [][][]float64, structure [][]bool) (found outcome, ok bool) {
 	columns, ok := columnsOfThree(replicates)
 	if !ok {
 		return 0, false
@@ -37,12 +37,12 @@ func solveThree(replicates [][][]float64, structure [][]bool) (outcome Outcome, 
 	}
 	links := bits.OnesCount(truth)
 	if m2 := greedyOfThree(&columns); m2.structures[links] == truth {
-		outcome |= OnPathM2 | SolvedM2.when(m2.byCurvature() == links)
+		found |= onPathM2 | solvedM2.when(m2.byCurvature() == links)
 	}
 	if m1 := exhaustiveOfThree(&columns); m1.structures[links] == truth {
-		outcome |= OnPathM1 | SolvedM1.when(m1.byCurvature() == links) | SolvedM0.when(m1.byAIC(9*len(replicates)) == links)
+		found |= onPathM1 | solvedM1.when(m1.byCurvature() == links) | solvedM0.when(m1.byAIC(9*len(replicates)) == links)
 	}
-	return outcome, true
+	return found, true
 }
 
 func columnsOfThree(replicates [][][]float64) (columns [3]column3, ok bool) {
@@ -71,7 +71,7 @@ func columnsOfThree(replicates [][][]float64) (columns [3]column3, ok bool) {
 			x[k] = (w[k][0]*sum[j][0] + w[k][1]*sum[j][1] + w[k][2]*sum[j][2]) / det
 			full -= x[k] * sum[j][k]
 		}
-		if ok = det > 0 && full > 1e5*rounding; !ok {
+		if !(det > 0 && full > 1e5*rounding) {
 			return columns, false
 		}
 		a, b := (j+1)%3, (j+2)%3
@@ -90,7 +90,9 @@ func columnsOfThree(replicates [][][]float64) (columns [3]column3, ok bool) {
 func (p *path3) offer(columns *[3]column3, counts [3]int) {
 	links, cost, structure := 6, 0.0, uint(allLinks3)
 	for j, count := range counts {
-		links, cost, structure = links-count, cost+columns[j].costs[count], structure&^columns[j].dropped[count]
+		links -= count
+		cost += columns[j].costs[count]
+		structure &^= columns[j].dropped[count]
 	}
 	if p.costs[links] == 0 || cost < p.costs[links] {
 		p.costs[links], p.structures[links] = cost, structure

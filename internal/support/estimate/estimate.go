@@ -52,3 +52,37 @@ func Median(values []float64) float64 {
 	slices.Sort(sorted)
 	return sorted[(len(sorted)-1)/2]/2 + sorted[len(sorted)/2]/2
 }
+
+// Means averages vectors entry by entry. It skips NaN, and gives NaN where all are.
+func Means(vectors [][]float64) (means []float64) {
+	for i := range vectors[0] {
+		var sum, count float64
+		for _, vector := range vectors {
+			if !math.IsNaN(vector[i]) {
+				sum += vector[i]
+				count++
+			}
+		}
+		means = append(means, sum/count)
+	}
+	return means
+}
+
+// MedianExceeds reports whether Median(values) > x. Counting spares it the sort, unless there is a tie.
+func MedianExceeds(values []float64, x float64) bool {
+	lead := 0
+	for _, value := range values {
+		if value > x {
+			lead++
+		} else if value <= x {
+			lead--
+		}
+	}
+	return lead > 0 || lead == 0 && Median(values) > x
+}
+
+// Interval is a value with its 95% interval.
+type Interval struct{ Value, Low, High float64 }
+
+// NewInterval takes the results of Share or Quantile.
+func NewInterval(value, low, high float64) Interval { return Interval{value, low, high} }

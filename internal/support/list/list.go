@@ -78,3 +78,49 @@ func FirstRepeat[T comparable](items []T) (repeat T, found bool) {
 	}
 	return repeat, false
 }
+
+// Try is Map for a conversion that can fail. It stops at the first error.
+func Try[T, U any](items []T, convert func(T) (U, error)) (converted []U, err error) {
+	for _, item := range items {
+		next, err := convert(item)
+		if err != nil {
+			return nil, err
+		}
+		converted = append(converted, next)
+	}
+	return converted, nil
+}
+
+// Range returns 0 to count − 1.
+func Range(count int) []int { return Indices(count, func(int) bool { return true }) }
+
+// Find returns where each of the wanted is among items, which hold them all.
+func Find[T comparable](wanted, items []T) []int {
+	places := Places(items)
+	return Map(wanted, func(item T) int { return places[item] })
+}
+
+// Submatrix returns the entries in the given rows and columns.
+func Submatrix[T any](matrix [][]T, rows, columns []int) [][]T {
+	return Map(Pick(matrix, rows), func(row []T) []T { return Pick(row, columns) })
+}
+
+// Distinct returns the first of each item.
+func Distinct[T comparable](items []T) []T {
+	seen := map[T]int{}
+	return Filter(items, func(item T) bool { seen[item]++; return seen[item] == 1 })
+}
+
+// Copy is slices.Clone with nil for no items.
+func Copy[T any](items []T) []T { return append([]T(nil), items...) }
+
+// Rekey copies a map, with keys of another type. No entries give nil.
+func Rekey[To, From ~string, V any](entries map[From]V) (copied map[To]V) {
+	if len(entries) > 0 {
+		copied = map[To]V{}
+	}
+	for key, value := range entries {
+		copied[To(key)] = value
+	}
+	return copied
+}

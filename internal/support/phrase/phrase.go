@@ -31,3 +31,22 @@ func List(items []string) string {
 func Option(flag, field string) string {
 	return fmt.Sprintf("--%s (%s in Go)", flag, field)
 }
+
+// Blame puts the files, if any, in front of an error, if any.
+func Blame(err error, files ...string) error {
+	if err == nil || List(files) == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", List(files), err)
+}
+
+// Number gives four digits, and no sign to 0.
+func Number(x float64) string { return fmt.Sprintf("%.4g", x+0) }
+
+// Complex is Number for a value that may have an imaginary part.
+func Complex(z complex128) string {
+	if imag(z) == 0 {
+		return Number(real(z))
+	}
+	return fmt.Sprintf("%.4g%+.4gi", real(z), imag(z))
+}

@@ -1,0 +1,120 @@
+package reconstruct
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/dsfkit/search"
+	"github.com/dsfkit/dsf/internal/engines/model"
+	"github.com/dsfkit/dsf/internal/engines/sampler"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/list"
+)
+
+// feedbackShares lists the shares of feedback noise that each kind allows.
+var feedbackShares = map[string][]float64{"additive": {0}, "feedback": {1}, "mixed": {0.25, 0.5, 0.75}}
+
+// sample is the default method. Its path adds links by falling probability.
+func (o *Outcome) sample(ctx context.Context, options Options, known search.Options) (err error) {
+	s := sampler.New(o.G, sampler.Options{
+		Required: known.Required, Forbidden: known.Forbidden, Feedback: feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed,
+	})
+	if strengths := s.Strengths(); strengths != nil {
+		if err := o.G.Equalise(strengths); err != nil {
+			return err
+		}
+	}
+	if o.Problem, err = o.G.Factorise(ctx, options.Threads); err != nil {
+		return err
+	}
+	if o.Posterior, err = s.Run(ctx, options.Options); err != nil {
+		return err
+	}
+	fit := &search.Fit{P: o.Posterior.Direct}
+	for _, link := range o.Posterior.Links {
+		o.Ranked, o.Scores = append(o.Ranked, link.Link), append(o.Scores, link.Probability)
+		if link.Selected() {
+			fit.Q = append(fit.Q, link.Weights)
+		}
+	}
+	known.Progress = nil
+	if o.Path, err = o.Problem.Along(ctx, o.Ranked, known); err != nil {
+		return err
+	}
+	o.Selection = search.Selection{Links: len(fit.Q), Support: chancesOfBeingExact(o.Scores[o.Path.MinLinks:len(o.Path.Order)])}
+	fit.Delta = o.Path.Delta[len(fit.Q)-o.Path.MinLinks]
+	o.Network = model.NewNetwork(o.G, o.Ranked[:len(fit.Q)], fit)
+	return cmp.Or(o.fitFullNetwork(), o.solveIfExact())
+}
+
+// solveIfExact solves for Q and P if the selected links fit all but exactly, since the
+// error of a mean over random draws would then exceed that of the data.
+func (o *Outcome) solveIfExact() (err error) {
+	const exact = 1e-3 // of δ with the fewest links
+	if o.Network.Delta > exact*o.Path.Delta[0] {
+		return nil
+	}
+	if o.Network, err = model.Fit(o.G, o.Problem, o.Ranked[:o.Selection.Links]); err != nil {
+		return err
+	}
+	for k, weight := range o.Network.Weights {
+		link := &o.Posterior.Links[k]
+		link.Low, link.High = min(link.Low, weight), max(link.High, weight)
+	}
+	return nil
+}
+
+// chancesOfBeingExact returns, for each n, the chance that the first n links exist and no others.
+func chancesOfBeingExact(probabilities []float64) []float64 {
+	chances, absent := []float64{1}, 1.0
+	for n, probability := range probabilities {
+		chances = append(chances, chances[n]*probability)
+	}
+	for n, probability := range slices.Backward(probabilities) {
+		absent *= 1 - probability
+		chances[n] *= absent
+	}
+	return chances
+}
+
+// LeastDoubt is how far a link's probability must be from both 0 and 1 for it to be in doubt.
+const LeastDoubt = 0.1
+
+// Doubts is what the default method is unsure of; see dsfkit.Verdict.
+type Doubts struct {
+	FalseLinks, MissedLinks float64
+	Doubtful                []experiment.Link
+	Repeat                  string
+}
+
+// Doubts needs a Posterior.
+func (o *Outcome) Doubts() (d Doubts) {
+	for _, link := range o.Posterior.Links {
+		if link.Selected() {
+			d.FalseLinks += 1 - link.Probability
+		} else {
+			d.MissedLinks += link.Probability
+		}
+	}
+	doubtful := list.Filter(o.Posterior.Links, func(l sampler.Link) bool { return min(l.Probability, 1-l.Probability) > LeastDoubt })
+	variance := func(link sampler.Link) float64 { return link.Probability * (1 - link.Probability) }
+	slices.SortStableFunc(doubtful, func(a, b sampler.Link) int { return cmp.Compare(variance(b), variance(a)) })
+	// An experiment's share of the information on a weight goes with the square of how far it moves the source.
+	worth := make([]float64, len(o.G.Nodes))
+	for _, link := range doubtful {
+		d.Doubtful = append(d.Doubtful, o.G.Name(link.Link))
+		moves := o.Posterior.Fitted[link.From]
+		length := max(floats.Norm(moves, 2), math.SmallestNonzeroFloat64)
+		for input, move := range moves {
+			worth[input] += variance(link) * (move / length) * (move / length)
+		}
+	}
+	if doubtful != nil {
+		d.Repeat = o.G.Nodes[floats.MaxIdx(worth)]
+	}
+	return d
+}

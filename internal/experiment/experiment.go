@@ -1,0 +1,176 @@
+// Package experiment describes what was done and what was measured: samples × readouts,
+// with the treatment of each sample. Every reader makes one, and G is derived from it.
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+// Axis is what the samples of one run vary over.
+type Axis int
+
+// At SteadyState a run is a single sample.
+const (
+	SteadyState Axis = iota
+	Time
+	Frequency
+)
+
+// Experiment is a set of samples. A reader fills it in and calls Check, on which later stages rely.
+type Experiment struct {
+	Readouts []string
+	// Nodes lists, ascending, the readouts among which a network is sought. The rest count as hidden states.
+	Nodes         []int
+	Perturbations []Perturbation
+	Samples       []Sample
+	Axis          Axis
+	// Omega lists the frequencies in rad/s, and Weights what each counts for in δ².
+	// Steady state has no frequency and one weight.
+	Omega, Weights []float64
+	Account
+}
+
+// Perturbation is a reagent or an input, with the readouts that it acts on directly.
+type Perturbation struct {
+	Name    string
+	Targets []int
+}
+
+// Dose is how much of a perturbation a sample was given.
+type Dose struct {
+	Perturbation int
+	Amount       float64
+}
+
+// Sample is one measurement of the readouts.
+type Sample struct {
+	// Place says where it stands in the files, for messages.
+	Place string
+	// Doses is empty in a control.
+	Doses []Dose
+	// Replicate tells apart the runs that perturb one node. Only its order matters.
+	Replicate int
+	// Batch groups samples that were handled together, and Context those of one cell line or the like.
+	Batch, Context string
+	// At is the time since the perturbation began, or the frequency.
+	At float64
+	// Control numbers, from 1, the group of controls that the sample is compared with or is
+	// one of. It is 0 where there is no control.
+	Control int
+	// Values is by readout, with NaN for what was not measured. Imaginary is nil for real data.
+	Values, Imaginary []float64
+	// Measured, if set, lists in ascending order the only readouts that Values holds.
+	Measured []int
+}
+
+// Value returns a readout's value, or NaN.
+func (s *Sample) Value(readout int) complex128 {
+	at, found := readout, true
+	if s.Measured != nil {
+		at, found = slices.BinarySearch(s.Measured, readout)
+	}
+	switch {
+	case !found:
+		return cmplx.NaN()
+	case s.Imaginary == nil:
+		return complex(s.Values[at], 0)
+	}
+	return complex(s.Values[at], s.Imaginary[at])
+}
+
+// Reals returns the real parts of some readouts' values.
+func (s *Sample) Reals(readouts []int) []float64 {
+	return list.Map(readouts, func(readout int) float64 { return real(s.Value(readout)) })
+}
+
+// Classic returns an experiment without samples in the paper's design: every readout
+// is a node, and perturbation k acts on node k alone.
+func Classic(nodes []string) *Experiment {
+	e := &Experiment{Readouts: nodes, Weights: []float64{1}}
+	for k, name := range nodes {
+		e.Nodes = append(e.Nodes, k)
+		e.Perturbations = append(e.Perturbations, Perturbation{name, []int{k}})
+	}
+	return e
+}
+
+// NodeNames returns the names of Nodes.
+func (e *Experiment) NodeNames() []string { return list.Pick(e.Readouts, e.Nodes) }
+
+// Input returns the place in Nodes of the node that a sample perturbs, if it perturbs one alone.
+func (e *Experiment) Input(s *Sample) (node int, alone bool) {
+	if len(s.Doses) != 1 || len(e.Perturbations[s.Doses[0].Perturbation].Targets) != 1 {
+		return 0, false
+	}
+	node, alone = slices.BinarySearch(e.Nodes, e.Perturbations[s.Doses[0].Perturbation].Targets[0])
+	return min(node, len(e.Nodes)-1), alone
+}
+
+// Check refuses an experiment that later stages could not use.
+func (e *Experiment) Check() error {
+	if err := cmp.Or(CheckNodes(e.NodeNames()), CheckFrequencies(max(len(e.Omega), 1), e.Omega, e.Weights)); err != nil {
+		return e.Blame(err)
+	}
+	for _, s := range e.Samples {
+		if s.Context != e.Samples[0].Context {
+			return fmt.Errorf("%s: it is of the context %q, and others are of %q; load one at a time", s.Place, s.Context, e.Samples[0].Context)
+		}
+		for _, node := range e.Nodes {
+			if z := s.Value(node); math.Abs(real(z)) > numeric.Largest || math.Abs(imag(z)) > numeric.Largest {
+				return fmt.Errorf("%s: %s is %s; every value must be a finite number below 1e300", s.Place, e.Readouts[node], phrase.Complex(z))
+			}
+		}
+	}
+	return nil
+}
+
+// CheckFrequencies checks the grid of responses at so many frequencies.
+func CheckFrequencies(count int, omega, weights []float64) error {
+	if len(omega) != count && (len(omega) > 0 || count > 1) {
+		return fmt.Errorf("there are responses at %d frequencies and omega lists %d; give each frequency in rad/s with %s",
+			count, len(omega), phrase.Option("omega", "Omega"))
+	}
+	if err := CheckOmega(omega); err != nil {
+		return err
+	}
+	if len(weights) != count {
+		return fmt.Errorf("there are %s for %d frequencies; give one each", phrase.Count(len(weights), "weight"), count)
+	}
+	for f, weight := range weights {
+		if !(weight >= 1e-100 && weight <= 1e100) {
+			return fmt.Errorf("frequency %d has weight %g; weights must be positive, between 1e-100 and 1e100, "+
+				"so rescale them or leave that frequency out", f+1, weight)
+		}
+	}
+	return nil
+}
+
+// CheckOmega refuses frequencies that do not rise from 0 or above.
+func CheckOmega(grid []float64) error {
+	for f, omega := range grid {
+		if !numeric.IsFinite(omega) || omega < 0 || f > 0 && omega <= grid[f-1] {
+			return fmt.Errorf("frequency %d is %g; frequencies must rise from 0 or above, so sort them and any responses alike", f+1, omega)
+		}
+	}
+	return nil
+}
+
+// TrapezoidWeights returns the default weights of frequencies: the trapezoid rule, divided by π.
+func TrapezoidWeights(omega []float64) []float64 {
+	if len(omega) <= 1 {
+		return []float64{1}
+	}
+	weights := make([]float64, len(omega))
+	for f := range omega {
+		weights[f] = (omega[min(f+1, len(omega)-1)] - omega[max(f-1, 0)]) / (2 * math.Pi)
+	}
+	return weights
+}

@@ -1,0 +1,151 @@
+package reading
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/formats"
+	"github.com/dsfkit/dsf/internal/formats/arrayfile"
+	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/support/digest"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+// source is what one file holds: tables, or else arrays.
+type source struct {
+	file   string
+	frames []*table.Frame
+	arrays []*arrayfile.Array
+}
+
+// Read returns a file's content, and lists the file among the inputs.
+func (r *Reader) Read(file string) ([]byte, error) {
+	content, err := formats.Read(r.FS, file)
+	if err != nil {
+		return nil, err
+	}
+	if r.Opened != nil {
+		r.Opened(file, content)
+	}
+	if input := (experiment.Input{File: file, SHA256: digest.Of(content)}); !slices.Contains(r.Inputs, input) {
+		r.Inputs = append(r.Inputs, input)
+	}
+	return content, nil
+}
+
+func (r *Reader) openAll(files []string) ([]source, error) {
+	return list.Try(files, func(file string) (source, error) { return r.open(file, r.Sheets) })
+}
+
+func (r *Reader) open(file string, sheets []string) (source, error) {
+	content, err := r.Read(file)
+	if err != nil {
+		return source{}, err
+	}
+	return r.parse(file, content, sheets)
+}
+
+func (r *Reader) parse(file string, content []byte, sheets []string) (source, error) {
+	grids, arrays, err := formats.Parse(file, content, sheets)
+	s := source{file: file, arrays: arrays}
+	if err != nil {
+		return s, err
+	}
+	var skipped []string
+	for k, grid := range grids {
+		switch frame, err := r.frameOf(grid); {
+		case err == nil:
+			s.frames = append(s.frames, frame)
+		case errors.Is(err, table.ErrNoNumbers) && (s.frames != nil || k+1 < len(grids)):
+			skipped = append(skipped, grid.Title)
+			r.Notes = append(r.Notes, grid.Notes...)
+		default:
+			return s, err
+		}
+	}
+	if skipped != nil {
+		r.Notef("%s: sheets without numbers left out: %s.", file, phrase.List(skipped))
+	}
+	return s, nil
+}
+
+func (r *Reader) frameOf(grid *table.Grid) (*table.Frame, error) {
+	return grid.Frame(table.Settings{Decimal: r.Decimal, Ignore: r.Ignore})
+}
+
+// takeAccount takes over what reading a frame left out or doubted.
+func (r *Reader) takeAccount(frame *table.Frame) {
+	r.Notes, r.Warnings = append(r.Notes, frame.Notes...), append(r.Warnings, frame.Warnings...)
+}
+
+// readSideTables reads the control and the design that the options name.
+func (r *Reader) readSideTables() (err error) {
+	if r.Control != "" {
+		r.control, err = r.readTable(r.Control)
+	}
+	if r.Design != "" && err == nil {
+		r.design, err = r.readTable(r.Design)
+	}
+	return err
+}
+
+// readTable reads a file of one plain table or matrix.
+func (r *Reader) readTable(file string) (*table.Table, error) {
+	s, err := r.open(file, nil)
+	if err != nil {
+		return nil, err
+	}
+	tables, err := r.plainTables(s)
+	if err != nil || len(tables) != 1 {
+		return nil, cmp.Or(err, fmt.Errorf("%s: it holds %d tables, and one is needed here; save that one alone", file, len(tables)))
+	}
+	return tables[0], nil
+}
+
+func (r *Reader) plainTables(s source) ([]*table.Table, error) {
+	for _, frame := range s.frames {
+		r.takeAccount(frame)
+	}
+	if s.frames != nil {
+		return list.Try(s.frames, (*table.Frame).Plain)
+	}
+	numbers := list.Filter(s.arrays, func(a *arrayfile.Array) bool { return a.Text == nil })
+	return list.Try(numbers, func(a *arrayfile.Array) (*table.Table, error) { return arrayTable(s.file, a) })
+}
+
+// ReadGrid replaces the frequencies and their weights by those in the files that the options name.
+// Where there are no weights it takes the default ones.
+func (r *Reader) ReadGrid(e *experiment.Experiment) (err error) {
+	if r.Omega != "" {
+		if e.Omega, err = r.readList(r.Omega); err != nil {
+			return err
+		}
+	}
+	if r.Weights != "" {
+		e.Weights, err = r.readList(r.Weights)
+		e.Notef("The frequencies have the weights in %s.", r.Weights)
+	} else if e.Weights == nil {
+		e.Weights = experiment.TrapezoidWeights(e.Omega)
+	}
+	return err
+}
+
+// readList reads one row or column of real numbers.
+func (r *Reader) readList(file string) ([]float64, error) {
+	t, err := r.readTable(file)
+	if err != nil {
+		return nil, err
+	}
+	r.Files = append(r.Files, file)
+	numbers := slices.Concat(t.Values...)
+	if len(t.Values) > 1 && len(t.Values[0]) > 1 || floats.HasNaN(numbers) {
+		return nil, fmt.Errorf("%s: this is not a list; save one row or one column of real numbers, one per frequency", file)
+	}
+	return numbers, nil
+}

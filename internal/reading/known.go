@@ -1,0 +1,54 @@
+package reading
+
+import (
+	"cmp"
+
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/formats"
+	"github.com/dsfkit/dsf/internal/formats/linkfile"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+// Links reads a list of links, and returns each once. Links from a node to itself are left out.
+func (r *Reader) Links(file string) (links []linkfile.Entry, err error) {
+	r.Files = []string{file}
+	entries, err := r.linkEntries(file)
+	if err != nil {
+		return nil, err
+	}
+	var loops []string
+	seen := map[experiment.Link]linkfile.Entry{}
+	for _, e := range entries {
+		link := experiment.Link{From: e.From, To: e.To}
+		switch earlier, repeated := seen[link]; {
+		case repeated && (earlier.Absent != e.Absent || earlier.Sign*e.Sign < 0):
+			return nil, r.Errorf("lines %d and %d disagree about the link %s; keep one", earlier.Line, e.Line, link)
+		case repeated:
+		case e.From != e.To:
+			links = append(links, e)
+		case !e.Absent:
+			loops = append(loops, e.From)
+		}
+		seen[link] = e
+	}
+	if loops != nil {
+		r.Notef("%s: the links from %s to itself were left out, since a node's effect on itself is part of P.", file, phrase.List(loops))
+	}
+	return links, nil
+}
+
+func (r *Reader) linkEntries(file string) ([]linkfile.Entry, error) {
+	content, err := r.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	if formats.Ending(file) == ".sif" {
+		return linkfile.ParseSIF(file, content)
+	}
+	grids, _, err := formats.Parse(file, content, r.Sheets)
+	if err != nil || grids == nil {
+		return nil, cmp.Or(err, r.Errorf("this holds arrays, not a list of links; save a table with the columns from and to"))
+	}
+	r.Warnings = grids[0].Warnings
+	return linkfile.ParseList(grids[0])
+}

@@ -1,0 +1,222 @@
+package responses
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/option"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+// Options say how responses are made from levels; see dsfkit.LoadOptions.
+type Options struct {
+	Transform            Transform
+	Average, FinalValues bool
+}
+
+// From derives G from the samples that perturb one node alone.
+func From(e *experiment.Experiment, options Options) (*G, error) {
+	g := &G{Nodes: e.NodeNames(), Omega: e.Omega, Weights: e.Weights, Transform: options.Transform, Account: e.Copy()}
+	derive := g.fromSamples
+	if e.Axis == experiment.Time {
+		derive = g.fromSteps
+	}
+	if err := derive(e, options); err != nil {
+		return nil, err
+	}
+	if err := g.fillMissing(); err != nil {
+		return nil, err
+	}
+	g.Warnings = append(g.Warnings, g.UnmovedWarnings()...)
+	return g, nil
+}
+
+// column is a sample's part of G, before the transform. Its values are by node.
+type column struct {
+	place                      string
+	replicate                  int
+	values, imaginary, control []float64
+	dose                       float64
+}
+
+func (g *G) fromSamples(e *experiment.Experiment, options Options) error {
+	controls := controlLevels(e)
+	if len(controls) > 0 {
+		g.Transform = cmp.Or(g.Transform, Difference)
+	} else if g.Transform != "" {
+		return g.Errorf("the %s transform needs levels with a control, and none was found; name one with %s or %s",
+			g.Transform, phrase.Option("control-label", "ControlLabel"), phrase.Option("control", "Control"))
+	}
+	columns, replicates := columnsOf(e, controls)
+	isComplex := slices.ContainsFunc(e.Samples, func(s experiment.Sample) bool { return s.Imaginary != nil })
+	for _, byInput := range columns {
+		if options.Average {
+			byInput, replicates = list.Map(byInput, average), 1
+		}
+		matrices := unmeasured(replicates, len(g.Nodes), isComplex)
+		for input, made := range byInput {
+			for _, c := range made {
+				if err := g.setColumn(matrices[c.replicate], input, c); err != nil {
+					return err
+				}
+			}
+		}
+		g.Matrices = append(g.Matrices, list.Map(matrices, func(m numeric.Matrix) numeric.Matrix {
+			return numeric.Matrix{Re: linalg.Transpose(m.Re), Im: linalg.Transpose(m.Im)}
+		}))
+	}
+	return nil
+}
+
+// controlLevels returns the nodes' mean levels in each group of controls.
+func controlLevels(e *experiment.Experiment) map[int][]float64 {
+	groups := map[int][][]float64{}
+	for _, s := range e.Samples {
+		if s.Doses == nil {
+			groups[s.Control] = append(groups[s.Control], s.Reals(e.Nodes))
+		}
+	}
+	levels := map[int][]float64{}
+	for group, samples := range groups {
+		levels[group] = estimate.Means(samples)
+	}
+	return levels
+}
+
+// columnsOf arranges the samples by frequency and input.
+func columnsOf(e *experiment.Experiment, controls map[int][]float64) (columns [][][]column, replicates int) {
+	columns, replicates = linalg.NewMatrix[[]column](len(e.Weights), len(e.Nodes)), 1
+	numbers := replicateNumbers(e)
+	for _, s := range e.Samples {
+		input, alone := e.Input(&s)
+		f, onGrid := slices.BinarySearch(e.Omega, s.At)
+		if !alone || e.Axis == experiment.Frequency && !onGrid {
+			continue
+		}
+		c := column{place: s.Place, values: s.Reals(e.Nodes), control: controls[s.Control], dose: s.Doses[0].Amount}
+		if s.Imaginary != nil {
+			c.imaginary = list.Map(e.Nodes, func(node int) float64 { return imag(s.Value(node)) })
+		}
+		c.replicate, _ = slices.BinarySearch(numbers[input], s.Replicate)
+		columns[f][input] = append(columns[f][input], c)
+		replicates = max(replicates, c.replicate+1)
+	}
+	return columns, replicates
+}
+
+// replicateNumbers lists, ascending, the numbers of each input's runs. Runs pair up across inputs by their rank.
+func replicateNumbers(e *experiment.Experiment) [][]int {
+	numbers := make([][]int, len(e.Nodes))
+	for _, s := range e.Samples {
+		input, alone := e.Input(&s)
+		if at, found := slices.BinarySearch(numbers[input], s.Replicate); alone && !found {
+			numbers[input] = slices.Insert(numbers[input], at, s.Replicate)
+		}
+	}
+	return numbers
+}
+
+// average replaces replicates by their mean, and their controls by the mean control.
+func average(replicates []column) []column {
+	if replicates == nil {
+		return nil
+	}
+	return []column{{
+		place:   replicates[0].place + " averaged with its replicates",
+		values:  estimate.Means(list.Map(replicates, func(c column) []float64 { return c.values })),
+		control: estimate.Means(list.Map(replicates, func(c column) []float64 { return c.control })),
+		dose:    stat.Mean(list.Map(replicates, func(c column) float64 { return c.dose }), nil),
+	}}
+}
+
+func unmeasured(count, size int, isComplex bool) []numeric.Matrix {
+	matrices := make([]numeric.Matrix, count)
+	for k := range matrices {
+		matrices[k].Re = slices.Collect(slices.Chunk(slices.Repeat([]float64{math.NaN()}, size*size), size))
+		if isComplex {
+			matrices[k].Im = linalg.NewMatrix[float64](size, size)
+		}
+	}
+	return matrices
+}
+
+// setColumn writes the responses to a unit dose into the transpose of G, where they lie together.
+func (g *G) setColumn(transposed numeric.Matrix, input int, c column) (err error) {
+	if c.dose == 0 {
+		return fmt.Errorf("%s: its strengths cancel; do not average perturbations of opposite sign", c.place)
+	}
+	if g.Control == nil && !floats.HasNaN(c.control) {
+		g.Control = c.control
+	}
+	for i, response := range c.values {
+		if c.control != nil {
+			if response, err = g.Transform.apply(response, c.control[i]); err != nil {
+				return fmt.Errorf("%s: node %s has level %g and control %g, and %w", c.place, g.Nodes[i], c.values[i], c.control[i], err)
+			}
+		}
+		response /= c.dose
+		if math.Abs(response) > numeric.Largest {
+			return fmt.Errorf("%s: %w", c.place, g.errUnusable(i, input, response))
+		}
+		transposed.Re[input][i] = response
+	}
+	for i, response := range c.imaginary {
+		transposed.Im[input][i] = response / c.dose
+	}
+	return nil
+}
+
+// Transform turns a level x and its control level x₀ into a response; see dsfkit.Transform.
+type Transform string
+
+// The transforms.
+const (
+	Difference Transform = "difference"
+	Relative   Transform = "relative"
+	Symmetric  Transform = "symmetric"
+	Log        Transform = "log"
+)
+
+// Formulas spells each transform out.
+var Formulas = map[Transform]string{Difference: "x − x₀", Relative: "(x − x₀)/x₀", Symmetric: "2(x − x₀)/(x + x₀)", Log: "ln(x/x₀)"}
+
+// Check refuses an unknown transform.
+func (t Transform) Check() error {
+	return option.Choice("transform", t, Difference, Relative, Symmetric, Log)
+}
+
+func (t Transform) apply(level, control float64) (float64, error) {
+	if math.IsNaN(level + control) { // missing
+		return math.NaN(), nil
+	}
+	switch t {
+	case Relative:
+		if control <= 0 {
+			return 0, errors.New("the relative transform needs a control level above 0; use the difference transform")
+		}
+		return (level - control) / control, nil
+	case Symmetric:
+		if min(level, control) < 0 || level+control == 0 {
+			return 0, errors.New("the symmetric transform needs levels that are not negative and not both 0; use the difference transform")
+		}
+		return 2 * (level - control) / (level + control), nil
+	case Log:
+		if min(level, control) <= 0 {
+			return 0, errors.New("the log transform needs levels above 0; use the symmetric transform, which allows 0, or the difference")
+		}
+		return math.Log(level / control), nil
+	default:
+		return level - control, nil
+	}
+}

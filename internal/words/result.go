@@ -1,0 +1,207 @@
+package words
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"sort"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/engines/model"
+	"github.com/dsfkit/dsf/internal/engines/reconstruct"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/formats/export"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+// Result is what the words need of a dsfkit.Result.
+type Result struct {
+	Method, Rule string
+	G            *responses.G
+	Path         reconstruct.Path[experiment.Link]
+	Network      *model.Network
+	Confidence   float64
+	// Pairs counts the candidates, and Candidate returns one by its rank.
+	Pairs     int
+	Candidate func(rank int) Candidate
+	Verdict   *Verdict // nil for M0, M1 and M2
+}
+
+// Candidate is a possible link; see dsfkit.Candidate.
+type Candidate struct {
+	From, To                 string
+	Weight, Low, High, Score float64
+	Selected                 bool
+	FullWeight               float64
+	Required, Forbidden      bool
+}
+
+var (
+	methodNames = map[string]string{"m0": "M0 (exhaustive search)", "m1": "M1 (exhaustive search)", "m2": "M2 (greedy search)"}
+	ruleNames   = map[string]string{
+		"curvature": "the paper's rule, the largest d″", "aic": "AIC", "aicc": "AICc", "evidence": "the weight of evidence",
+	}
+)
+
+// Summary says what was selected and how.
+func (r *Result) Summary() string {
+	s, required := sentences{Network(r.Network)}, r.Path.MinLinks
+	best := required + floats.MaxIdx(r.Path.Support)
+	if r.Verdict != nil {
+		best = sort.Search(r.Pairs, func(rank int) bool { return r.Candidate(rank).Score <= 0.5 })
+		s = append(s, r.Verdict.sentences(best, r.G.Replicates())...)
+	} else {
+		s.addf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
+			methodNames[r.Method], phrase.Count(best, "link"), ruleNames[r.Rule], r.Path.Support[best-required])
+	}
+	if best != r.Path.Selected {
+		s.addf("You chose the structure of %s instead; its support is %.2f.", phrase.Count(r.Path.Selected, "link"), r.Confidence)
+	}
+	if forbidden := r.Pairs - (required + len(r.Path.Delta) - 1); required+forbidden > 0 {
+		s.addf("Prior knowledge: %d required and %d forbidden.", required, forbidden)
+	}
+	return s.String()
+}
+
+// Tables lays out what suits the method.
+func (r *Result) Tables() []Table {
+	tables := NetworkTables(r.Network)
+	if r.Verdict == nil {
+		return append(tables, r.DeltaTable(), r.RunnersUpTable())
+	}
+	if len(r.Network.Omega) == 0 {
+		tables = tables[1:] // the link table has all of Q
+	}
+	return append([]Table{r.LinkTable()}, tables...)
+}
+
+// DeltaTable shows the rows round the selected one. A nil result has none.
+func (r *Result) DeltaTable() Table {
+	t := Table{
+		Title: "δ table", Header: []string{"links", "δ", "d′", "d″", "support", "link removed", "structure"},
+		Note: "δ is the misfit. d′ is the share of δ that the row's last link took away, and d″ is by how much that beats the next row's. " +
+			"The link removed is the one that the next row has and this one lacks.",
+	}
+	if r == nil {
+		return t
+	}
+	all := len(r.Path.Delta)
+	rows := min(all, deltaTableRows)
+	if rows < all {
+		t.Note += fmt.Sprintf(" Shown are %d of %d rows; %s has all.", rows, all, phrase.Option("json", "Steps"))
+	}
+	start := min(max(r.Path.Selected-r.Path.MinLinks-rows/2, 0), all-rows)
+	steps := r.Path.Steps(start, start+rows)
+	for k, s := range steps {
+		removed, structure := "", experiment.ListLinks(s.Structure)
+		if s.Removed != nil {
+			removed = experiment.ListLinks(s.Removed)
+		}
+		switch {
+		case k == 0 || len(s.Structure) <= experiment.MostLinksListed/2:
+		case len(steps[k-1].Removed) > 1:
+			structure = "the above" + changes(steps[k-1].Structure, s.Structure)
+		default:
+			structure = "the above with " + experiment.ListLinks(steps[k-1].Removed)
+		}
+		t.markNext(s.Selected)
+		t.add(len(s.Structure), s.Delta, share(s.D1), share(s.D2), share(s.Support), removed, structure)
+	}
+	return t
+}
+
+// RunnersUpTable shows the best few. A nil result has none.
+func (r *Result) RunnersUpTable() Table {
+	t := Table{Title: "Runners-up", Header: []string{"links", "δ", "support", "structure"}}
+	if r != nil {
+		for _, s := range r.Path.RunnersUp(runnersUpShown) {
+			t.add(len(s.Structure), s.Delta, share(s.Support), "the selected"+changes(r.Network.Links, s.Structure))
+		}
+	}
+	return t.orElse("No other structure has any support.")
+}
+
+// LinkTable shows the selected links and those that come nearest.
+func (r *Result) LinkTable() Table {
+	const mostUnselected = 20
+	t := Table{Title: "Links, most credible first", Header: []string{"from", "to", "effect", "weight", "95% interval", "probability"}}
+	t.Note = "Selected links are marked. An interval holds if the link exists."
+	if r.Verdict == nil {
+		t.Header, t.Note = append(t.Header[:4], "score"), "Selected links are marked. The score is a rank, not a probability."
+	}
+	for rank := range r.Pairs {
+		c, unselected := r.Candidate(rank), rank+1-len(t.Marked)
+		if !c.Selected && (unselected > mostUnselected || unselected > runnersUpShown && c.Score < reconstruct.LeastDoubt) {
+			continue
+		}
+		estimates := make([]string, 3)
+		if c.Selected {
+			estimates[0], estimates[1] = export.Effect(c.Weight), phrase.Number(c.Weight)
+		}
+		if c.Low != c.High {
+			estimates[2] = interval(c.Low, c.High)
+		}
+		t.markNext(c.Selected)
+		t.add(c.From, c.To, estimates[:len(t.Header)-3], share(c.Score))
+	}
+	return t
+}
+
+// Export lays a result out for the formats of other tools.
+func (r *Result) Export(warnings []string, version string) export.Network {
+	n := export.Network{Nodes: r.G.Nodes, Columns: []string{"selected", "effect", "weight", "score", "full_weight"}}
+	if r.Verdict != nil {
+		n.Columns = append(n.Columns, "low", "high")
+	}
+	for rank := range r.Pairs {
+		c, effect := r.Candidate(rank), ""
+		if c.Selected {
+			effect = export.Effect(c.Weight)
+		}
+		values := []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight, c.Low, c.High}
+		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: values[:len(n.Columns)]})
+	}
+	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+Data(r.G), "\n"), warnings, []string{"Made by dsfkit " + version + "."})
+	return n
+}
+
+// Comparison is what the words need of a dsfkit.Comparison.
+type Comparison struct {
+	Nodes                                      int
+	Right, Wrong, Missed, WrongSign            []experiment.Link
+	Precision, Recall, AveragePrecision, AUROC float64
+}
+
+// Summary gives the counts and the scores.
+func (c Comparison) Summary() string {
+	var s sentences
+	links, pairs := len(c.Right)+len(c.Missed), max(c.Nodes*(c.Nodes-1), 1)
+	s.addf("Against %s: %d right, %d wrong and %d missed. Precision is %.2f and recall %.2f.",
+		phrase.Count(links, "known link"), len(c.Right), len(c.Wrong), len(c.Missed), c.Precision, c.Recall)
+	s.addf("The ranking has average precision %.3f (%.3f by chance) and AUROC %.3f (0.5 by chance).",
+		c.AveragePrecision, float64(links)/float64(pairs), c.AUROC)
+	for k, links := range [][]experiment.Link{c.Wrong, c.Missed, c.WrongSign} {
+		if links != nil {
+			s.addf("%s: %s.", []string{"Wrong", "Missed", "Right, but with the wrong sign"}[k], experiment.ListLinks(links))
+		}
+	}
+	return s.String()
+}
+
+// Prediction lays out expected responses and readings, with the perturbed nodes marked.
+func Prediction(doses map[string]float64, nodes []string, expected, readings []estimate.Interval) Table {
+	given := list.Map(slices.Sorted(maps.Keys(doses)), func(node string) string { return node + " × " + phrase.Number(doses[node]) })
+	t := Table{Title: "Predicted responses to " + strings.Join(given, " with ")}
+	t.Header = []string{"node", "response", "95% interval", "95% interval of one reading"}
+	for i := range min(len(nodes), len(expected), len(readings)) {
+		_, perturbed := doses[nodes[i]]
+		t.markNext(perturbed)
+		t.add(nodes[i], expected[i].Value, interval(expected[i].Low, expected[i].High), interval(readings[i].Low, readings[i].High))
+	}
+	return t
+}

@@ -1,0 +1,96 @@
+package words
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/dsfkit/dsf/internal/engines/reconstruct"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/phrase"
+)
+
+const (
+	poorFit           = 2    // times the variance that the replicates explain
+	clearNonlinearity = 0.05 // less is within the error of most experiments
+	negligibleNoise   = 1e-5 // of a node's response; less is rounding
+	tolerableRisk     = 0.2  // of the selected links, wrong or missed
+)
+
+// Verdict is what the words need of a dsfkit.Verdict.
+type Verdict struct {
+	reconstruct.Doubts
+	Noise, StatedNoise               string
+	NoiseLevel, Nonlinearity, Misfit float64
+}
+
+var noiseNames = map[string]string{
+	"additive": "additive measurement noise", "feedback": "feedback noise, as the paper assumes",
+	"mixed": "additive noise, feedback noise or some of both",
+}
+
+// NoiseKind names a share of feedback noise.
+func NoiseKind(feedbackShare float64) string {
+	switch {
+	case feedbackShare < 0.25:
+		return "additive"
+	case feedbackShare > 0.75:
+		return "feedback"
+	}
+	return "mixed"
+}
+
+// sentences words the verdict on so many links that are more likely than not.
+func (v *Verdict) sentences(likely, replicates int) sentences {
+	s := sentences{v.support(likely), v.noise(), v.fit(replicates)}
+	if v.Doubtful != nil {
+		s.addf("In doubt: %s.", experiment.ListLinks(v.Doubtful))
+		s.addf("The experiment most worth repeating is the perturbation of %s.", v.Repeat)
+	}
+	return s
+}
+
+func (v *Verdict) support(likely int) string {
+	network := "the network of " + phrase.Count(likely, "link")
+	risks := fmt.Sprintf("Expect about %.1f of its links to be false, and %.1f to be missing.", v.FalseLinks, v.MissedLinks)
+	switch {
+	case likely == 0:
+		return fmt.Sprintf("The data support no link: none is more likely than not. About %.1f may lie hidden in the noise.", v.MissedLinks)
+	case v.Doubtful == nil && v.FalseLinks+v.MissedLinks < 1:
+		return "The data support " + network + ": each has a probability of 0.9 or more, and every other pair 0.1 or less."
+	case v.FalseLinks+v.MissedLinks < tolerableRisk*float64(likely):
+		return "The data support most of " + network + ". " + risks
+	}
+	return "The data support only part of " + network + ", so go by the probabilities. " + risks
+}
+
+func (v *Verdict) noise() string {
+	basis := "It looks like"
+	switch {
+	case v.NoiseLevel < negligibleNoise:
+		return "The data are all but free of noise."
+	case v.StatedNoise != "":
+		basis = "You said that it is"
+	case v.Noise == "mixed":
+		basis = "It could be"
+	}
+	kind := noiseNames[cmp.Or(v.StatedNoise, v.Noise)]
+	return fmt.Sprintf("The noise is about %.2g%% of a node's largest response. %s %s.", 100*v.NoiseLevel, basis, kind)
+}
+
+func (v *Verdict) fit(replicates int) (text string) {
+	switch {
+	case replicates == 1:
+		text = "With one replicate, noise cannot be told from misfit or from very weak links; a second would tell."
+	case v.NoiseLevel < negligibleNoise || v.Misfit == 0:
+		text = "The replicates agree too closely to judge the fit by."
+	case v.Misfit < poorFit:
+		text = fmt.Sprintf("The network fits as well as the replicates agree: its misfit has %.1f times their variance.", v.Misfit)
+	default:
+		text = fmt.Sprintf("The network fits worse than the replicates agree: its misfit has %.3g times their variance. "+
+			"Suspect saturation, off-target effects, or errors that the replicates share.", v.Misfit)
+	}
+	if v.Nonlinearity > clearNonlinearity {
+		text += fmt.Sprintf(" Effects depart from proportion by about %.0f%%, which was allowed for.", 100*v.Nonlinearity)
+	}
+	return text
+}
