@@ -86,8 +86,11 @@ func (s *Sample) Value(readout int) complex128 {
 	return complex(s.Values[at], s.Imaginary[at])
 }
 
-// Reals returns the real parts of some readouts' values.
+// Reals returns the real parts of some readouts' values, in ascending order. They may be the sample's own memory.
 func (s *Sample) Reals(readouts []int) []float64 {
+	if s.Measured == nil && len(readouts) == len(s.Values) {
+		return s.Values
+	}
 	return list.Map(readouts, func(readout int) float64 { return real(s.Value(readout)) })
 }
 
@@ -123,9 +126,9 @@ func (e *Experiment) Check() error {
 		if s.Context != e.Samples[0].Context {
 			return fmt.Errorf("%s: it is of the context %q, and others are of %q; load one at a time", s.Place, s.Context, e.Samples[0].Context)
 		}
-		for _, node := range e.Nodes {
-			if z := s.Value(node); math.Abs(real(z)) > numeric.Largest || math.Abs(imag(z)) > numeric.Largest {
-				return fmt.Errorf("%s: %s is %s; every value must be a finite number below 1e300", s.Place, e.Readouts[node], phrase.Complex(z))
+		for _, values := range [][]float64{s.Values, s.Imaginary} {
+			if k := slices.IndexFunc(values, func(x float64) bool { return math.Abs(x) > numeric.Largest }); k >= 0 {
+				return fmt.Errorf("%s: it has the value %g; every value must be a finite number below 1e300", s.Place, values[k])
 			}
 		}
 	}

@@ -72,9 +72,7 @@ func (g *G) fromSamples(e *experiment.Experiment, options Options) error {
 				}
 			}
 		}
-		g.Matrices = append(g.Matrices, list.Map(matrices, func(m numeric.Matrix) numeric.Matrix {
-			return numeric.Matrix{Re: linalg.Transpose(m.Re), Im: linalg.Transpose(m.Im)}
-		}))
+		g.Matrices = append(g.Matrices, matrices)
 	}
 	return nil
 }
@@ -151,8 +149,8 @@ func unmeasured(count, size int, isComplex bool) []numeric.Matrix {
 	return matrices
 }
 
-// setColumn writes the responses to a unit dose into the transpose of G, where they lie together.
-func (g *G) setColumn(transposed numeric.Matrix, input int, c column) (err error) {
+// setColumn writes the responses to a unit dose.
+func (g *G) setColumn(m numeric.Matrix, input int, c column) (err error) {
 	if c.dose == 0 {
 		return fmt.Errorf("%s: its strengths cancel; do not average perturbations of opposite sign", c.place)
 	}
@@ -169,10 +167,10 @@ func (g *G) setColumn(transposed numeric.Matrix, input int, c column) (err error
 		if math.Abs(response) > numeric.Largest {
 			return fmt.Errorf("%s: %w", c.place, g.errUnusable(i, input, response))
 		}
-		transposed.Re[input][i] = response
+		m.Re[i][input] = response
 	}
 	for i, response := range c.imaginary {
-		transposed.Im[input][i] = response / c.dose
+		m.Im[i][input] = response / c.dose
 	}
 	return nil
 }

@@ -3,7 +3,10 @@ package responses
 import (
 	"cmp"
 	"math"
+	"math/cmplx"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
@@ -14,7 +17,7 @@ import (
 func (g *G) UnmovedWarnings() []string {
 	own := list.Map(g.Matrices[0], func(m numeric.Matrix) (sizes []float64) {
 		for j := range g.Nodes {
-			sizes = append(sizes, m.Abs(j, j))
+			sizes = append(sizes, cmplx.Abs(m.At(j, j)))
 		}
 		return sizes
 	})
@@ -38,30 +41,34 @@ func (g *G) hardlyMoved(node int, own [][]float64) bool {
 		clearly    = 3    // times the typical noise
 		faint      = 0.05 // of what its perturbation should do
 	)
-	cells, largest := len(own)*len(g.Nodes), 0.0
-	others, gaps := make([]float64, 0, cells), make([]float64, 0, cells)
-	var elsewhere []float64 // the other nodes' own responses, as shares of their control levels
-	for k, m := range g.Matrices[0] {
-		largest = max(largest, own[k][node])
-		for j := range g.Nodes {
-			if j == node {
-				continue
-			}
-			size := m.Abs(node, j)
-			others = append(others, size)
-			if k > 0 {
-				first, dose := g.Matrices[0][0].Abs(node, j), own[0][j]/cmp.Or(own[k][j], 1) // replicates may differ in dose
-				gaps = append(gaps, min(math.Abs(size-first), math.Abs(dose*size-first)))
-			} else if g.Control != nil && g.Transform == Difference {
-				elsewhere = append(elsewhere, own[0][j]/math.Abs(g.Control[j]))
-			}
+	sizes := list.Map(g.Matrices[0], func(m numeric.Matrix) []float64 { return slices.Delete(m.AbsRow(node), node, node+1) })
+	others, largest := slices.Concat(sizes...), slices.Max(list.Map(own, func(sizes []float64) float64 { return sizes[node] }))
+	// The noise is the lesser of the typical other response and the typical gap between replicates.
+	isNoise := len(sizes) > 1
+	if len(g.Nodes) >= sparseFrom && estimate.MedianExceeds(others, 0) {
+		isNoise = estimate.MedianExceeds(others, largest/clearly)
+	}
+	if isNoise && len(sizes) > 1 {
+		isNoise = estimate.MedianExceeds(gaps(sizes, own, node), largest/clearly)
+	}
+	if isNoise || largest < faint*floats.Max(others) {
+		return true
+	}
+	if g.Control == nil || g.Transform != Difference {
+		return false
+	}
+	shares := list.Map(list.Range(len(g.Nodes)), func(j int) float64 { return own[0][j] / math.Abs(g.Control[j]) })
+	return estimate.MedianExceeds(slices.Delete(shares, node, node+1), largest/math.Abs(g.Control[node])/faint)
+}
+
+// gaps returns how far the sizes of a node's other responses lie from the first replicate's, which may differ in dose.
+func gaps(sizes, own [][]float64, node int) (gaps []float64) {
+	inputs := slices.Delete(list.Range(len(own[0])), node, node+1)
+	for k := 1; k < len(sizes); k++ {
+		for n, j := range inputs {
+			dose := own[0][j] / cmp.Or(own[k][j], 1)
+			gaps = append(gaps, min(math.Abs(sizes[k][n]-sizes[0][n]), math.Abs(dose*sizes[k][n]-sizes[0][n])))
 		}
 	}
-	// The noise is the lesser of two medians, so the response must be below both.
-	isNoise := len(gaps) > 0 && estimate.MedianExceeds(gaps, largest/clearly)
-	if len(g.Nodes) >= sparseFrom && estimate.MedianExceeds(others, 0) {
-		isNoise = (isNoise || len(gaps) == 0) && estimate.MedianExceeds(others, largest/clearly)
-	}
-	return isNoise || largest < faint*slices.Max(others) ||
-		elsewhere != nil && estimate.MedianExceeds(elsewhere, largest/math.Abs(g.Control[node])/faint)
+	return gaps
 }

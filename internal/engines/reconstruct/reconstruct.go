@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/engines/model"
@@ -83,6 +84,14 @@ func (o Options) isExhaustive() bool { return o.Method == M0 || o.Method == M1 }
 
 // search is M0, M1 or M2.
 func (o *Outcome) search(ctx context.Context, options Options, known search.Options) (err error) {
+	var testing sync.WaitGroup
+	defer testing.Wait()
+	if !options.Rescale {
+		testing.Go(func() { o.Uneven = o.G.UnevenNodes() }) // beside the factorisation, which leaves a core idle at times
+	}
+	if options.Threads == 1 {
+		testing.Wait()
+	}
 	if o.Problem, err = o.G.Factorise(ctx, options.Threads); err != nil {
 		return err
 	}
@@ -97,9 +106,6 @@ func (o *Outcome) search(ctx context.Context, options Options, known search.Opti
 		Curvature: search.SelectByCurvature, AIC: o.Problem.SelectByAIC, AICc: o.Problem.SelectByAICc, Evidence: o.Problem.SelectByEvidence,
 	}[options.Rule](o.Path)
 	o.ByEvidence = o.Problem.SelectByEvidence(o.Path).Links
-	if !options.Rescale {
-		o.Uneven = o.G.UnevenNodes()
-	}
 	forbidden := list.Distinct(known.Forbidden)
 	o.Ranked = append(slices.Clip(o.Path.Order), forbidden...)
 	o.Scores = append(o.Path.Shares(), make([]float64, len(forbidden))...)

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/cmplxs"
 
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -41,12 +42,15 @@ func (m Matrix) At(i, j int) complex128 {
 	return complex(m.Re[i][j], m.Im[i][j])
 }
 
-// Abs returns an entry's magnitude.
-func (m Matrix) Abs(i, j int) float64 {
-	if m.Im == nil {
-		return math.Abs(m.Re[i][j])
+// AbsRow returns the magnitudes in a row.
+func (m Matrix) AbsRow(i int) []float64 {
+	sizes := list.Map(m.Re[i], math.Abs)
+	if m.Im != nil {
+		for j, x := range m.Im[i] {
+			sizes[j] = math.Hypot(sizes[j], x)
+		}
 	}
-	return math.Hypot(m.Re[i][j], m.Im[i][j])
+	return sizes
 }
 
 // Set changes an entry. A real matrix takes the real part.
