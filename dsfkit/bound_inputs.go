@@ -174,7 +174,7 @@ func NewFrequencyDirection(matrices [][][][]complex128) (*Direction, error) {
 // shape (p, p), (replicates, p, p) or (frequencies, replicates, p, p). A table
 // that is labelled with the nodes' names may have them in any order.
 func LoadDirection(files ...string) (*Direction, error) {
-	read, err := LoadOptions{}.reader().Direction(files)
+	read, err := newReader(LoadOptions{}).Direction(files)
 	d := &Direction{read.Nodes, newMatrices(read.Matrices), slices.Clone(files)}
 	return orNil(d, cmp.Or(LoadOptions{}.check(files), err, d.plain().Check()))
 }

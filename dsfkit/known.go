@@ -26,7 +26,7 @@ func LoadKnown(file string) (*Known, error) { return LoadKnownWith(LoadOptions{}
 
 // LoadKnownWith is [LoadKnown] with options, of which only Sheets and FS apply.
 func LoadKnownWith(options LoadOptions, file string) (*Known, error) {
-	reader := options.reader()
+	reader := newReader(options)
 	entries, err := reader.Links(file)
 	k := &Known{Origin: LoadOptions{}.origin(reader.Account)}
 	for _, e := range entries {

@@ -107,7 +107,7 @@ func (o LoadOptions) experiment(files []string) (*experiment.Experiment, error) 
 	if err := o.check(files); err != nil {
 		return nil, err
 	}
-	return o.reader().Experiment(files)
+	return newReader(o).Experiment(files)
 }
 
 func (o LoadOptions) derive(e *experiment.Experiment) (*Data, error) {
@@ -115,7 +115,8 @@ func (o LoadOptions) derive(e *experiment.Experiment) (*Data, error) {
 	return o.dataOrError(responses.From(e, options))
 }
 
-func (o LoadOptions) reader() *reading.Reader {
+// newReader is no method, since every notebook cell would then compile against the types of all the formats.
+func newReader(o LoadOptions) *reading.Reader {
 	opened := kept.Running.NoteFile
 	if o.FS != nil {
 		opened = nil // a notebook watches only the disk for changes

@@ -32,7 +32,7 @@ func LoadModelWith(options LoadOptions, file string) (Model, error) {
 	if err := options.check([]string{file}); err != nil {
 		return nil, err
 	}
-	reader := options.reader()
+	reader := newReader(options)
 	switch found, err := reader.Model(file); {
 	case err != nil:
 		return nil, err
@@ -42,12 +42,12 @@ func LoadModelWith(options LoadOptions, file string) (Model, error) {
 		result, err := decodeResult(file, found.Result)
 		return asModel(result, cmp.Or(options.checkUnused(file), err))
 	default:
-		return options.systemModel(reader, file, found.System)
+		return systemModel(options, reader, file, found.System)
 	}
 }
 
 // systemModel returns a system, or with Omega its responses.
-func (o LoadOptions) systemModel(reader *reading.Reader, file string, read *reading.StateSpace) (Model, error) {
+func systemModel(o LoadOptions, reader *reading.Reader, file string, read *reading.StateSpace) (Model, error) {
 	s := &System{read.Nodes, read.Hidden, read.A, read.B, file}
 	if err := (*model.Definition)(s).Complete(read.C, read.D); err != nil || o.Omega == "" {
 		return asModel(s, cmp.Or(err, o.checkUnused(file)))

@@ -7,7 +7,6 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/engines/reconstruct"
-	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/words"
 )
@@ -167,7 +166,7 @@ func (r *Result) Steps() []Step {
 	if r.check() != nil {
 		return nil
 	}
-	return newSteps(pathOf(r, r.link).Steps(0, len(r.Delta)))
+	return newSteps(reconstruct.Steps(r.path(), r.link, 0, len(r.Delta)))
 }
 
 // RunnersUp returns up to count other structures that the rule gives some
@@ -176,16 +175,16 @@ func (r *Result) RunnersUp(count int) []Step {
 	if r.check() != nil {
 		return nil
 	}
-	return newSteps(pathOf(r, r.link).RunnersUp(count))
+	return newSteps(reconstruct.RunnersUp(r.path(), r.link, count))
 }
 
 func newSteps(steps []reconstruct.Step[Link]) []Step {
 	return list.Map(steps, func(step reconstruct.Step[Link]) Step { return Step(step) })
 }
 
-func pathOf[L comparable](r *Result, link func(rank int) L) reconstruct.Path[L] {
+func (r *Result) path() reconstruct.Path {
 	path := search.Path{MinLinks: r.MinLinks, Delta: r.Delta, Detours: r.Detours}
-	return reconstruct.Path[L]{Path: path, Support: r.Support, Selected: len(r.Network.Effects), Link: link}
+	return reconstruct.Path{Path: path, Support: r.Support, Selected: len(r.Network.Effects)}
 }
 
 // checked returns nil with the error.
@@ -195,8 +194,7 @@ func (r *Result) checked() (*words.Result, error) {
 	}
 	return &words.Result{
 		Method: string(r.Method), Rule: string(r.Rule), G: r.Data.g(), Network: r.Network.plain(), Confidence: r.Confidence,
-		Path:  pathOf(r, func(rank int) experiment.Link { return experiment.Link(r.link(rank)) }),
-		Pairs: len(r.Links), Candidate: func(rank int) words.Candidate { return words.Candidate(r.Links[rank]) },
+		Path: r.path(), Pairs: len(r.Links), Candidate: func(rank int) words.Candidate { return words.Candidate(r.Links[rank]) },
 		Verdict: r.Verdict.plain(r.Options.Noise),
 	}, nil
 }

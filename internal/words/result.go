@@ -23,7 +23,7 @@ import (
 type Result struct {
 	Method, Rule string
 	G            *responses.G
-	Path         reconstruct.Path[experiment.Link]
+	Path         reconstruct.Path
 	Network      *model.Network
 	Confidence   float64
 	// Pairs counts the candidates, and Candidate returns one by its rank.
@@ -47,6 +47,11 @@ var (
 		"curvature": "the paper's rule, the largest d″", "aic": "AIC", "aicc": "AICc", "evidence": "the weight of evidence",
 	}
 )
+
+func (r *Result) link(rank int) experiment.Link {
+	c := r.Candidate(rank)
+	return experiment.Link{From: c.From, To: c.To}
+}
 
 // Summary says what was selected and how.
 func (r *Result) Summary() string {
@@ -96,7 +101,7 @@ func (r *Result) DeltaTable() Table {
 		t.Note += fmt.Sprintf(" Shown are %d of %d rows; %s has all.", rows, all, phrase.Option("json", "Steps"))
 	}
 	start := min(max(r.Path.Selected-r.Path.MinLinks-rows/2, 0), all-rows)
-	steps := r.Path.Steps(start, start+rows)
+	steps := reconstruct.Steps(r.Path, r.link, start, start+rows)
 	for k, s := range steps {
 		removed, structure := "", experiment.ListLinks(s.Structure)
 		if s.Removed != nil {
@@ -119,7 +124,7 @@ func (r *Result) DeltaTable() Table {
 func (r *Result) RunnersUpTable() Table {
 	t := Table{Title: "Runners-up", Header: []string{"links", "δ", "support", "structure"}}
 	if r != nil {
-		for _, s := range r.Path.RunnersUp(runnersUpShown) {
+		for _, s := range reconstruct.RunnersUp(r.Path, r.link, runnersUpShown) {
 			t.add(len(s.Structure), s.Delta, share(s.Support), "the selected"+changes(r.Network.Links, s.Structure))
 		}
 	}

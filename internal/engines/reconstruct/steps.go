@@ -8,13 +8,11 @@ import (
 	"github.com/dsfkit/dsf/internal/support/list"
 )
 
-// Path is a result's structures, with links of any type.
-type Path[L comparable] struct {
+// Path is a result's structures. It is not generic, since every notebook cell would then compile its methods again.
+type Path struct {
 	search.Path // without its Order
 	Support     []float64
-	// Selected is the number of links selected, and Link returns a link by its rank.
-	Selected int
-	Link     func(rank int) L
+	Selected    int // the number of links
 }
 
 // Step is one structure on a path; see dsfkit.Step.
@@ -28,12 +26,12 @@ type Step[L comparable] struct {
 }
 
 // Steps returns the rows from start up to end, without the cost of a long path's others.
-func (p Path[L]) Steps(start, end int) []Step[L] {
+func Steps[L comparable](p Path, link func(rank int) L, start, end int) []Step[L] {
 	most, before := p.MinLinks+len(p.Delta)-1, max(start-1, 0)
-	order := list.Map(list.Range(min(p.MinLinks+end, most)), p.Link)
+	order := list.Map(list.Range(min(p.MinLinks+end, most)), link)
 	structure := func(n int) []L {
 		if detour := p.Detours[n]; detour != nil {
-			return list.Map(detour, p.Link)
+			return list.Map(detour, link)
 		}
 		return order[:n:n]
 	}
@@ -55,7 +53,7 @@ func (p Path[L]) Steps(start, end int) []Step[L] {
 }
 
 // RunnersUp returns up to count structures besides the selected one that have some support, best first.
-func (p Path[L]) RunnersUp(count int) []Step[L] {
+func RunnersUp[L comparable](p Path, link func(rank int) L, count int) []Step[L] {
 	var best []int
 	for k, support := range p.Support {
 		if support < 1e-6 || p.MinLinks+k == p.Selected {
@@ -65,5 +63,5 @@ func (p Path[L]) RunnersUp(count int) []Step[L] {
 			best = slices.Insert(best, place, k)[:min(len(best)+1, count)]
 		}
 	}
-	return list.Map(best, func(k int) Step[L] { return p.Steps(k, k+1)[0] })
+	return list.Map(best, func(k int) Step[L] { return Steps(p, link, k, k+1)[0] })
 }
