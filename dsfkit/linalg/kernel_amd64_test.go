@@ -9,13 +9,15 @@ import (
 	"unsafe"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
 // onBothKernels runs a test with the kernels that this processor gets, and with the portable ones.
 func onBothKernels(t *testing.T, name string, test func(*testing.T)) {
 	t.Run(name, test)
-	defer func(before bool) { vectorised = before }(vectorised)
-	vectorised = false
+	defer func(before bool) { vector.Vectorised = before }(vector.Vectorised)
+	vector.Vectorised = false
 	t.Run(name+"-portable", test)
 }
 
@@ -69,11 +71,6 @@ var kernelCalls = map[string]func(a *arena, n, strips int) float64{
 		x := a.vector(n)
 		x[n-1] = x[n*strips/8]
 		return float64(100*index(x, x[n-1]) + index(x, 0) + index(x[:n/2], x[n/2]))
-	},
-	"dotReal": func(a *arena, n, _ int) float64 { return dotReal(a.vector(n-1), a.vector(n-1)) },
-	"addScaledReal": func(a *arena, n, _ int) float64 {
-		addScaledReal(a.vector(n-1), -0.3, a.vector(n-1))
-		return 0
 	},
 	"dotComplex": func(a *arena, n, _ int) float64 {
 		return cmplx.Abs(1i + dotComplex(a.complexVector(n-1), a.complexVector(n-1)))

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/floats"
 )
 
 var (
@@ -15,8 +14,6 @@ var (
 	storeTerm        = storeTermGo
 	addCosts         = addCostsGo
 	index            = slices.Index[[]float64]
-	dotReal          = floats.Dot
-	addScaledReal    = floats.AddScaled
 	dotComplex       = cmplxs.Dot
 	addScaledComplex = cmplxs.AddScaled
 )

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
 // Scalar is the element type of a problem: real at steady state, complex at
@@ -33,7 +34,7 @@ func complexes[T Scalar](x []T) []complex128 { return *(*[]complex128)(unsafe.Po
 // dot returns aᴴb.
 func dot[T Scalar](a, b []T) T {
 	if parts[T]() == 1 {
-		return fromReal[T](dotReal(reals(a), reals(b[:len(a)])))
+		return fromReal[T](vector.Dot(reals(a), reals(b[:len(a)])))
 	}
 	z := dotComplex(complexes(a), complexes(b[:len(a)]))
 	return *view[T](&z)
@@ -42,7 +43,7 @@ func dot[T Scalar](a, b []T) T {
 // addScaled adds alpha·x to dst.
 func addScaled[T Scalar](dst []T, alpha T, x []T) {
 	if parts[T]() == 1 {
-		addScaledReal(reals(dst), realPart(alpha), reals(x[:len(dst)]))
+		vector.AddScaled(reals(dst), realPart(alpha), reals(x[:len(dst)]))
 		return
 	}
 	addScaledComplex(complexes(dst), *view[complex128](&alpha), complexes(x[:len(dst)]))
@@ -50,7 +51,7 @@ func addScaled[T Scalar](dst []T, alpha T, x []T) {
 
 // Length returns the Euclidean length of x, without overflow.
 func Length[T Scalar](x []T) float64 {
-	if square := dotReal(reals(x), reals(x)); square > 1e-200 && square < 1e200 {
+	if square := vector.Dot(reals(x), reals(x)); square > 1e-200 && square < 1e200 {
 		return math.Sqrt(square)
 	}
 	return floats.Norm(reals(x), 2)

@@ -1,6 +1,10 @@
 package linalg
 
-import "math"
+import (
+	"math"
+
+	"github.com/dsfkit/dsf/internal/support/vector"
+)
 
 // trailing is x and W of one problem of a Sweep, by slot, in real and imaginary
 // planes. The rank-one terms of the latest drops wait in a panel: x and the
@@ -73,11 +77,11 @@ func (t *trailing) drop(slot, size int, space *scratch) (cancelled bool) {
 		t.w[part].column(term, slot, size)
 		subtractRows(term, t.terms.cells, t.terms.stride, space.factors[part][:t.waiting])
 		cancelled = storeTerm(t.terms.cells[(t.waiting+part)*stripWidth:], t.terms.stride, term, scale, t.diagonal, t.limits)
-		addScaledReal(t.x[part][:padded], -step[0], term)
+		vector.AddScaled(t.x[part][:padded], -step[0], term)
 	}
 	if len(t.w) == 2 {
-		addScaledReal(t.x[0][:padded], step[1], space.columns[1][:padded])
-		addScaledReal(t.x[1][:padded], -step[1], space.columns[0][:padded])
+		vector.AddScaled(t.x[0][:padded], step[1], space.columns[1][:padded])
+		vector.AddScaled(t.x[1][:padded], -step[1], space.columns[0][:padded])
 	}
 	t.waiting += len(t.w)
 	return cancelled
