@@ -53,10 +53,11 @@ func (k *Known) Among(nodes []string) (*Known, error) {
 			part.Absent = append(part.Absent, k.Absent[n-len(k.Links)])
 			continue
 		}
-		part.Links, part.Signs = append(part.Links, k.Links[n]), append(part.Signs, 0)
+		sign := 0
 		if k.Signs != nil {
-			part.Signs[len(part.Signs)-1] = k.Signs[n]
+			sign = k.Signs[n]
 		}
+		part.Links, part.Signs = append(part.Links, k.Links[n]), append(part.Signs, sign)
 	}
 	return orNil(part, err)
 }

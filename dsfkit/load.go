@@ -124,7 +124,8 @@ func newReader(o LoadOptions) *reading.Reader {
 	return reading.New(reading.Options{
 		Rows: string(o.Rows), ControlLabel: o.ControlLabel, Decimal: o.Decimal, Transform: string(o.Transform),
 		Control: o.Control, Design: o.Design, Omega: o.Omega, Weights: o.Weights,
-		Perturbs: copyOf(o.Perturbs), Aliases: o.Aliases, Columns: o.Columns, Ignore: o.Ignore, Sheets: o.Sheets, Variables: o.Variables,
+		Perturbs: list.Rekey[string](o.Perturbs), Aliases: o.Aliases, Columns: o.Columns,
+		Ignore: o.Ignore, Sheets: o.Sheets, Variables: o.Variables,
 		Steps: o.Steps, StepAt: o.StepAt, Until: o.Until, Average: o.Average, FinalValues: o.FinalValues, FS: o.FS, Opened: opened,
 	})
 }
@@ -148,15 +149,9 @@ func (o LoadOptions) check(files []string) error {
 
 // recorded returns a copy to keep in a result, with nil for what is empty, as JSON and gob give it back.
 func (o LoadOptions) recorded() LoadOptions {
-	o.Perturbs, o.Aliases, o.Columns, o.Steps = copyOf(o.Perturbs), copyOf(o.Aliases), copyOf(o.Columns), copyOf(o.Steps)
+	o.Perturbs, o.Aliases = list.Rekey[string](o.Perturbs), list.Rekey[string](o.Aliases)
+	o.Columns, o.Steps = list.Rekey[string](o.Columns), list.Rekey[string](o.Steps)
 	o.Ignore, o.Sheets, o.Variables = list.Copy(o.Ignore), list.Copy(o.Sheets), list.Copy(o.Variables)
 	o.FS = nil
 	return o
-}
-
-func copyOf[V any](m map[string]V) map[string]V {
-	if len(m) == 0 {
-		return nil
-	}
-	return maps.Clone(m)
 }

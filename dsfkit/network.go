@@ -62,8 +62,11 @@ type Spectrum []complex128
 func (s Spectrum) Peak() float64 { return model.Peak(s) }
 
 // Fit returns δ, Q and P for the network that has exactly the given links.
-func Fit(data *Data, links ...Link) (*Network, error) {
-	g, problem, err := data.factorise()
+func Fit(data *Data, links ...Link) (*Network, error) { return data.fit(false, links) }
+
+// fit first brings the replicates to equal strength if asked, as the default method does for δ.
+func (d *Data) fit(equalise bool, links []Link) (*Network, error) {
+	g, problem, err := d.factorise(equalise)
 	if err != nil {
 		return nil, err
 	}
@@ -75,8 +78,11 @@ func Fit(data *Data, links ...Link) (*Network, error) {
 	return newNetwork(network), words.Explain(g, err)
 }
 
-func (d *Data) factorise() (*responses.G, *search.Problem, error) {
+func (d *Data) factorise(equalise bool) (*responses.G, *search.Problem, error) {
 	g, err := d.checked()
+	if err == nil && equalise {
+		g, err = g.Equalised()
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -130,7 +136,7 @@ type Structures []Structure
 // AllStructures returns every structure of up to four nodes, by number of
 // links and then by δ.
 func AllStructures(data *Data) (Structures, error) {
-	g, problem, err := data.factorise()
+	g, problem, err := data.factorise(false)
 	if err != nil {
 		return nil, err
 	}

@@ -81,6 +81,9 @@ type Options struct {
 	Linear bool      `json:"linear,omitempty"`
 	// Seed steers Auto's random draws. M0, M1 and M2 make none.
 	Seed uint64 `json:"seed"`
+	// Sweeps is the most sweeps that each of Auto's four chains may make after its warm-up. They stop
+	// sooner if they agree; see [Verdict]. The default is 2000, and less beyond 20 nodes or one frequency.
+	Sweeps int `json:"sweeps,omitempty"`
 	// Threads caps the cores used. It never changes the result.
 	Threads int `json:"-"`
 	// Progress, if set, is called as the search goes on, one call at a time.
@@ -102,7 +105,7 @@ func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result,
 	outcome, err := reconstruct.Run(ctx, g, reconstruct.Options{
 		Method: string(options.Method), Rule: string(options.Rule), Noise: string(options.Noise),
 		Require: plainLinks(options.Require), Forbid: plainLinks(options.Forbid), Rescale: options.Rescale, Linear: options.Linear,
-		Seed: options.Seed, Options: parallel.Options{Threads: options.Threads, Progress: options.Progress},
+		Seed: options.Seed, Sweeps: options.Sweeps, Options: parallel.Options{Threads: options.Threads, Progress: options.Progress},
 	})
 	if err != nil {
 		return nil, words.Explain(g, err)
@@ -125,6 +128,9 @@ func (o Options) withDefaults() (Options, error) {
 	case o.Method != Auto && (o.Noise != "" || o.Linear):
 		err = option.Errorf("M0, M1 and M2 always assume feedback noise and linear effects; leave out %s and %s, or the method",
 			phrase.Option("noise", "Noise"), phrase.Option("linear", "Linear"))
+	case o.Sweeps < 0 || o.Sweeps > 0 && o.Method != Auto:
+		err = option.Errorf("the sweeps are %d; give the default method a positive number, or leave out %s",
+			o.Sweeps, phrase.Option("sweeps", "Sweeps"))
 	case o.Method == M0 && o.Rule != AIC && o.Rule != AICc:
 		err = option.Errorf("M0 selects by aic or aicc; for the %s rule on the same search use M1", o.Rule)
 	case contradictory:

@@ -77,10 +77,10 @@ func BenchmarkStepRecovery(b *testing.B) {
 		b.Run(fmt.Sprintf("%d_samples_to_%g", len(times), slices.Max(times)), func(b *testing.B) {
 			var whole, final int
 			for b.Loop() {
-				whole, final = stepRecovery(times, 200)
+				whole, final = stepRecovery(times, 50)
 			}
-			b.ReportMetric(float64(whole)/2, "%whole")
-			b.ReportMetric(float64(final)/2, "%final")
+			b.ReportMetric(float64(2*whole), "%whole")
+			b.ReportMetric(float64(2*final), "%final")
 		})
 	}
 }

@@ -38,7 +38,7 @@ type Result struct {
 	Network *Network `json:"network"`
 	// Verdict is what the default method learnt besides the links. It is nil for M0, M1 and M2.
 	Verdict *Verdict `json:"verdict,omitempty"`
-	// Data is what was searched, after any rescaling.
+	// Data is the responses as they were read, after any rescaling that the options asked for.
 	Data *Data `json:"data"`
 	// Options is what was asked for, with the seed, and Version the toolkit that answered.
 	Options Options `json:"options"`
@@ -109,7 +109,7 @@ func (r *Result) check() error {
 	if r == nil || r.Network == nil || r.Data.g().CheckLayout() != nil || r.MinLinks < 0 ||
 		len(r.Support) != len(r.Delta) || r.maxLinks() > len(r.Links) ||
 		len(r.Network.Effects) < r.MinLinks || len(r.Network.Effects) > r.maxLinks() ||
-		len(r.Nodes) != len(r.Data.Nodes) || (r.Method == Auto) != (r.Verdict != nil) || r.Verdict != nil && !r.Verdict.suits(len(r.Nodes)) {
+		len(r.Nodes) != len(r.Data.Nodes) || (r.Method == Auto) != (r.Verdict != nil) || r.Verdict != nil && !r.Verdict.suits(r.Data) {
 		return damaged
 	}
 	for n, detour := range r.Detours {
@@ -134,7 +134,7 @@ func (r *Result) At(links int) (*Result, error) {
 	if links == len(r.Network.Effects) {
 		return &other, nil
 	}
-	network, err := Fit(r.Data, list.Map(r.ranks(links), r.link)...)
+	network, err := r.Data.fit(r.Method == Auto, list.Map(r.ranks(links), r.link))
 	if err != nil {
 		return nil, err
 	}

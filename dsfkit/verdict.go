@@ -2,20 +2,26 @@ package dsfkit
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
+	"encoding/json"
+	"math"
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/engines/reconstruct"
+	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
-	"github.com/dsfkit/dsf/internal/support/option"
 	"github.com/dsfkit/dsf/internal/words"
 )
 
 // Verdict is what the default method learnt of the data. [Result.Summary] words it.
 type Verdict struct {
+	// Converged says that the chains agreed: ProbabilityError, the largest standard error of any link's
+	// probability, fell to 0.05 within the Sweeps that each made. If not, raise [Options.Sweeps].
+	// A result that was saved before this was checked has 0 sweeps.
+	Converged        bool    `json:"converged"`
+	Sweeps           int     `json:"sweeps,omitempty"`
+	ProbabilityError float64 `json:"probability_error,omitempty"`
 	// Noise is the kind that suits the data, and FeedbackShare the share of the
 	// noise's variance that is feedback noise.
 	Noise         NoiseKind `json:"noise"`
@@ -43,15 +49,62 @@ type Verdict struct {
 	// deviation. Both are of the real part at the first frequency.
 	Fitted      [][]float64 `json:"fitted"`
 	FittedError [][]float64 `json:"fitted_error"`
+	// Errors is nil in a result that was saved before they were modelled.
+	Errors *ErrorSources `json:"errors,omitempty"`
+}
+
+// MarshalJSON leaves out converged for a result that was saved before it was checked.
+func (v Verdict) MarshalJSON() ([]byte, error) {
+	type fields Verdict
+	checked := struct {
+		Converged *bool `json:"converged,omitempty"`
+		fields
+	}{fields: fields(v)}
+	if v.Sweeps > 0 {
+		checked.Converged = &v.Converged
+	}
+	return json.Marshal(checked)
+}
+
+// ErrorSources is what moved the readings besides the network. Nodes and experiments are in the order of the
+// result's nodes. All that is by node, experiment or replicate is of the first frequency.
+type ErrorSources struct {
+	// ExperimentNoise is each experiment's noise over that of the typical one.
+	ExperimentNoise []float64 `json:"experiment_noise"`
+	// SampleNoise is each sample's noise over its experiment's, and Strengths its dose over that of the experiment's
+	// first replicate. Both are [replicate][experiment], with 0 for a sample that is missing.
+	SampleNoise [][]float64 `json:"sample_noise"`
+	Strengths   [][]float64 `json:"strengths"`
+	// SetAside lists the readings that are more likely bad than not, and count for next to nothing.
+	SetAside []Cell `json:"set_aside,omitempty"`
+	// Shared is the error that replicates share, Biological the noise that travels along links, Loading the shift of whole
+	// samples, and Batch that of whole replicates. Each is a standard deviation over that of the measurement noise.
+	Shared     float64 `json:"shared"`
+	Biological float64 `json:"biological"`
+	Loading    float64 `json:"loading"`
+	Batch      float64 `json:"batch"`
+	// Factors counts the common responses that all perturbations set off, and Common is the root mean square
+	// of what they add to each node. They are part of the verdict's Fitted.
+	Factors int       `json:"factors"`
+	Common  []float64 `json:"common"`
+	// Overshoot is, by node, how many times its reading overstates what its own perturbation does to its activity.
+	Overshoot []float64 `json:"overshoot"`
 }
 
 func newVerdict(o *reconstruct.Outcome) *Verdict {
 	p, doubts := o.Posterior, o.Doubts()
 	return &Verdict{
+		Converged: p.Converged, Sweeps: p.Sweeps, ProbabilityError: p.Error,
 		Noise: NoiseKind(words.NoiseKind(p.Feedback)), FeedbackShare: p.Feedback, Deviations: p.Noise,
 		NoiseLevel:   estimate.Median(p.RelativeNoise),
 		Nonlinearity: p.Nonlinearity, Misfit: p.Misfit, FalseLinks: doubts.FalseLinks, MissedLinks: doubts.MissedLinks,
 		Doubtful: newLinks(doubts.Doubtful), Repeat: doubts.Repeat, Fitted: p.Fitted, FittedError: p.FittedError,
+		Errors: &ErrorSources{
+			ExperimentNoise: p.ExperimentNoise, SampleNoise: p.SampleNoise, Strengths: p.Strengths,
+			SetAside: list.Copy(list.Map(p.SetAside, func(c responses.Cell) Cell { return Cell(c) })),
+			Shared:   p.Shared, Biological: p.Biological, Loading: p.Loading, Batch: p.Batch,
+			Factors: int(math.Round(p.Factors)), Common: p.Common, Overshoot: p.Overshoot,
+		},
 	}
 }
 
@@ -59,67 +112,31 @@ func (v *Verdict) plain(stated NoiseKind) *words.Verdict {
 	if v == nil {
 		return nil
 	}
-	return &words.Verdict{
+	plain := &words.Verdict{
 		Doubts: reconstruct.Doubts{FalseLinks: v.FalseLinks, MissedLinks: v.MissedLinks, Doubtful: plainLinks(v.Doubtful), Repeat: v.Repeat},
 		Noise:  string(v.Noise), StatedNoise: string(stated), NoiseLevel: v.NoiseLevel, Nonlinearity: v.Nonlinearity, Misfit: v.Misfit,
+		Converged: v.Converged, Sweeps: v.Sweeps, ProbabilityError: v.ProbabilityError,
 	}
-}
-
-func (v *Verdict) suits(nodes int) bool {
-	return len(v.Deviations) == nodes &&
-		cmp.Or(numeric.CheckShape(v.Fitted, nodes, nodes), numeric.CheckShape(v.FittedError, nodes, nodes)) == nil
-}
-
-// Estimate is a value with its 95% interval.
-type Estimate struct {
-	Value float64 `json:"value"`
-	Low   float64 `json:"low"`
-	High  float64 `json:"high"`
-}
-
-// String returns the value with its interval in brackets.
-func (e Estimate) String() string { return fmt.Sprintf("%.3g (%.3g to %.3g)", e.Value, e.Low, e.High) }
-
-// Doses says which nodes to perturb together, and how hard. A dose of 1 is the
-// perturbation in the data, 0.5 half of it, and −1 its opposite.
-type Doses map[string]float64
-
-// Prediction is the responses to expect from an experiment.
-type Prediction struct {
-	Doses Doses    `json:"doses"`
-	Nodes []string `json:"nodes"`
-	// Responses holds each node's response with the 95% interval of its true value.
-	Responses []Estimate `json:"responses"`
-	// Readings is the same with the wider interval of one noisy measurement.
-	Readings []Estimate `json:"readings"`
-}
-
-// Predict returns the responses to perturbations of any strength, alone or
-// combined, on the scale of the data's transform. It averages over the networks
-// that the default method weighed, and assumes that responses add up.
-func (r *Result) Predict(doses Doses) (*Prediction, error) {
-	if err := r.check(); err != nil {
-		return nil, err
+	if e := v.Errors; e != nil {
+		plain.Errors = &words.ErrorSources{
+			Deviations: v.Deviations, ExperimentNoise: e.ExperimentNoise, SampleNoise: e.SampleNoise,
+			SetAside: list.Map(e.SetAside, func(c Cell) responses.Cell { return responses.Cell(c) }),
+			Shared:   e.Shared, Biological: e.Biological, Loading: e.Loading, Batch: e.Batch,
+			Factors: e.Factors, Common: e.Common, Overshoot: e.Overshoot,
+		}
 	}
-	v := r.Verdict
-	if v == nil {
-		return nil, option.Errorf("only the default method predicts, since M0, M1 and M2 give no intervals; leave out the method")
-	}
-	expected, readings, err := reconstruct.Predictor{
-		Fitted: v.Fitted, FittedError: v.FittedError, Deviations: v.Deviations, FeedbackShare: v.FeedbackShare, Nonlinearity: v.Nonlinearity,
-	}.Predict(r.Data.g(), doses)
-	named := func(e estimate.Interval) Estimate { return Estimate(e) }
-	return orNil(&Prediction{maps.Clone(doses), slices.Clone(r.Nodes), list.Map(expected, named), list.Map(readings, named)}, err)
+	return plain
 }
 
-// Table lays the prediction out, with the perturbed nodes marked.
-func (p *Prediction) Table() Table {
-	if p == nil {
-		return Table{Title: "No prediction"}
+func (v *Verdict) suits(data *Data) bool {
+	p, replicates := len(data.Nodes), data.g().Replicates()
+	err := cmp.Or(numeric.CheckShape(v.Fitted, p, p), numeric.CheckShape(v.FittedError, p, p))
+	if e := v.Errors; e != nil {
+		err = cmp.Or(err, numeric.CheckShape([][]float64{e.ExperimentNoise, e.Common, e.Overshoot}, 3, p),
+			numeric.CheckShape(e.SampleNoise, replicates, p), numeric.CheckShape(e.Strengths, replicates, p))
+		if slices.ContainsFunc(e.SetAside, func(c Cell) bool { return !responses.Cell(c).IsWithin(p, replicates) }) {
+			return false
+		}
 	}
-	plain := func(e Estimate) estimate.Interval { return estimate.Interval(e) }
-	return Table(words.Prediction(p.Doses, p.Nodes, list.Map(p.Responses, plain), list.Map(p.Readings, plain)))
+	return len(v.Deviations) == p && err == nil
 }
-
-// String returns the table.
-func (p *Prediction) String() string { return p.Table().String() }

@@ -49,6 +49,8 @@ begins by saying how the input was read.`,
 	flags.StringVar((*string)(&f.options.Noise), "noise", "", "the kind of noise, `additive|feedback|mixed` (default: from the data)")
 	flags.BoolVar(&f.options.Linear, "linear", false, "take effects to be in proportion to their causes (default: from the data)")
 	flags.Uint64Var(&f.options.Seed, "seed", 0, "seed `N` of the default method's random draws")
+	flags.IntVar(&f.options.Sweeps, "sweeps", 0,
+		"let each chain of the default method make up to `N` sweeps (default: 2000, less for large problems)")
 	flags.BoolVar(&f.options.Rescale, "rescale", false, "divide each experiment by its own node's response")
 	flags.StringArrayVar(&f.require, "require", nil, "`FROM:TO`, a link known to exist; repeat for each")
 	flags.StringArrayVar(&f.forbid, "forbid", nil, "`FROM:TO`, a link known not to exist; repeat for each")

@@ -32,7 +32,8 @@ func everyKind() map[string]Figure {
 	return map[string]Figure{
 		"path": Path(fit), "network": Network(fit.Network), "delta": DeltaCurve(fit), "heat": HeatMap(fit.Data),
 		"probabilities": Probabilities(fit),
-		"comparison":    Comparison(dsfkit.Must(fit.Compare(truth))), "courses": TimeCourses(recording),
+		"fitted":        FittedResponses(fit), "residuals": Residuals(fit),
+		"comparison": Comparison(dsfkit.Must(fit.Compare(truth))), "courses": TimeCourses(recording),
 		"bode":   Bode(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(recording.Responses()))).Network, system),
 		"solved": SolvedCurves(study), "onpath": PathCurves(study), "margins": Margins(bound), "structures": Structures(bound),
 		"histogram": RadiusHistogram(survey), "chance": ChanceCurve(survey), "replicates": ReplicateCurve(survey),

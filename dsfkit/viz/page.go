@@ -214,5 +214,5 @@ func (p *page) addResult(r *dsfkit.Result) {
 	for _, input := range r.Data.Inputs {
 		inputs.Rows = append(inputs.Rows, []string{input.File, input.SHA256})
 	}
-	p.addSection(nil, append(tables[1:], inputs), HeatMap(r.Data), Probabilities(r))
+	p.addSection(nil, append(tables[1:], inputs), HeatMap(r.Data), Probabilities(r), FittedResponses(r), Residuals(r))
 }

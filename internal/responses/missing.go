@@ -18,6 +18,11 @@ import (
 // Cell is a place in the responses, at all frequencies.
 type Cell struct{ Replicate, Node, Input int }
 
+// IsWithin reports whether responses of that size have the cell.
+func (c Cell) IsWithin(nodes, replicates int) bool {
+	return min(c.Replicate, c.Node, c.Input) >= 0 && c.Replicate < replicates && max(c.Node, c.Input) < nodes
+}
+
 // fillMissing lists the cells that are NaN at any frequency, and gives each what the other
 // replicates predict, which leaves the mean as it is and adds no scatter.
 func (g *G) fillMissing() error {

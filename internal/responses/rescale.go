@@ -25,13 +25,20 @@ func (g *G) Rescale() error {
 	return g.divide(func(f, k, j int) complex128 { return g.Matrices[f][k].At(j, j) })
 }
 
-// Equalise divides each experiment by its strength, indexed [frequency][replicate][input],
-// so that δ measures the network's misfit and not the doses.
-func (g *G) Equalise(strengths [][][]float64) error {
+// Equalised returns responses in which each experiment has the strength of its first replicate, so that δ measures
+// the network's misfit and not the doses. It returns g itself unless the replicates differ in strength or sign.
+func (g *G) Equalised() (*G, error) {
 	const weakest = 0.05 // dividing a failed perturbation by its strength would only inflate noise
-	g.Notef("The replicates differ in strength or sign, so each experiment was brought to the strength of its first replicate.")
-	return g.divide(func(f, k, j int) complex128 {
-		s := cmp.Or(strengths[f][k][j], 1)
+	if g.Replicates() == 1 {
+		return g, nil
+	}
+	pooled := g.Pool(list.Range(len(g.Nodes)), strength.ByAllNodes)
+	if !slices.ContainsFunc(pooled, isUneven) {
+		return g, nil
+	}
+	even := g.Clone()
+	return even, even.divide(func(f, k, j int) complex128 {
+		s := cmp.Or(pooled[f].Strengths[k][j]/pooled[f].FirstStrength(j), 1)
 		return complex(math.Copysign(max(math.Abs(s), weakest), s), 0)
 	})
 }
@@ -51,37 +58,4 @@ func (g *G) divide(divisor func(f, k, j int) complex128) error {
 		}
 	}
 	return nil
-}
-
-// Pool pools the replicates at each frequency, with the nodes in the given order. Missing cells take no part.
-func (g *G) Pool(order []int, fit strength.Fit) []*strength.Pooled {
-	place := list.Places(order)
-	return list.Map(g.Matrices, func(replicates []numeric.Matrix) *strength.Pooled {
-		r := strength.Arrange(replicates, order)
-		for _, c := range g.Missing {
-			row := r.Rows[c.Replicate][place[c.Node]]
-			for at := place[c.Input]; at < len(row); at += len(order) {
-				row[at] = math.NaN()
-			}
-		}
-		return r.Pool(fit)
-	})
-}
-
-// UnevenNodes lists the nodes whose own response varies most between replicates, if Rescale would make the replicates agree better.
-func (g *G) UnevenNodes() []int {
-	isUneven := func(p *strength.Pooled) bool { return p.Uneven }
-	if g.Replicates() == 1 || !slices.ContainsFunc(g.Pool(list.Range(len(g.Nodes)), strength.ByOwnNode), isUneven) {
-		return nil
-	}
-	spreads := make([]float64, len(g.Nodes))
-	for _, replicates := range g.Matrices {
-		for _, m := range replicates[1:] {
-			for j := range spreads {
-				spreads[j] = max(spreads[j], cmplx.Abs(cmplx.Log(m.At(j, j)/replicates[0].At(j, j))))
-			}
-		}
-	}
-	least := min(slices.Max(spreads)/2, math.Log(1.5))
-	return list.Indices(len(spreads), func(j int) bool { return spreads[j] >= least })
 }

@@ -160,7 +160,7 @@ func (g *G) CheckLayout() error {
 		}
 	}
 	for _, c := range g.Missing {
-		if min(c.Replicate, c.Node, c.Input) < 0 || c.Replicate >= g.Replicates() || max(c.Node, c.Input) >= len(g.Nodes) {
+		if !c.IsWithin(len(g.Nodes), g.Replicates()) {
 			return g.Errorf("the missing cell %+v lies outside the responses; load the data again", c)
 		}
 	}

@@ -59,7 +59,7 @@ func (r *Result) Summary() string {
 	best := required + floats.MaxIdx(r.Path.Support)
 	if r.Verdict != nil {
 		best = sort.Search(r.Pairs, func(rank int) bool { return r.Candidate(rank).Score <= 0.5 })
-		s = append(s, r.Verdict.sentences(best, r.G.Replicates())...)
+		s = append(s, r.Verdict.sentences(best, r.G)...)
 	} else {
 		s.addf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
 			methodNames[r.Method], phrase.Count(best, "link"), ruleNames[r.Rule], r.Path.Support[best-required])

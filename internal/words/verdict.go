@@ -6,6 +6,7 @@ import (
 
 	"github.com/dsfkit/dsf/internal/engines/reconstruct"
 	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -21,6 +22,10 @@ type Verdict struct {
 	reconstruct.Doubts
 	Noise, StatedNoise               string
 	NoiseLevel, Nonlinearity, Misfit float64
+	Converged                        bool
+	Sweeps                           int
+	ProbabilityError                 float64
+	Errors                           *ErrorSources // may be nil
 }
 
 var noiseNames = map[string]string{
@@ -40,8 +45,16 @@ func NoiseKind(feedbackShare float64) string {
 }
 
 // sentences words the verdict on so many links that are more likely than not.
-func (v *Verdict) sentences(likely, replicates int) sentences {
-	s := sentences{v.support(likely), v.noise(), v.fit(replicates)}
+func (v *Verdict) sentences(likely int, g *responses.G) (s sentences) {
+	if v.Sweeps > 0 && !v.Converged {
+		s.addf("The sampler did not converge: after %s its chains disagree, and another seed could move a probability by about %.2f. "+
+			"Raise %s to %d or more; if that does not help, the data allow rival explanations.",
+			phrase.Count(v.Sweeps, "sweep"), min(3*v.ProbabilityError, 1), phrase.Option("sweeps", "Sweeps"), 4*v.Sweeps)
+	}
+	s = append(s, v.support(likely), v.noise(), v.fit(g.Replicates()))
+	if v.Errors != nil && v.NoiseLevel >= negligibleNoise {
+		s = append(s, v.Errors.sentences(g)...)
+	}
 	if v.Doubtful != nil {
 		s.addf("In doubt: %s.", experiment.ListLinks(v.Doubtful))
 		s.addf("The experiment most worth repeating is the perturbation of %s.", v.Repeat)

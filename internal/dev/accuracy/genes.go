@@ -100,14 +100,15 @@ func (s simulations) geneRows() [][]string {
 		hubs          bool
 		kept          []float64
 	}{
-		{"10, knockout and knockdown", 10, 100, false, []float64{0, 0.5}},
-		{"10, three knockdowns", 10, 100, false, []float64{0.3, 0.3, 0.3}},
-		{"50, one knockout", 50, 16, false, []float64{0}},
-		{"50 with hubs, knockout and knockdown", 50, 16, true, []float64{0, 0.5}},
+		{"10, knockout and knockdown", 10, 30, false, []float64{0, 0.5}},
+		{"10, three knockdowns", 10, 30, false, []float64{0.3, 0.3, 0.3}},
+		{"50, one knockout", 50, 4, false, []float64{0}},
+		{"50 with hubs, knockout and knockdown", 50, 4, true, []float64{0, 0.5}},
 	} {
 		rows = append(rows, rankingRow(c.title, s.repeat(c.trials, func(seed uint64, t tally) {
 			rng := rand.New(rand.NewPCG(seed, 0))
-			t.rank(newGeneNetwork(rng, c.genes, c.hubs).experiments(rng, c.kept))
+			data, truth := newGeneNetwork(rng, c.genes, c.hubs).experiments(rng, c.kept)
+			t.rank(data, truth, 0)
 		})))
 	}
 	return rows

@@ -38,7 +38,7 @@ func (s simulations) recoveryRows() [][]string {
 	for _, c := range []struct {
 		nodes, trials int
 		variance      float64
-	}{{3, 3780, 1e-3}, {3, 3780, 1e-2}, {10, 400, 1e-3}, {10, 400, 1e-2}, {30, 150, 1e-3}, {30, 150, 3e-3}} {
+	}{{3, 630, 1e-3}, {3, 630, 1e-2}, {10, 100, 1e-3}, {10, 100, 1e-2}, {30, 24, 1e-3}, {30, 24, 3e-3}} {
 		t := s.repeat(c.trials, func(seed uint64, t tally) {
 			system := randomSystem(c.nodes, seed)
 			data, truth := simulate(system, dsfkit.Noise{Feedback: math.Sqrt(c.variance)}, seed), &dsfkit.Known{Links: dsfkit.Must(system.Links())}
@@ -63,7 +63,7 @@ func (s simulations) calibrationRows() [][]string {
 	for _, c := range []struct {
 		nodes, trials, replicates int
 		level                     float64
-	}{{4, 400, 3, 0.1}, {4, 400, 1, 0.05}, {10, 120, 3, 0.1}, {10, 120, 1, 0.05}, {30, 24, 2, 0.1}} {
+	}{{4, 100, 3, 0.1}, {4, 100, 1, 0.05}, {10, 30, 3, 0.1}, {10, 30, 1, 0.05}, {30, 4, 2, 0.1}} {
 		for k, noise := range []dsfkit.Noise{{Feedback: c.level, Replicates: c.replicates}, {Additive: c.level, Replicates: c.replicates}} {
 			kind := []dsfkit.NoiseKind{dsfkit.FeedbackNoise, dsfkit.AdditiveNoise}[k]
 			t := s.repeat(c.trials, func(seed uint64, t tally) {
@@ -114,7 +114,7 @@ func (s simulations) emptyRows() [][]string {
 	for _, noise := range []dsfkit.Noise{{Feedback: 0.01}, {Feedback: 0.1}, {Additive: 0.03}, {Additive: 0.2}} {
 		row := []string{fmt.Sprintf("feedback %g, additive %g", noise.Feedback, noise.Additive)}
 		for noise.Replicates = 1; noise.Replicates <= 3; noise.Replicates++ {
-			row = append(row, s.repeat(100, func(seed uint64, t tally) {
+			row = append(row, s.repeat(25, func(seed uint64, t tally) {
 				system := dsfkit.Must(dsfkit.RandomSystem(dsfkit.RandomOptions{Size: 10, Links: []dsfkit.Link{}}))
 				t.count("empty", len(reconstruct(simulate(system, noise, seed), dsfkit.Options{}).Network.Effects) == 0)
 			}).percents("empty")...)

@@ -21,19 +21,19 @@ import (
 func main() {
 	log.SetFlags(0)
 	var (
-		data  = flag.String("data", os.Getenv("DSFKIT_PUBLIC_DATA"), "the `folder` that holds dream4 and irma")
+		data  = flag.String("data", os.Getenv("DSFKIT_PUBLIC_DATA"), "the `folder` that holds yeast, irma, k562, calu3 and dream4")
 		only  = flag.String("only", "", "make only the tables whose names match this `regexp`")
 		page  = flag.String("page", "docs/accuracy.md", "the `file` to rewrite; with none, the tables are only printed")
 		share = flag.Float64("share", 1, "the share of the simulations to run")
 	)
 	flag.Parse()
-	pattern, s := dsfkit.Must(regexp.Compile(*only)), simulations{*share}
+	pattern, public, s := dsfkit.Must(regexp.Compile(*only)), publicData(*data), simulations{*share}
 	// Each table stands in the page between <!-- name --> and <!-- end -->.
 	for _, section := range []struct {
 		name string
 		rows func() [][]string
 	}{
-		{"public", func() [][]string { return publicRows(*data) }},
+		{"real", public.realRows}, {"halves", public.halvesRows}, {"dream", public.dreamRows}, {"flaws", s.flawRows},
 		{"genes", s.geneRows}, {"recovery", s.recoveryRows}, {"calibration", s.calibrationRows}, {"empty", s.emptyRows},
 	} {
 		if !pattern.MatchString(section.name) {

@@ -3,9 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"log"
 	"math"
-	"path/filepath"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -15,32 +13,10 @@ import (
 	"github.com/dsfkit/dsf/internal/support/list"
 )
 
-var rankers = []string{"Default", "z-score", "Plain inversion", "M2"}
+var rankers = []string{"Default", "Size of response", "z-score", "Plain inversion", "M2"}
 
 func rankingHeader(first string) []string {
 	return slices.Concat([]string{first}, rankers, []string{"Default's precision, recall"})
-}
-
-func publicRows(folder string) [][]string {
-	if folder == "" {
-		log.Fatalln("accuracy: name the folder of public data with -data, or leave that table out with -only")
-	}
-	rows := [][]string{rankingHeader("Data")}
-	for _, size := range []int{100, 10} {
-		rows = append(rows, rankingRow(fmt.Sprintf("DREAM4, %d genes, mean of 5", size), repeat(5, func(k uint64, t tally) {
-			stem := filepath.Join(folder, "dream4", fmt.Sprintf("insilico_size%d_%d_", size, k+1))
-			data := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{Control: stem + "wildtype.tsv"}, stem+"knockouts.tsv", stem+"knockdowns.tsv"))
-			truth := filepath.Join(folder, "dream4", fmt.Sprintf("DREAM4_GoldStandard_InSilico_Size%d_%d.tsv", size, k+1))
-			t.rank(data, dsfkit.Must(dsfkit.LoadKnown(truth)))
-		})))
-	}
-	for _, medium := range []string{"on", "off"} {
-		rows = append(rows, rankingRow("IRMA, switched "+medium, repeat(1, func(_ uint64, t tally) {
-			data := dsfkit.Must(dsfkit.Load(filepath.Join(folder, "irma", "irma_"+medium+"_labelled.csv")))
-			t.rank(data, dsfkit.Must(dsfkit.LoadKnown(filepath.Join(folder, "irma", "refNetwork.csv"))))
-		})))
-	}
-	return rows
 }
 
 // rankingRow gives average precision / AUROC, with the best average precision in bold.
@@ -58,15 +34,16 @@ func rankingRow(title string, t tally) []string {
 
 // rank scores each method's ranking. M2 and the inversion get the data rescaled,
 // since replicates of unequal strength would otherwise defeat them.
-func (t tally) rank(data *dsfkit.Data, truth *dsfkit.Known) {
-	ours := dsfkit.Must(reconstruct(data, dsfkit.Options{}).Compare(truth))
+func (t tally) rank(data *dsfkit.Data, truth *dsfkit.Known, seed uint64) {
+	ours := dsfkit.Must(reconstruct(data, dsfkit.Options{Seed: seed}).Compare(truth))
 	paper := reconstruct(data, dsfkit.Options{Method: dsfkit.M2, Rescale: true})
 	t["Default"], t["Default AUROC"], t["precision"], t["recall"] = ours.AveragePrecision, ours.AUROC, ours.Precision, ours.Recall
-	z := zScores(data)
+	z, mean, place := zScores(data), dsfkit.Must(data.Mean()), list.Places(data.Nodes)
 	for name, score := range map[string]func(dsfkit.Candidate) float64{
-		"z-score":         func(c dsfkit.Candidate) float64 { return z[dsfkit.Link{From: c.From, To: c.To}] },
-		"Plain inversion": func(c dsfkit.Candidate) float64 { return math.Abs(c.FullWeight) },
-		"M2":              func(c dsfkit.Candidate) float64 { return c.Score },
+		"Size of response": func(c dsfkit.Candidate) float64 { return math.Abs(mean[place[c.To]][place[c.From]]) },
+		"z-score":          func(c dsfkit.Candidate) float64 { return z[dsfkit.Link{From: c.From, To: c.To}] },
+		"Plain inversion":  func(c dsfkit.Candidate) float64 { return math.Abs(c.FullWeight) },
+		"M2":               func(c dsfkit.Candidate) float64 { return c.Score },
 	} {
 		ranked := slices.Clone(paper.Links)
 		slices.SortStableFunc(ranked, func(a, b dsfkit.Candidate) int { return cmp.Compare(score(b), score(a)) })

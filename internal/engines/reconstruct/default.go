@@ -20,17 +20,20 @@ var feedbackShares = map[string][]float64{"additive": {0}, "feedback": {1}, "mix
 
 // sample is the default method. Its path adds links by falling probability.
 func (o *Outcome) sample(ctx context.Context, options Options, known search.Options) (err error) {
-	s := sampler.New(o.G, sampler.Options{
-		Required: known.Required, Forbidden: known.Forbidden, Feedback: feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed,
-	})
-	if strengths := s.Strengths(); strengths != nil {
-		if err := o.G.Equalise(strengths); err != nil {
-			return err
-		}
-	}
-	if o.Problem, err = o.G.Factorise(ctx, options.Threads); err != nil {
+	even, err := o.G.Equalised()
+	if err != nil {
 		return err
 	}
+	if even != o.G {
+		o.G.Notef("The replicates differ in strength or sign, so P, δ and the doses are for each experiment's first replicate.")
+	}
+	if o.Problem, err = even.Factorise(ctx, options.Threads); err != nil {
+		return err
+	}
+	s := sampler.New(o.G, sampler.Options{
+		Required: known.Required, Forbidden: known.Forbidden, Feedback: feedbackShares[options.Noise], Linear: options.Linear,
+		Seed: options.Seed, Sweeps: options.Sweeps,
+	})
 	if o.Posterior, err = s.Run(ctx, options.Options); err != nil {
 		return err
 	}

@@ -35,12 +35,13 @@ type Options struct {
 	Require, Forbid     []experiment.Link
 	Rescale, Linear     bool
 	Seed                uint64
+	Sweeps              int
 	parallel.Options
 }
 
 // Outcome is what a method found.
 type Outcome struct {
-	// G is the responses as they were searched, and Problem their factorisation.
+	// G is the responses after any rescaling, and Problem their factorisation, which for the default method is at equal strengths.
 	G       *responses.G
 	Problem *search.Problem
 	Path    *search.Path

@@ -1,133 +1,193 @@
 package sampler
 
 import (
+	"iter"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
-// mostSources bounds the work on data that no sparse network explains.
-const mostSources = 64
-
-// overlapCredit discounts the evidence from frequencies that share noise. Laplace
-// transforms of one record, three dampings apart, have a correlation of 0.55.
-const overlapCredit = 1 / 1.55
-
-// chain is a Gibbs sampler over networks: one structure, with weights and noise
-// at each frequency.
+// chain is a Markov chain over networks: one structure, with weights and noise at each frequency.
 type chain struct {
-	rng     *rand.Rand
-	layers  []*layer
-	status  [][]Status
-	shares  []float64 // the values that ρ may take
-	linear  bool
-	opening int     // the sweeps for which the nonlinearity is held
-	credit  float64 // the share of the evidence for a link that counts
+	rng    *rand.Rand
+	layers []*layer
+	status [][]Status
 	sparsity
-	nonlinearity
-	swaps []float64
+	components []component
+	parts      float64 // real numbers in one link's weights
+	// exact is off early in the warm-up, where the state is no network yet and every proposal is taken.
+	exact bool
+
+	labels              []int     // by source: the component of its link into the node being visited
+	chances             []float64 // by source: the last chance of that link
+	logs, shares, swaps []float64
 }
 
-func (s *Sampler) newChain(rng *rand.Rand) *chain {
-	data, status, p := s.data, s.status, len(s.status)
-	c := &chain{rng: rng, status: status, shares: s.Feedback, linear: s.Linear, credit: 1, swaps: make([]float64, p)}
-	if s.overlapping && len(data) > 1 {
-		c.credit = overlapCredit
+func newChain(rng *rand.Rand, all []*data, status [][]Status, linear bool) *chain {
+	p := len(status)
+	c := &chain{rng: rng, status: status, components: dynamicWeights}
+	c.labels, c.chances, c.swaps = make([]int, p), make([]float64, p), make([]float64, p)
+	if all[0].steady {
+		c.components = steadyWeights
 	}
+	c.logs, c.shares = make([]float64, len(c.components)), make([]float64, len(c.components))
 	c.open, c.used, c.odds = make([]float64, p), make([]float64, p), make([]float64, p)
-	c.shape = [2]float64{math.Log(2 / float64(p)), math.Log(float64(p)) + 1}
-	for _, d := range data {
-		c.layers = append(c.layers, newLayer(d, &c.nonlinearity))
-	}
-	c.drawFeedback(false)
-	for _, l := range c.layers {
-		for k := 0; k < 10 && l.Scatter != nil; k++ {
-			l.drawNoise(rng, slices.Clone(l.scattered), l.DegreesOfFreedom)
-		}
-	}
-	for to, row := range status {
-		for from, known := range row {
-			if known == Open {
-				c.open[from]++
-			}
-			for _, l := range c.layers {
-				if known == Required {
-					l.sources[to], l.weights[to] = append(l.sources[to], from), append(l.weights[to], 0)
-				}
-			}
-		}
+	c.shape = [2]float64{math.Log(2 / float64(p)), usualEvenness}
+	for _, d := range all {
+		l := newLayer(rng, d)
+		l.linear = linear
+		c.layers, c.parts = append(c.layers, l), c.parts+float64(d.field)
 	}
 	for source := range p {
+		c.open[source] = float64(list.Count(status, func(known []Status) bool { return known[source] == Open }))
+		c.discount = append(c.discount, discountUntested(c.layers, source))
 		c.count(source, 0)
 	}
 	return c
 }
 
-// sweep redraws the links into every node, and then all else. It adds to a
-// tally, if there is one.
-func (c *chain) sweep(number int, t *tally) {
-	const feedbackEvery = 10 // sweeps, since it takes an eigendecomposition; at first, the view must keep up
-	for _, i := range c.rng.Perm(len(c.status)) {
-		c.visit(i, t)
-	}
-	if number%feedbackEvery == 0 || number < feedbackEvery && number%2 == 0 {
-		c.drawFeedback(true)
-	}
-	if !c.linear {
-		c.drawNonlinearity(c.rng)
-		if number < c.opening {
-			c.relativeVariance = openingNonlinearity * openingNonlinearity
-		}
+// sweep redraws the links into every node, and then all else. It adds each link's chance to chances, unless that is nil.
+func (c *chain) sweep(number int, chances [][]float64) {
+	const resolveEvery = 32
+	c.visitAll(chances)
+	if c.layers[0].steady && c.exact {
+		c.drawOvershoot(number)
 	}
 	for _, l := range c.layers {
-		squares, counts := l.squares()
-		l.drawNoise(c.rng, squares, counts)
-		l.drawSlab(c.rng)
+		if number%resolveEvery == resolveEvery-1 {
+			l.resolve()
+		}
+		if c.exact {
+			l.rescaleProcess(c.rng, number%2)
+		}
+		l.drawRest(c.rng, number)
 	}
+	c.drawUsualWeights()
 	c.drawShape(c.rng)
-	if t != nil {
-		t.addState(c.layers)
+}
+
+func (c *chain) visitAll(chances [][]float64) {
+	for _, i := range c.rng.Perm(len(c.status)) {
+		for _, l := range c.layers {
+			l.cut(i)
+		}
+		c.drawLinks(i)
+		if chances != nil {
+			floats.Add(chances[i], c.chances)
+		}
+		for _, l := range c.layers {
+			l.drawProcess(c.rng)
+			if l.steady && c.exact {
+				c.exchange(l)
+			}
+			l.join()
+		}
 	}
 }
 
-func (c *chain) visit(i int, t *tally) {
-	for _, l := range c.layers {
-		l.cut(i)
+func current(l *layer) *row  { return &l.rows[l.node] }
+func proposed(l *layer) *row { return &l.proposal }
+
+// drawLinks proposes links and weights for node i by Gibbs steps in the regression, which takes the node's loop gain
+// to be fixed. A Metropolis step then corrects for that. The steps run in either order, which makes them reversible.
+func (c *chain) drawLinks(i int) {
+	first := c.layers[0]
+	for k, source := range first.rows[i].sources {
+		c.labels[source] = choose(c.rng, c.weighCoefficient(k, current))
+		c.include(source)
 	}
+	if c.rng.IntN(2) == 0 {
+		c.swap(i)
+		c.scan(slices.All(c.status[i]))
+	} else {
+		c.scan(slices.Backward(c.status[i]))
+		c.swap(i)
+	}
+	for _, l := range c.layers {
+		l.propose(c.rng)
+	}
+	if !c.exact || accept(c.rng, c.logCorrection(proposed)-c.logCorrection(current)) {
+		for _, l := range c.layers {
+			l.rows[i].copyFrom(&l.proposal)
+		}
+		return
+	}
+	// Moving the chances as the links move back keeps their mean exact.
+	c.shift(first.proposal.sources, i, -1)
+	c.shift(first.rows[i].sources, i, 1)
+}
+
+func (c *chain) shift(sources []int, i int, change float64) {
+	for _, source := range sources {
+		if c.status[i][source] == Open {
+			c.count(source, change)
+			c.chances[source] += change
+		}
+	}
+}
+
+// weighCoefficient weighs the components for a link's coefficients, under the regression's prior.
+func (c *chain) weighCoefficient(k int, row func(*layer) *row) []float64 {
+	return c.weighComponents(c.logs, func(f int) (complex128, float64) {
+		l := c.layers[f]
+		return row(l).weights[k] * l.loopGain(row(l)), l.usual * l.loop[l.node]
+	})
+}
+
+// logCorrection compares a row's density under the model with that under the regression.
+func (c *chain) logCorrection(row func(*layer) *row) (sum float64) {
+	count := len(row(c.layers[0]).sources)
+	if !slices.ContainsFunc(c.layers, func(l *layer) bool { return l.loopGain(row(l)) != 1 || l.loop[l.node] != 1 }) {
+		return 0
+	}
+	for k := range count {
+		sum += c.logWeightPrior(k, row) - floats.LogSumExp(c.weighCoefficient(k, row)) - logDensityConstant*c.parts
+	}
+	for _, l := range c.layers {
+		r, assumed := row(l), l.loop[l.node]
+		gain := l.loopGain(r)
+		l.drive(l.work, r, nil)
+		sum += l.logLikelihood(l.work, l.variance, numeric.AbsSquared(gain)) - l.logLikelihood(l.work, l.variance, assumed*assumed)
+		sum += l.logDensity(directPrior, r.direct) - l.logDensity(directPrior.scaled(assumed), gain*r.direct)
+		for k, loading := range r.loadings {
+			if prior := l.loadingPrior(l.node, k); prior.variance > 0 {
+				sum += l.logDensity(prior, complex(loading, 0)) - l.logDensity(prior.scaled(assumed), times(gain, loading))
+			}
+		}
+		sum -= float64((count+l.inputs+1)*int(l.field)) * math.Log(cmplx.Abs(gain)) // the Jacobian from weights to coefficients
+	}
+	return sum
+}
+
+// scan redraws each open link in turn.
+func (c *chain) scan(links iter.Seq2[int, Status]) {
 	fit := c.layers[0].fit
-	c.swap(i)
-	for source, status := range c.status[i] {
+	for source, status := range links {
+		c.chances[source] = 0
 		if status != Open {
 			continue
 		}
 		if place := slices.Index(fit.included, source); place >= 0 {
 			c.exclude(place)
 		}
-		odds := c.logOdds(source)
-		chance := logistic(odds)
-		if t != nil {
-			t.chances[i][source] += chance
-			t.odds[i][source] += odds
+		c.chances[source] = logistic(c.logOdds(source))
+		if c.rng.Float64() < c.chances[source] {
+			c.add(source)
 		}
-		if c.rng.Float64() < chance && len(fit.included) < mostSources {
-			c.include(source)
-		}
-	}
-	for _, l := range c.layers {
-		l.join(i, c.rng)
 	}
 }
 
-// swap lets one link change its source, which adding and dropping would seldom
-// achieve where two sources move alike.
+// swap lets one link change its source, which adding and dropping would seldom achieve where two sources move alike.
 func (c *chain) swap(i int) {
 	fit := c.layers[0].fit
 	place := c.rng.IntN(len(fit.included))
-	if source := fit.included[place]; source >= len(c.status) || c.status[i][source] != Open {
+	if place < c.layers[0].inputs || c.status[i][fit.included[place]] != Open {
 		return
 	}
 	c.exclude(place)
@@ -137,13 +197,21 @@ func (c *chain) swap(i int) {
 			c.swaps[source] = c.logOdds(source)
 		}
 	}
-	c.include(choose(c.rng, c.swaps))
+	source := choose(c.rng, c.swaps)
+	c.logOdds(source)
+	c.add(source)
+}
+
+// add includes the link that logOdds last weighed.
+func (c *chain) add(source int) {
+	c.labels[source] = chooseShare(c.rng, c.shares)
+	c.count(source, 1)
+	c.include(source)
 }
 
 func (c *chain) include(source int) {
-	c.count(source, 1)
 	for _, l := range c.layers {
-		l.fit.include(source)
+		l.fit.include(source, c.components[c.labels[source]].scaled(l.usual*l.loop[l.node]))
 	}
 }
 
@@ -155,21 +223,31 @@ func (c *chain) exclude(place int) {
 }
 
 // logOdds is for one more link into the node being visited, with all its weights integrated out.
+// It leaves each component's share of the odds in shares.
 func (c *chain) logOdds(source int) float64 {
-	var usual, faint, square, variance float64
+	var logs [mostComponents]float64
+	var volumes [mostComponents]logProduct
 	for _, l := range c.layers {
-		mean, precision := l.fit.try(source)
-		slab, parts := l.fit.priors[source], float64(l.field)
-		usual += (numeric.AbsSquared(mean)*precision - parts*math.Log(precision*slab)) / 2
-		square, variance = square+numeric.AbsSquared(mean)/(parts*slab), variance+1/(precision*slab)
-		if len(c.layers) > 1 {
-			sharper := precision + (1/faintSlab-1)/slab
-			faint += (numeric.AbsSquared(mean)*precision*precision/sharper - parts*math.Log(sharper*faintSlab*slab)) / 2
+		along, precision := l.fit.try(source)
+		square, scale := numeric.AbsSquared(along), l.usual*l.loop[l.node]
+		for k := range c.components {
+			prior := c.components[k].scaled(scale)
+			inflation := 1 + precision*prior.variance
+			logs[k] += (square*prior.variance + prior.mean*(2*real(along)-prior.mean*precision)) / inflation
+			for range l.field {
+				volumes[k].times(inflation)
+			}
 		}
 	}
-	count := float64(len(c.layers))
-	if count > 1 {
-		usual = floats.LogSumExp([]float64{usual + math.Log(1-faintShare), faint + math.Log(faintShare)})
+	// This is the hottest loop, so it spares what logarithms and exponentials it can.
+	top, sum := math.Inf(-1), 0.0
+	for k := range c.components {
+		logs[k] = (logs[k] - volumes[k].sum) / 2
+		top = max(top, logs[k])
 	}
-	return c.odds[source] + c.credit*usual + math.Log(priorRatio(square/count, variance/count))
+	for k := range c.components {
+		c.shares[k] = c.components[k].share / math.Sqrt(volumes[k].factor()) * expOfNegative(logs[k]-top)
+		sum += c.shares[k]
+	}
+	return c.odds[source] + top + math.Log(sum)
 }

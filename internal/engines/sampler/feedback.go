@@ -6,143 +6,156 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/responses/strength"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
-// view is the data as seen through C^(−1/2), where C = (1 − ρ)I + ρGᴴG is the
-// covariance of a node's noise across experiments, scaled to a mean variance of 1.
-// Additive noise has ρ = 0, and the paper's feedback noise (I + Λ)G has ρ = 1.
-type view struct {
-	feedback         float64 // ρ
-	observed, inputs [][]float64
-	control          []float64
-	scattered        []float64  // each node's sum of squares
-	covarianceRoot   *mat.Dense // C^(1/2), or nil for I
-}
+// The paper's feedback noise, (I + Λ)G, gives a node's errors across conditions the covariance GᴴG, and additive
+// noise gives them I. A share ρ of the first makes C = (1 − ρ)I + ρGᴴG, scaled to a mean variance of 1. Multiplying
+// readings and doses by C^(−1/2) leaves the same model with independent noise, in conditions that are mixtures of the real ones.
 
-func plainView(d *pooled) view {
-	p := len(d.Mean)
-	return view{observed: d.Mean, inputs: d.identity(p), control: d.baseline, scattered: strength.ScatterSquares(d.Scatter, p)}
-}
-
-// product multiplies rows by a matrix, where nil stands for I.
-func product(rows [][]float64, by *mat.Dense) [][]float64 {
-	if rows == nil || by == nil {
-		return rows
-	}
-	var result mat.Dense
-	result.Mul(numeric.Dense(rows), by)
-	return slices.Collect(slices.Chunk(result.RawMatrix().Data, len(rows[0])))
-}
-
-// modes returns the eigenvalues of GᴴG, with mean 1, and its eigenvectors.
-func (d *pooled) modes(g [][]float64) (values []float64, vectors *mat.Dense, ok bool) {
-	rows, largest := linalg.NewMatrix[float64](len(g)*int(d.field), len(g[0])), slices.Max(d.Units)
-	for k, row := range rows {
-		// A complex matrix acts as a real one with the rows of G and of iG.
-		d.addScaled(row, times([]complex128{1, 1i}[k/len(g)], d.Units[k%len(g)]/largest), g[k%len(g)])
-	}
-	var gram mat.SymDense
-	gram.SymOuterK(1, numeric.Dense(rows).T())
-	var eigen mat.EigenSym
-	if !eigen.Factorize(&gram, true) {
-		return nil, nil, false
-	}
-	values, vectors = eigen.Values(nil), &mat.Dense{}
-	eigen.VectorsTo(vectors)
-	floats.Scale(float64(len(values))/floats.Sum(values), values)
-	for k := range values {
-		values[k] = max(values[k], 1e-10)
-	}
-	return values, vectors, true
-}
-
-// modal is a layer's responses without noise, and their modes.
-type modal struct {
-	fitted  [][]float64
+// modes is the eigenvalues of GᴴG, with mean 1, and its eigenvectors.
+type modes struct {
 	values  []float64
 	vectors *mat.Dense
 }
 
-// drawFeedback draws one ρ for all frequencies, and changes their views to suit.
-// Until the network is fitted only the scatter can tell.
-func (c *chain) drawFeedback(isFitted bool) {
-	if slices.Max(c.shares) == 0 || !isFitted && c.layers[0].Scatter == nil && len(c.shares) > 1 {
-		return
+func (d *data) modesOf(fitted [][]float64) (m modes, ok bool) {
+	rows, largest := numeric.Clone(fitted), slices.Max(d.units)
+	for i, row := range rows {
+		floats.Scale(d.units[i]/largest, row)
 	}
-	logs, modals := make([]float64, len(c.shares)), make([]modal, len(c.layers))
-	for k, share := range c.shares {
-		if share > 0 && share < 1 {
-			logs[k] = -math.Log(float64(max(len(c.shares)-2, 1))) // all mixtures together are as likely as one pure kind
-		}
+	var gram mat.SymDense
+	var eigen mat.EigenSym
+	gram.SymOuterK(1, d.realForm(rows).T())
+	if !numeric.IsFinite(mat.Sum(&gram)) || !eigen.Factorize(&gram, true) {
+		return m, false
 	}
-	for f, l := range c.layers {
-		m, ok := &modals[f], false
-		m.fitted = product(l.fitted, l.covarianceRoot)
-		if m.values, m.vectors, ok = l.modes(m.fitted); !ok {
-			return
-		}
-		l.weighShares(logs, c.shares, *m, isFitted)
-	}
-	share := c.shares[choose(c.rng, logs)]
-	for f, l := range c.layers {
-		l.whiten(modals[f], share)
-	}
+	m = modes{eigen.Values(nil), &mat.Dense{}}
+	eigen.VectorsTo(m.vectors)
+	mean := stat.Mean(m.values, nil)
+	m.values = list.Map(m.values, func(value float64) float64 { return max(value/mean, 1e-10) })
+	return m, true
 }
 
-// weighShares adds the log-likelihood of each ρ to logs.
-func (l *layer) weighShares(logs, shares []float64, m modal, isFitted bool) {
-	fitted, values, vectors := m.fitted, m.values, m.vectors
-	errors, count := slices.Clone(l.Scatter), floats.Sum(l.DegreesOfFreedom)
-	if isFitted {
-		for i, row := range numeric.Clone(fitted) {
-			for j := range row {
-				row[j] = (l.Mean[i][j] - row[j]) * math.Sqrt(l.Counts[i][j])
+// power returns C to a power.
+func (m modes) power(share, exponent float64) *mat.Dense {
+	scales := list.Map(m.values, func(value float64) float64 { return math.Pow(1-share+share*value, exponent) })
+	var scaled, result mat.Dense
+	scaled.Apply(func(_, mode int, x float64) float64 { return x * scales[mode] }, m.vectors)
+	result.Mul(&scaled, m.vectors.T())
+	return &result
+}
+
+func (l *layer) glimpse() glimpse {
+	return glimpse{l.presentPlugIns(), l.fitted(), l.standardResiduals(), slices.Clone(l.strengths), l.conditionSpread > 0}
+}
+
+func (l *layer) standardResiduals() [][]float64 {
+	rows := linalg.NewMatrix[float64](l.batches*l.nodes(), l.width())
+	for e, s := range l.samples {
+		for i, y := range l.corrected[e] {
+			if c := s.condition; isMeasured(y) {
+				residual := l.residual(e, i, l.at(l.activity[i], c)+l.besideNetwork(i, c))
+				l.set(rows[s.batch*l.nodes()+i], c, times(residual, math.Sqrt(l.precisionOf(e, i))))
 			}
-			errors, count = append(errors, row), count+float64(len(row))
 		}
 	}
-	powers := make([]float64, len(values))
-	for k, row := range product(errors, vectors) {
-		for mode, x := range row {
-			powers[mode] += x * x / l.variances[k%len(fitted)]
-		}
+	// A row with gaps would pass for one with little noise.
+	complete := list.Filter(rows, func(row []float64) bool { return !slices.Contains(row[:l.conditions()], 0) })
+	if complete == nil {
+		return nil
 	}
-	for k, share := range shares {
-		squares, volume := 1e-300, 0.0
-		for mode, value := range values {
-			variance := 1 - share + share*value
-			squares, volume = squares+powers[mode]/variance, volume+math.Log(variance)
+	return product(complete, l.root)
+}
+
+// weighShares adds to logs each share's log-likelihood, as a mean over the glimpses. Where conditions have their own
+// noise levels, which the residuals are free of, only the correlations count.
+func (m modes) weighShares(logs, shares []float64, glimpses []glimpse) {
+	for _, g := range glimpses {
+		for k := 0; k < len(shares) && g.residuals != nil; k++ {
+			variances := list.Map(m.values, func(value float64) float64 { return 1 - shares[k] + shares[k]*value })
+			rows, volume := numeric.Clone(g.residuals), floats.Sum(list.Map(variances, math.Log))
+			for c := 0; c < len(variances) && g.isUneven; c++ {
+				variance := vector.Dot(list.Map(m.vectors.RawRowView(c), numeric.AbsSquared), variances)
+				volume -= math.Log(variance)
+				for _, row := range rows {
+					row[c] *= math.Sqrt(variance)
+				}
+			}
+			squares := 1e-300
+			for _, row := range product(rows, m.vectors) {
+				for mode, x := range row {
+					squares += x * x / variances[mode]
+				}
+			}
+			logs[k] -= float64(len(rows)) / 2 * (float64(len(variances))*math.Log(squares) + volume) / float64(len(glimpses))
 		}
-		logs[k] -= count / 2 * (math.Log(squares) + volume/float64(len(values)))
 	}
 }
 
-// whiten changes the view to suit a share of feedback noise.
-func (l *layer) whiten(m modal, share float64) {
-	fitted, values, vectors := m.fitted, m.values, m.vectors
-	l.view, l.fitted = plainView(l.pooled), fitted
-	if share == 0 {
-		return
-	}
-	power := func(exponent float64) *mat.Dense {
-		var scaled, result mat.Dense
-		scales := make([]float64, len(values))
-		for mode, value := range values {
-			scales[mode] = math.Pow(1-share+share*value, exponent)
+// feedbackShare returns the posterior mean of ρ among the shares, from all frequencies.
+func feedbackShare(shares []float64, all []modes, glimpses [][]glimpse) float64 {
+	logs := list.Map(shares, func(share float64) float64 {
+		if share > 0 && share < 1 {
+			return -math.Log(float64(max(len(shares)-2, 1))) // all mixtures together are as likely as one pure kind
 		}
-		scaled.Apply(func(_, mode int, x float64) float64 { return x * scales[mode] }, vectors)
-		result.Mul(&scaled, vectors.T())
-		return &result
+		return 0
+	})
+	for f, m := range all {
+		m.weighShares(logs, shares, glimpses[f])
 	}
-	whitener := power(-0.5)
-	l.feedback, l.covarianceRoot = share, power(0.5)
-	l.fitted, l.observed, l.inputs = product(fitted, whitener), product(l.Mean, whitener), product(l.inputs, whitener)
-	l.scattered = strength.ScatterSquares(product(l.Scatter, whitener), len(fitted))
-	if l.baseline != nil {
-		l.control = product([][]float64{l.baseline}, whitener)[0]
+	floats.AddConst(-floats.LogSumExp(logs), logs)
+	return math.Round(20*vector.Dot(list.Map(logs, math.Exp), shares)) / 20
+}
+
+// whitened returns the data in mixed conditions. A sample's strength and gaps belong to its real condition,
+// so only its distance from the fit is mixed with the rest of its batch. Some replicate must have measured each cell:
+// the fit of one that none did would be mixed in as if it were data.
+func (d *data) whitened(m modes, share float64, fitted [][]float64, strengths []float64) *data {
+	whitener, w := m.power(share, -0.5), *d
+	w.root, w.doses, w.samples = m.power(share, 0.5), product(d.doses, whitener), slices.Clone(d.samples)
+	residuals, constant := linalg.NewMatrix[float64](d.batches*d.nodes(), d.width()), make([]float64, d.width())
+	for e, s := range d.samples {
+		constant[s.condition] = 1
+		for i, y := range s.values {
+			if isMeasured(y) {
+				d.set(residuals[s.batch*d.nodes()+i], s.condition, y-times(d.at(fitted[i], s.condition), strengths[e]))
+			}
+		}
 	}
+	residuals, fitted, constant = product(residuals, whitener), product(fitted, whitener), product([][]float64{constant}, whitener)[0]
+	w.constant = list.Map(list.Range(d.conditions()), func(c int) complex128 { return d.at(constant, c) })
+	for e, s := range d.samples {
+		w.samples[e].values = slices.Clone(s.values)
+		for i, y := range s.values {
+			if isMeasured(y) {
+				w.samples[e].values[i] = d.at(residuals[s.batch*d.nodes()+i], s.condition) + times(d.at(fitted[i], s.condition), strengths[e])
+			}
+		}
+	}
+	return &w
+}
+
+// useData moves the state to other conditions.
+func (l *layer) useData(d *data) {
+	var back *mat.Dense
+	if d.root != nil {
+		back = &mat.Dense{}
+		_ = back.Inverse(d.root) // it is positive definite
+	}
+	move := func(rows [][]float64) [][]float64 { return product(product(rows, l.root), back) }
+	l.process, l.activity = move(l.process), move(l.activity)
+	if l.factors != nil {
+		for k, scores := range move(list.Map(l.factors, func(f factor) []float64 { return f.scores })) {
+			l.factors[k].scores = scores
+		}
+	}
+	l.data = d
+	l.correct()
+	l.usePlugIns(l.presentPlugIns())
 }

@@ -2,11 +2,11 @@ package sampler
 
 import (
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/responses/strength"
@@ -14,134 +14,198 @@ import (
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
+// unevenPrior is that of the spread of variances among conditions or samples, as 1/√(degrees of freedom).
+var unevenPrior = sizePrior{0.25, []float64{0.12, 0.2, 0.3, 0.45, 0.65}}
+
+// sharingPrior locates the logistic prior of noise.sharing, in halves. It is positive one time in ten.
+const sharingPrior = -2.2
+
 // greatNoise is a share of a node's largest response that noise seldom exceeds.
 const greatNoise = 0.2
 
-// noise is each node's variance in one replicate. The variances are drawn
-// towards a common level by as much as they prove alike.
+// noise is the error of measurement. A reading's variance is the product of its node's, its
+// condition's, its sample's and its tail's, and its widening by dose. Replicates share a further error, with the first two.
 type noise struct {
-	variances []float64
-	// common holds the logarithm of that level, the logarithm of the degrees of
-	// freedom that it is worth, and its trend: 0 for the same noise at every node,
-	// and 1 for noise in proportion to a node's responses.
-	common [3]float64
-	sizes  []float64 // the logarithms of the squared units, centred
+	doseResponse
+	variances, conditionScales, sampleScales []float64
+	conditionSpread, sampleSpread            float64
+	// hierarchy holds the logarithm of the nodes' common variance, the logarithm of the degrees of freedom that
+	// it is worth, and its trend: 0 for the same noise at every node, and 1 for noise in proportion to its responses.
+	hierarchy [3]float64
+	logUnits  []float64 // of their squares, centred
+	// sharing is ln(1 + τ), where τ is the shared error's deviation over a reading's own. Below 0 there is none.
+	sharing               float64
+	classes               [][]uint8 // [sample][node]
+	tailShares, tailPeaks [tails]float64
+	tailsLearnt           float64 // see logEvidence
 }
 
-func newNoise(data *pooled) noise {
-	p := len(data.Mean)
-	n := noise{sizes: make([]float64, p)}
-	for i, unit := range data.Units {
-		n.sizes[i] = 2 * math.Log(unit)
+func ones(count int) []float64 { return slices.Repeat([]float64{1}, count) }
+
+func newNoise(d *data) noise {
+	n := noise{
+		variances: ones(d.nodes()), conditionScales: ones(d.conditions()), sampleScales: ones(len(d.samples)), sharing: -1,
+		logUnits: list.Map(d.units, func(unit float64) float64 { return 2 * math.Log(unit) }),
+		classes:  linalg.NewMatrix[uint8](len(d.samples), d.nodes()),
 	}
-	floats.AddConst(-floats.Sum(n.sizes)/float64(p), n.sizes)
-	variance := floats.Sum(strength.ScatterSquares(data.Scatter, p)) / floats.Sum(data.DegreesOfFreedom)
-	if data.Scatter == nil || math.IsNaN(variance) {
-		variance = min(quietVariance(data.field, data.Mean), quietVariance(data.field, data.inverse()))
-	}
-	variance = max(variance, strength.LeastVariance)
-	n.variances, n.common = slices.Repeat([]float64{variance}, p), [3]float64{math.Log(variance), 2, 0.5}
+	floats.AddConst(-stat.Mean(n.logUnits, nil), n.logUnits)
 	return n
 }
 
-// inverse returns I − Q of the fully connected network.
-func (d *pooled) inverse() [][]float64 {
-	p := len(d.Mean)
-	g := list.Map(d.Mean, func(row []float64) []complex128 {
-		return list.Map(list.Range(p), func(j int) complex128 { return d.at(row, j) })
-	})
-	x, ok := linalg.SolveSquare(g, numeric.Identity[complex128](p, p))
-	if !ok {
-		return d.Mean
+func (n *noise) sharedVariance() float64 {
+	if n.sharing <= 0 {
+		return 0
 	}
-	rows := linalg.NewMatrix[float64](p, p*int(d.field))
-	for i, row := range x {
-		for j, z := range row {
-			if z /= row[i]; !cmplx.IsNaN(z) && !cmplx.IsInf(z) {
-				d.add(rows[i], j, z)
-			}
-		}
-	}
-	return rows
+	deviation := math.Expm1(n.sharing)
+	return deviation * deviation
 }
 
-// quietVariance is a first guess at the noise without replicates. It splits the
-// entries off the diagonal into small ones, of one variance, and links.
-func quietVariance(f field, rows [][]float64) float64 {
-	var squares []float64
-	for i, row := range rows {
-		for j := range rows {
-			if i != j {
-				squares = append(squares, numeric.AbsSquared(f.at(row, j))/float64(f))
-			}
-		}
-	}
-	slices.Sort(squares)
-	total, best, guess, quiet := float64(len(squares)), math.Inf(-1), 0.0, 0.0
-	for k, square := range squares {
-		count := float64(k + 1)
-		quiet += square
-		variance := max(quiet/count, strength.LeastVariance)
-		score := logGamma(count+1) + logGamma(total-count+1) - float64(f)*count*math.Log(variance/(usualWeight*usualWeight))/2
-		if score > best {
-			best, guess = score, variance
-		}
-	}
-	return guess
+// weightOf is a reading's precision, apart from its node's and its condition's.
+func (n *noise) weightOf(e, i int) float64 {
+	return 1 / (n.sampleScales[e] * tailVariances[n.classes[e][i]] * n.widthOf(e, i))
 }
 
-// drawNoise draws the variances, given each node's sum of squares over so many degrees of freedom.
-func (n *noise) drawNoise(rng *rand.Rand, squares, counts []float64) {
-	prior := func(i int) (squares, count float64) {
-		count = math.Exp(n.common[1])
-		return count * math.Exp(n.common[0]+(n.common[2]-1)*n.sizes[i]), count
+// precisionOf is a reading's precision, given the error that it shares.
+func (l *layer) precisionOf(e, i int) float64 {
+	return l.weightOf(e, i) / (l.variances[i] * l.conditionScales[l.samples[e].condition])
+}
+
+// squares is a cell's sum of squares for noise of variance 1, and the factor by which the shared error widens its mean.
+func (l *layer) squares(i, c int, shared float64) (squares, inflation float64) {
+	pooled := &l.cells[i][c]
+	inflation = l.inflation(pooled, shared)
+	return pooled.scatter + pooled.worth*numeric.AbsSquared(l.misfit(i, c))/inflation, inflation
+}
+
+// drawNoiseLevels draws the variances of nodes and conditions and the size of the shared error, with that error integrated out.
+func (l *layer) drawNoiseLevels(rng *rand.Rand) {
+	if l.hasReplicates() {
+		x := []float64{l.sharing}
+		walk(rng, x, func() float64 {
+			l.sharing = x[0]
+			return logLogistic(2*x[0]-sharingPrior) + l.logHierarchyPrior() + l.logSharingLikelihood()
+		})
+		l.sharing = x[0]
 	}
-	for i := range squares {
-		squares[i] = max(squares[i], counts[i]*strength.LeastVariance)
-	}
-	walk(rng, n.common[:], func() float64 {
-		if n.common[2] < 0 || n.common[2] > 1 || n.common[1] < 0 {
-			return math.Inf(-1)
+	squares, shared := linalg.NewMatrix[float64](l.nodes(), l.conditions()), l.sharedVariance()
+	byNode, byCondition := make([]sumOfSquares, l.nodes()), make([]sumOfSquares, l.conditions())
+	for i, row := range squares {
+		for c := range row {
+			row[c], _ = l.squares(i, c, shared)
+			byNode[i].add(row[c]/l.conditionScales[c], l.cells[i][c].count*int(l.field))
 		}
-		// Without replicates, "all links" and "all noise" can fit equally well. The first
-		// term leans away from the former, and the second from noise that would be absurd.
-		sum := n.common[0]/4 - math.Exp(n.common[0])/(greatNoise*greatNoise) + logNormal(n.common[1], 4.5, 2)
-		for i := range squares {
-			s, c := prior(i)
-			sum += c/2*math.Log(s) - logGamma(c/2) + logGamma((c+counts[i])/2) - (c+counts[i])/2*math.Log(s+squares[i])
+	}
+	l.drawVariances(rng, byNode)
+	for i, row := range squares {
+		for c, sum := range row {
+			byCondition[c].add(sum/l.variances[i], l.cells[i][c].count*int(l.field))
+		}
+	}
+	l.conditionSpread = drawScales(rng, unevenPrior, l.conditionScales, byCondition)
+}
+
+func (l *layer) logSharingLikelihood() float64 {
+	var sum float64
+	var volume logProduct
+	shared := l.sharedVariance()
+	for i, variance := range l.variances {
+		for c, scale := range l.conditionScales {
+			squares, inflation := l.squares(i, c, shared)
+			sum += squares / (variance * scale)
+			volume.times(inflation)
+		}
+	}
+	return -(sum + float64(l.field)*volume.log()) / 2
+}
+
+// sumOfSquares is one over so many degrees of freedom.
+type sumOfSquares struct{ squares, count float64 }
+
+func (s *sumOfSquares) add(squares float64, count int) {
+	s.squares += squares
+	s.count += float64(count)
+}
+
+// logEvidence integrates the variance out, under a scaled inverse χ² prior.
+func (s sumOfSquares) logEvidence(prior sumOfSquares) float64 {
+	total := (prior.count + s.count) / 2
+	return prior.count/2*math.Log(prior.squares/2) - logGamma(prior.count/2) + logGamma(total) - total*math.Log((prior.squares+s.squares)/2)
+}
+
+// logScaledEvidence sums logEvidence under one prior with the scale 1.
+// Neighbours mostly have one count, which spares their gamma functions.
+func logScaledEvidence(sums []sumOfSquares, freedom float64) (sum float64) {
+	count, constant := -1.0, 0.0
+	for _, s := range sums {
+		if s.count != count {
+			count, constant = s.count, sumOfSquares{0, s.count}.logEvidence(sumOfSquares{freedom, freedom})
+		}
+		sum += constant - (freedom+count)/2*math.Log1p(s.squares/freedom)
+	}
+	return sum
+}
+
+// drawScales draws how far variances spread round 1, which it returns, and then the variances.
+func drawScales(rng *rand.Rand, prior sizePrior, scales []float64, sums []sumOfSquares) float64 {
+	spread := prior.draw(rng, func(spread float64) (sum float64) {
+		if spread > 0 {
+			return logScaledEvidence(sums, 1/(spread*spread))
+		}
+		for _, s := range sums {
+			sum -= s.squares / 2
 		}
 		return sum
 	})
-	for i := range squares {
-		s, c := prior(i)
-		n.variances[i] = drawVariance(rng, s+squares[i], c+counts[i])
+	for k, s := range sums {
+		scales[k] = 1
+		if freedom := 1 / (spread * spread); spread > 0 {
+			scales[k] = drawVariance(rng, freedom+s.squares, freedom+s.count)
+		}
+	}
+	return spread
+}
+
+// variancePrior draws a node's variance towards the common one by as much as the nodes prove alike.
+func (n *noise) variancePrior(i int) sumOfSquares {
+	count := math.Exp(n.hierarchy[1])
+	return sumOfSquares{count * math.Exp(n.hierarchy[0]+(n.hierarchy[2]-1)*n.logUnits[i]), count}
+}
+
+// logHierarchyPrior leans away from "all links", which without replicates can fit as well as "all noise", and from absurd noise.
+func (n *noise) logHierarchyPrior() float64 {
+	if n.hierarchy[2] < 0 || n.hierarchy[2] > 1 || n.hierarchy[1] < 0 {
+		return math.Inf(-1)
+	}
+	logTotal := n.hierarchy[0] + math.Log1p(n.sharedVariance())
+	return logTotal/4 - math.Exp(logTotal)/(greatNoise*greatNoise) + logNormal(n.hierarchy[1], 4.5, 2)
+}
+
+func (n *noise) drawVariances(rng *rand.Rand, sums []sumOfSquares) {
+	for i, s := range sums {
+		sums[i].squares = max(s.squares, s.count*strength.LeastVariance)
+	}
+	walk(rng, n.hierarchy[:], func() float64 {
+		sum := n.logHierarchyPrior()
+		for i, s := range sums {
+			sum += s.logEvidence(n.variancePrior(i))
+		}
+		return sum
+	})
+	for i, s := range sums {
+		prior := n.variancePrior(i)
+		n.variances[i] = drawVariance(rng, prior.squares+s.squares, prior.count+s.count)
 	}
 }
 
-// squares sums each node's squared misfits and scatter.
-func (l *layer) squares() (squares, counts []float64) {
-	squares, counts = slices.Clone(l.scattered), slices.Clone(l.DegreesOfFreedom)
-	for i, row := range l.observed {
-		for j, x := range row {
-			squares[i] += l.Counts[i][j] * (x - l.fitted[i][j]) * (x - l.fitted[i][j])
-		}
-		counts[i] += float64(len(row))
-	}
-	return squares, counts
+// residual is what is left of a reading, given its signal.
+func (l *layer) residual(e, i int, signal complex128) complex128 {
+	return l.corrected[e][i] - times(signal, l.strengths[e])
 }
 
-// misfit compares the means' distance from the fitted responses with the replicates'
-// scatter. It is 0 if they have none.
-func (l *layer) misfit() float64 {
-	var apart, cells, scattered float64
-	for i, row := range l.observed {
-		for j, x := range row {
-			apart += l.Counts[i][j] * (x - l.fitted[i][j]) * (x - l.fitted[i][j]) / l.variances[i]
-		}
-		cells, scattered = cells+float64(len(row)), scattered+l.scattered[i]/l.variances[i]
-	}
-	if scattered < 1e-9*cells {
-		return 0
-	}
-	return apart / cells / (scattered / floats.Sum(l.DegreesOfFreedom))
+func (l *layer) drawSampleScales(rng *rand.Rand) {
+	sums := make([]sumOfSquares, len(l.samples))
+	l.eachReading(func(e, _ int, residual complex128, precision float64) {
+		sums[e].add(numeric.AbsSquared(residual)*precision*l.sampleScales[e], int(l.field))
+	})
+	l.sampleSpread = drawScales(rng, unevenPrior, l.sampleScales, sums)
 }

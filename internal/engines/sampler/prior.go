@@ -2,88 +2,164 @@ package sampler
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // usualWeight is a link's typical weight before any data, with each node in
 // units of its largest response.
-const usualWeight = 0.5
+const usualWeight, usualWeightSpread = 0.5, 0.75 // the second is in its logarithm
 
-// A share of the links is faint at every frequency, with a share of the usual
-// variance. Without that, a weak link would pay for being weak once per frequency.
-const faintShare, faintSlab = 0.2, 0.02
+// component is one part of the prior of a link's weight, in units of the usual weight.
+type component struct {
+	share float64
+	normal
+}
+
+var (
+	// At steady state weights near 0 are rare, since those would be mostly noise.
+	steadyWeights = []component{{0.46, normal{0.85, 0.15}}, {0.46, normal{-0.85, 0.15}}, {0.08, normal{0, 4}}}
+	// Otherwise some links are faint at every frequency, or a weak link would pay for being weak once per frequency.
+	dynamicWeights = []component{{0.2, normal{0, 0.02}}, {0.8, normal{0, 1}}}
+)
+
+const mostComponents = 3
+
+// directPrior is that of a perturbation's effect on its own node.
+var directPrior = normal{0, 10}
+
+func (n normal) scaled(by float64) normal { return normal{n.mean * by, n.variance * by * by} }
+
+// logDensity leaves out a constant for each part.
+func (f field) logDensity(n normal, z complex128) float64 {
+	return -(numeric.AbsSquared(z-complex(n.mean, 0))/n.variance + float64(f)*math.Log(n.variance)) / 2
+}
 
 // sparsity gives each source its own chance of acting on a node, from a beta
 // distribution, so that a hub's further links are more credible than a stray one.
 type sparsity struct {
 	open, used []float64  // by source: its undecided links, and those now present
-	shape      [2]float64 // the log-odds of the mean, and the logarithm of the concentration
+	shape      [2]float64 // the log-odds of the mean, and the logarithm of what a exceeds leastEvenness by
+	discount   []float64  // by source: see discountUntested
 	odds       []float64  // by source: the log-odds of one more link
 }
 
+// The beta distribution's a says how evenly the links are spread over the sources.
+// With less than leastEvenness, one node could act on all others at little cost, and pose as a common factor.
+const leastEvenness, usualEvenness = 0.6, 2.0
+
 func (s *sparsity) beta() (a, b float64) {
-	mean, concentration := logistic(s.shape[0]), math.Exp(s.shape[1])
-	return mean * concentration, (1 - mean) * concentration
+	a = leastEvenness + math.Exp(s.shape[1])
+	return a, a * math.Exp(-s.shape[0])
+}
+
+// discountUntested returns the change in the log-odds of each link out of a node that other perturbations move further than its own.
+// The data hardly test such a node, so a model that is a little wrong would make it the source of whatever it cannot explain.
+func discountUntested(layers []*layer, node int) float64 {
+	const enough, least = 0.5, 0.05 // shares of its largest response
+	var share float64
+	for _, l := range layers {
+		share = max(share, l.ownShare(node))
+	}
+	return math.Log(min(max(share, least)/enough, 1))
+}
+
+// ownShare is a node's response to its own perturbation, over its largest.
+func (l *layer) ownShare(i int) float64 {
+	if l.home[i] < 0 {
+		return 0
+	}
+	sizes := list.Map(l.cells[i], func(pooled cell) float64 { return cmplx.Abs(pooled.mean) })
+	return linalg.Divide(sizes[l.home[i]], floats.Max(sizes))
 }
 
 // count adds to the links that leave a source.
 func (s *sparsity) count(source int, change float64) {
 	a, b := s.beta()
 	s.used[source] += change
-	s.odds[source] = math.Log((a + s.used[source]) / (b + max(s.open[source]-1-s.used[source], 0)))
+	s.odds[source] = s.discount[source] + math.Log((a+s.used[source])/(b+max(s.open[source]-1-s.used[source], 0)))
 }
 
-// logPrior gives the mean a Beta(2, 2) distribution, but keeps a share for networks
+// logPrior gives the mean a beta distribution that expects about two links into a node, but keeps a share for networks
 // without links, so that one outlier among many pairs does not pass for a link.
 func (s *sparsity) logPrior() float64 {
 	const unlinked = 0.1
 	mean, size := logistic(s.shape[0]), math.Log(float64(len(s.open)))
-	some, none := 6*mean*mean*(1-mean)*(1-mean), distuv.Normal{Mu: -2*size - 2, Sigma: 1.5}.Prob(s.shape[0])
-	return math.Log((1-unlinked)*some+unlinked*none) + logNormal(s.shape[1], size+2, 1.5)
+	some := distuv.Beta{Alpha: 2, Beta: max(float64(len(s.open))-1, 2)}.Prob(mean) * mean * (1 - mean)
+	none := distuv.Normal{Mu: -2*size - 2, Sigma: 1.5}.Prob(s.shape[0])
+	return math.Log((1-unlinked)*some+unlinked*none) + logNormal(s.shape[1], usualEvenness, 1.75)
+}
+
+// logStructurePrior is that of the links now present, jointly with the shape.
+func (s *sparsity) logStructurePrior() float64 {
+	a, b := s.beta()
+	sum := s.logPrior() + float64(len(s.open))*(logGamma(a+b)-logGamma(a)-logGamma(b))
+	for k, open := range s.open {
+		sum += logGamma(a+s.used[k]) + logGamma(b+open-s.used[k]) - logGamma(a+b+open) + s.used[k]*s.discount[k]
+	}
+	return sum
 }
 
 func (s *sparsity) drawShape(rng *rand.Rand) {
-	walk(rng, s.shape[:], func() float64 {
-		a, b := s.beta()
-		sum := s.logPrior()
-		sum += float64(len(s.open)) * (logGamma(a+b) - logGamma(a) - logGamma(b))
-		for k, open := range s.open {
-			sum += logGamma(a+s.used[k]) + logGamma(b+open-s.used[k]) - logGamma(a+b+open)
-		}
-		return sum
-	})
+	walk(rng, s.shape[:], s.logStructurePrior)
 	for source := range s.open {
 		s.count(source, 0)
 	}
 }
 
-// drawSlab draws the variance of the links' weights.
-func (l *layer) drawSlab(rng *rand.Rand) {
-	var squares, count float64
-	for _, weights := range l.weights {
-		for _, weight := range weights {
-			squares, count = squares+numeric.AbsSquared(weight), count+float64(l.field)
+// weighComponents sets logs to each component's joint log-density with one link's weights, which have the given scales.
+func (c *chain) weighComponents(logs []float64, weight func(f int) (z complex128, scale float64)) []float64 {
+	for k, part := range c.components {
+		logs[k] = math.Log(part.share)
+		for f, l := range c.layers {
+			z, scale := weight(f)
+			logs[k] += l.logDensity(part.scaled(scale), z)
 		}
 	}
-	x := []float64{math.Log(l.slab)}
-	walk(rng, x, func() float64 {
-		return logNormal(x[0], 2*math.Log(usualWeight), 1.5) - (count*x[0]+squares*math.Exp(-x[0]))/2
-	})
-	l.slab = math.Exp(x[0])
+	return logs
 }
 
-// priorRatio is the factor by which the prior of a weight differs from a normal one,
-// averaged over a posterior with the given squared mean and variance, both in
-// units of the slab. It makes negligible weights rare: those are mostly noise.
-func priorRatio(square, variance float64) float64 {
-	const depth, width = 0.98, 0.1
+// logWeightPrior is that of the k-th link into a node, given its row at each frequency.
+func (c *chain) logWeightPrior(k int, row func(l *layer) *row) float64 {
+	return floats.LogSumExp(c.weighComponents(c.logs, func(f int) (complex128, float64) {
+		return row(c.layers[f]).weights[k], c.layers[f].usual
+	})) + logDensityConstant*c.parts
+}
 
-	dip := func(square, variance float64) float64 {
-		return 1 - depth*math.Sqrt(width/(width+variance))*math.Exp(-square/(2*(width+variance)))
+// logDensityConstant is what logDensity leaves out for each part.
+var logDensityConstant = -math.Log(2*math.Pi) / 2
+
+// drawUsualWeights draws the size of the links' weights at each frequency, given a component for each link.
+func (c *chain) drawUsualWeights() {
+	var parts []normal
+	weights := make([][]complex128, len(c.layers))
+	for i, r := range c.layers[0].rows {
+		for k := range r.sources {
+			logs := c.weighComponents(c.logs, func(f int) (complex128, float64) { return c.layers[f].rows[i].weights[k], c.layers[f].usual })
+			parts = append(parts, c.components[choose(c.rng, logs)].normal)
+			for f, l := range c.layers {
+				weights[f] = append(weights[f], l.rows[i].weights[k])
+			}
+		}
 	}
-	return dip(square, variance) / (1 - depth*math.Sqrt(width/(width+1)))
+	for f, l := range c.layers {
+		var squares, along float64
+		for k, z := range weights[f] {
+			squares += numeric.AbsSquared(z) / parts[k].variance
+			along += real(z) * parts[k].mean / parts[k].variance
+		}
+		x, count := []float64{math.Log(l.usual)}, float64(len(parts)*int(l.field))
+		walk(c.rng, x, func() float64 {
+			inverse := math.Exp(-x[0])
+			return logNormal(x[0], math.Log(usualWeight), usualWeightSpread) - count*x[0] - squares*inverse*inverse/2 + along*inverse
+		})
+		l.usual = math.Exp(x[0])
+	}
 }

@@ -4,103 +4,147 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
+// normal is the prior of a coefficient. A complex one has this variance in each part.
+type normal struct{ mean, variance float64 }
+
 // regression is a weighted linear regression with normal priors, whose set of
-// regressors changes one at a time.
+// regressors changes one at a time. Its vectors by regressor are laid out as field says.
 type regression struct {
 	field
 	regressors [][]float64
 	weights    []float64
-	priors     []float64 // each coefficient's variance
 
-	along   []complex128 // each regressor's product with the target
-	lengths []float64
-	gram    [][]complex128 // a regressor's products with all, once it has been included
-	known   []int          // where gram is set
-	unused  [][]complex128
+	// along is each regressor's product with the target, and squares that with itself, beyond the included ones.
+	along, squares []float64
+	lengths        []float64   // squares, with none included
+	gram           [][]float64 // a regressor's products with all, once it has been included
+	known          []int       // where gram is set
+	unused         [][]float64
 
-	included []int
-	rows     [][]complex128 // of gram, in step with included
-	factor   [][]complex128 // Cholesky, by rows, with inverted diagonal
-	solved   []complex128
-	scratch  []float64
+	// These are in step with included. rows extends each row of the Cholesky factor to all regressors, but for its diagonal entry.
+	included   []int
+	rows       [][]float64
+	reciprocal []float64 // of that diagonal
+	solved     []complex128
+	priors     []normal
+
+	weighted, turned, spare []float64
 }
 
 func newRegression(f field, count, width int) *regression {
+	byCondition, byRegressor := linalg.NewMatrix[float64](3, width), linalg.NewMatrix[float64](2, count*int(f))
 	return &regression{
-		field: f, regressors: make([][]float64, count), weights: make([]float64, width), priors: make([]float64, count),
-		along: make([]complex128, count), lengths: make([]float64, count), gram: make([][]complex128, count), scratch: make([]float64, width),
+		field: f, regressors: make([][]float64, count), weights: byCondition[0], weighted: byCondition[1], turned: byCondition[2],
+		along: byRegressor[0], spare: byRegressor[1],
+		squares: make([]float64, count), lengths: make([]float64, count), gram: make([][]float64, count),
 	}
 }
 
-// setTarget turns to a new target, once the regressors, weights and priors are set.
-func (r *regression) setTarget(target []float64) {
-	for c, x := range r.regressors {
-		floats.MulTo(r.scratch, r.weights, x)
-		r.along[c], r.lengths[c] = r.dot(r.scratch, target), floats.Dot(r.scratch, x)
+// products sets dst to the weighted product of x, conjugated, with each regressor.
+func (r *regression) products(dst, x []float64) {
+	vector.Multiply(r.weighted, r.weights, x)
+	vector.Dots(dst, r.regressors, r.weighted)
+	if r.field == 2 {
+		clear(r.turned)
+		r.addScaled(r.turned, 1i, r.weighted)
+		vector.Dots(dst[len(dst)/2:], r.regressors, r.turned)
 	}
+}
+
+// setTarget empties the regression and turns it to a new target, once the regressors and weights are set.
+func (r *regression) setTarget(target []float64) {
+	r.products(r.along, target)
+	for c, x := range r.regressors {
+		vector.Multiply(r.weighted, r.weights, x)
+		r.lengths[c] = vector.Dot(r.weighted, x)
+	}
+	copy(r.squares, r.lengths)
 	for _, c := range r.known {
 		r.unused, r.gram[c] = append(r.unused, r.gram[c]), nil
 	}
 	r.known = r.known[:0]
-	r.included, r.rows, r.solved = r.included[:0], r.rows[:0], r.solved[:0]
+	r.truncate(0)
 }
 
-func (r *regression) products(c int) []complex128 {
-	if products := r.gram[c]; products != nil {
-		return products
-	}
+func (r *regression) truncate(count int) {
+	r.unused = append(r.unused, r.rows[count:]...)
+	r.included, r.rows, r.reciprocal, r.solved = r.included[:count], r.rows[:count], r.reciprocal[:count], r.solved[:count]
+	r.priors = r.priors[:count]
+}
+
+// newVector returns one by regressor, with any contents.
+func (r *regression) newVector() (x []float64) {
 	if len(r.unused) == 0 {
-		r.unused = append(r.unused, make([]complex128, len(r.along)))
+		return make([]float64, len(r.along))
 	}
-	products := r.unused[len(r.unused)-1]
-	r.unused, r.gram[c], r.known = r.unused[:len(r.unused)-1], products, append(r.known, c)
-	floats.MulTo(r.scratch, r.weights, r.regressors[c])
-	for other, x := range r.regressors {
-		products[other] = r.dot(r.scratch, x)
-	}
-	return products
+	x, r.unused = r.unused[len(r.unused)-1], r.unused[:len(r.unused)-1]
+	return x
 }
 
-// try returns the posterior of c's coefficient if c were included, and leaves
-// its row of the factor ready.
-func (r *regression) try(c int) (mean complex128, precision float64) {
-	n := len(r.included)
-	if len(r.factor) == n {
-		r.factor = append(r.factor, make([]complex128, n+1))
-	}
-	row, along, left := r.factor[n], r.along[c], r.lengths[c]
-	for k, products := range r.rows {
-		entry, earlier := products[c], r.factor[k]
-		for m, z := range row[:k] {
-			entry -= cmplx.Conj(earlier[m]) * z
-		}
-		entry = times(entry, real(earlier[k]))
-		row[k], along, left = entry, along-cmplx.Conj(entry)*r.solved[k], left-numeric.AbsSquared(entry)
-	}
-	precision = max(left, 1e-14*r.lengths[c]) + 1/r.priors[c]
-	return times(along, 1/precision), precision
+// try returns what the data say of c's coefficient beyond the included ones: its estimate times its precision, and that precision.
+func (r *regression) try(c int) (along complex128, precision float64) {
+	return cmplx.Conj(r.at(r.along, c)), max(r.squares[c], 1e-14*r.lengths[c])
 }
 
-func (r *regression) include(c int) {
-	mean, precision := r.try(c)
-	root, n := math.Sqrt(precision), len(r.included)
-	r.factor[n][n] = complex(1/root, 0)
-	r.included, r.rows, r.solved = append(r.included, c), append(r.rows, r.products(c)), append(r.solved, times(mean, root))
+func (r *regression) include(c int, prior normal) {
+	if r.gram[c] == nil {
+		r.gram[c], r.known = r.newVector(), append(r.known, c)
+		r.products(r.gram[c], r.regressors[c])
+	}
+	along, precision := r.try(c)
+	row, reciprocal := r.newVector(), 1/math.Sqrt(precision+1/prior.variance)
+	clear(row)
+	vector.AddScaled(row, reciprocal, r.gram[c])
+	for _, above := range r.rows {
+		r.addScaled(row, times(cmplx.Conj(r.at(above, c)), -reciprocal), above)
+	}
+	r.included, r.rows, r.reciprocal = append(r.included, c), append(r.rows, row), append(r.reciprocal, reciprocal)
+	r.priors = append(r.priors, prior)
+	r.solved = append(r.solved, times(along+complex(prior.mean/prior.variance, 0), reciprocal))
+	r.addLastRow(-1)
 }
 
-// exclude drops the regressor at a place in included.
+// addLastRow takes the last row out of along and squares, or puts it back.
+func (r *regression) addLastRow(sign float64) {
+	last := len(r.rows) - 1
+	r.addScaled(r.along, times(cmplx.Conj(r.solved[last]), sign), r.rows[last])
+	for part := range slices.Chunk(r.rows[last], len(r.squares)) {
+		vector.AddProducts(r.squares, sign, part, part)
+	}
+}
+
+// exclude drops the regressor at a place in included, and mends the factor by Givens rotations.
 func (r *regression) exclude(place int) {
-	later := r.included[place+1:]
-	r.included, r.rows, r.solved = r.included[:place], r.rows[:place], r.solved[:place]
-	for _, c := range later {
-		r.include(c)
+	last := len(r.included) - 1
+	for k := place; k < last; k++ {
+		upper, lower := r.rows[k], r.rows[k+1]
+		above, diagonal := r.at(upper, r.included[k+1]), 1/r.reciprocal[k+1]
+		reciprocal := 1 / math.Sqrt(numeric.AbsSquared(above)+diagonal*diagonal)
+		cosine, sine := times(above, reciprocal), complex(diagonal*reciprocal, 0)
+		r.combine(r.spare, cmplx.Conj(cosine), upper, sine, lower)
+		r.rows[k], r.rows[k+1], r.spare = r.spare, r.newVector(), upper
+		r.combine(r.rows[k+1], cosine, lower, -sine, upper)
+		r.unused = append(r.unused, lower)
+		r.solved[k], r.solved[k+1] = cmplx.Conj(cosine)*r.solved[k]+sine*r.solved[k+1], cosine*r.solved[k+1]-sine*r.solved[k]
+		r.included[k], r.priors[k], r.reciprocal[k] = r.included[k+1], r.priors[k+1], reciprocal
 	}
+	r.addLastRow(1)
+	r.truncate(last)
+}
+
+// logGain compares the evidence for the included regressors with that for none.
+func (r *regression) logGain() (sum float64) {
+	for k, prior := range r.priors {
+		sum += numeric.AbsSquared(r.solved[k])/2 + r.logDensity(prior, 0) + float64(r.field)*math.Log(r.reciprocal[k])
+	}
+	return sum
 }
 
 // draw returns coefficients from the posterior, in step with included.
@@ -109,33 +153,9 @@ func (r *regression) draw(rng *rand.Rand) []complex128 {
 	for k := len(coefficients) - 1; k >= 0; k-- {
 		z := r.solved[k] + r.normal(rng)
 		for m := k + 1; m < len(coefficients); m++ {
-			z -= r.factor[m][k] * coefficients[m]
+			z -= r.at(r.rows[k], r.included[m]) * coefficients[m]
 		}
-		coefficients[k] = times(z, real(r.factor[k][k]))
+		coefficients[k] = times(z, r.reciprocal[k])
 	}
 	return coefficients
-}
-
-// logEvidence is that of a target with every regressor included, up to a term that the weights do not change.
-func (r *regression) logEvidence(target []float64) float64 {
-	r.setTarget(target)
-	sum, volume := 0.0, 1.0
-	// One logarithm serves many factors.
-	grow := func(factor float64) {
-		if volume *= factor; volume > 1e100 || volume < 1e-100 {
-			sum, volume = sum+math.Log(volume), 1
-		}
-	}
-	for c := range r.regressors {
-		r.include(c)
-		sum += numeric.AbsSquared(r.solved[c])
-		for range 2 * r.field {
-			grow(real(r.factor[c][c]))
-		}
-	}
-	for j, weight := range r.weights {
-		sum -= weight * target[j] * target[j]
-		grow(weight)
-	}
-	return (sum + math.Log(volume)) / 2
 }

@@ -1,18 +1,11 @@
-// Package sampler is the default method: a Bayesian model of the responses,
-// averaged over networks by Gibbs sampling. Nodes are indices.
-//
-// Each replicate measures G = (I − Q)⁻¹P, times a strength for each experiment,
-// plus noise. Q is sparse. The noise has a variance for each node, and is
-// additive, of the paper's feedback kind, or a mixture. Effects that a link
-// relays may depart from proportion. The data decide all of these.
+// Package sampler is the default method: a Bayesian model of the readings, averaged over networks
+// by Markov chain Monte Carlo. docs/method.md states the model. Nodes are indices.
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"math"
-	"math/rand/v2"
-	"slices"
 	"sync"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
@@ -20,7 +13,6 @@ import (
 	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/responses/strength"
 	"github.com/dsfkit/dsf/internal/support/list"
-	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
@@ -45,125 +37,138 @@ type Options struct {
 	// Linear rules out departures from proportion.
 	Linear bool
 	Seed   uint64
+	// Sweeps is the most that each chain may make after its warm-up. The default falls with the size of the problem.
+	Sweeps int
 }
 
-// Sampler holds responses with their replicates pooled, and their nodes in an order of its own.
+// Sampler holds the data of each frequency, with the nodes in an order of its own.
 type Sampler struct {
 	Options
-	order       []int
-	data        []*pooled  // by frequency
-	status      [][]Status // [to][from]
-	overlapping bool       // neighbouring frequencies share part of their noise
+	order  []int
+	data   []*data
+	status [][]Status // [to][from]
 }
 
-// pooled is one frequency's data.
-type pooled struct {
-	*strength.Pooled
-	field
-	// baseline is what a unit error in a node's control adds to its means, or nil.
-	baseline []float64
-}
-
-// New prepares to sample. It keeps no part of g.
+// New prepares to sample responses. It keeps no part of g.
 func New(g *responses.G, options Options) *Sampler {
-	s := &Sampler{Options: options, order: canonicalOrder(g), overlapping: g.Damping > 0}
+	s := &Sampler{Options: options, order: canonicalOrder(g)}
 	if s.Feedback == nil {
 		s.Feedback = []float64{0, 0.25, 0.5, 0.75, 1}
 	}
-	p := len(s.order)
-	for _, replicates := range g.Pool(s.order, strength.ByAllNodes) {
-		d := &pooled{Pooled: replicates, field: field(len(replicates.Mean[0]) / p)}
-		if (g.Control != nil || g.Damping > 0) && !g.Rescaled { // one measured control was taken from all experiments
-			d.baseline = make([]float64, len(d.Mean[0]))
-			for j, strengths := range linalg.Transpose(d.Strengths) {
-				var sum, squares float64
-				for _, s := range strengths {
-					sum += s
-					squares += s * s
-				}
-				d.baseline[j] = sum / squares
-			}
-		}
-		s.data = append(s.data, d)
+	for f, pooled := range g.Pool(s.order, strength.ByAllNodes) {
+		s.data = append(s.data, newData(g, f, s.order, pooled))
 	}
-	known := linalg.NewMatrix[Status](p, p)
+	known := linalg.NewMatrix[Status](len(s.order), len(s.order))
 	for status, links := range map[Status][]search.Link{Required: s.Required, Forbidden: s.Forbidden} {
 		for _, link := range links {
 			known[link.To][link.From] = status
 		}
 	}
-	for i := range p {
+	for i := range known {
 		known[i][i] = Forbidden
 	}
 	s.status = list.Submatrix(known, s.order, s.order)
 	return s
 }
 
-// canonicalOrder sorts the nodes by their responses, so that the random draws
-// do not depend on the order in which the nodes were given.
-func canonicalOrder(g *responses.G) []int {
-	rows := numeric.Clone(g.Matrices[0][0].Re)
-	for _, cell := range g.Missing {
-		if cell.Replicate == 0 {
-			rows[cell.Node][cell.Input] = math.NaN()
-		}
-	}
-	columns, order := linalg.Transpose(rows), list.Range(len(rows))
-	keys := list.Map(order, func(i int) []float64 {
-		return slices.Concat(rows[i][i:i+1], slices.Sorted(slices.Values(rows[i])), slices.Sorted(slices.Values(columns[i])))
-	})
-	slices.SortStableFunc(order, func(a, b int) int { return slices.Compare(keys[a], keys[b]) })
-	return order
+const (
+	// chains is the size of a group. It is fixed, so that the result does not depend on the number of threads.
+	chains = 4
+	// The warm-up finds modes, settles in the best, and settles again under the chosen kind of noise.
+	warmUpStages = 3
+	// tolerance is the largest standard error of any link's probability at which the chains count as agreeing.
+	tolerance = 0.05
+)
+
+// run is one call to Run.
+type run struct {
+	*Sampler
+	sharing parallel.Options
+	// stage is the length of each stage of the warm-up, and half that of the first half after it.
+	stage, half int
+	// chains is the group now running, and started counts all so far.
+	chains  []*chain
+	started uint64
+	// reporting guards done, which counts sweeps towards the total now planned.
+	reporting   sync.Mutex
+	done, total int
 }
 
-// Strengths returns them by [frequency][replicate][experiment], or nil if all are equal.
-// They, and a posterior's Direct and Fitted, are relative to each experiment's first replicate.
-func (s *Sampler) Strengths() [][][]float64 {
-	if !slices.ContainsFunc(s.data, func(d *pooled) bool { return d.Uneven }) {
-		return nil
+// Run samples until the chains agree or the budget is spent. The responses must have full rank. It stops when ctx is done.
+func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior, error) {
+	p := len(s.order)
+	// A sweep costs p³ at each frequency. Those of a few nodes cost little, and strong loops among them take many to find.
+	r := &run{Sampler: s, sharing: sharing, stage: max(min(4800/p, 60), min(720/p, 120), 12)}
+	budget := cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), r.stage), 2000))
+	r.half = max(min(r.stage, 60, budget/2), 1)
+	tallies, err := r.runGroup(ctx, func(tallies []*tally) bool { return largestError(tallies) <= tolerance || 4*tallies[0].sweeps > budget })
+	if err == nil && largestError(tallies) > tolerance {
+		// Chains that still disagree sit in rival explanations, of which a fresh start finds more than a longer run.
+		var others []*tally
+		others, err = r.runGroup(ctx, func(others []*tally) bool { return others[0].sweeps == tallies[0].sweeps })
+		tallies = append(tallies, others...)
 	}
-	place := list.Find(list.Range(len(s.order)), s.order)
-	return list.Map(s.data, func(d *pooled) [][]float64 {
-		return list.Map(d.Strengths, func(row []float64) []float64 {
-			return list.Map(place, func(j int) float64 { return row[j] / d.FirstStrength(j) })
-		})
-	})
-}
-
-// chains is fixed, so that the result does not depend on the number of threads.
-const chains = 4
-
-// Run samples the posterior of responses that have full rank. It stops when ctx is done.
-func (s *Sampler) Run(ctx context.Context, options parallel.Options) (*Posterior, error) {
-	sweeps := min(max(20_000/len(s.order), 20), max(800/len(s.data), 200)) // each costs p³ at each frequency
-	done, tallies := 0, make([]*tally, chains)
-	var reporting sync.Mutex
-	err := parallel.Each(ctx, chains, parallel.Options{Threads: options.Threads}, func() func(int) {
-		return func(k int) {
-			c := s.newChain(rand.New(rand.NewPCG(s.Seed, uint64(k))))
-			c.opening = k % 2 * sweeps / 8
-			for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
-				if sweep == max(sweeps/4, 11) {
-					tallies[k] = newTally(len(s.order))
-				}
-				c.sweep(sweep, tallies[k])
-				if options.Progress != nil {
-					reporting.Lock()
-					done++
-					options.Progress(done, chains*sweeps)
-					reporting.Unlock()
-				}
-			}
-		}
-	})
 	if err != nil {
 		return nil, err
 	}
-	for _, other := range tallies[1:] {
-		tallies[0].merge(other)
+	return s.posterior(tallies)
+}
+
+// runGroup warms up a group of chains, and then doubles their sweeps until those are enough.
+func (r *run) runGroup(ctx context.Context, isEnough func([]*tally) bool) ([]*tally, error) {
+	r.total += chains * (warmUpStages*r.stage + r.stage/2 + 2*r.half)
+	share, err := r.warmUp(ctx)
+	if err != nil {
+		return nil, err
 	}
-	if !tallies[0].isFinite() {
-		return nil, ErrOverflow
+	tallies := list.Map(r.chains, func(c *chain) *tally { return newTally(c, share) })
+	err = cmp.Or(r.sample(ctx, nil, r.stage/2), r.sample(ctx, tallies, r.half), r.sample(ctx, tallies, r.half))
+	for err == nil && !isEnough(tallies) {
+		made := 2 * tallies[0].sweeps
+		r.total += chains * made
+		err = r.sample(ctx, tallies, made)
 	}
-	return tallies[0].posterior(s.data, s.status, s.order), nil
+	return tallies, err
+}
+
+func (r *run) eachChain(ctx context.Context, work func(k int)) error {
+	return parallel.Each(ctx, chains, parallel.Options{Threads: r.sharing.Threads}, func() func(int) { return work })
+}
+
+func (r *run) tick() {
+	if r.sharing.Progress != nil {
+		r.reporting.Lock()
+		defer r.reporting.Unlock()
+		r.done++
+		r.sharing.Progress(min(r.done, r.total), r.total)
+	}
+}
+
+// sample makes so many sweeps in each chain. They become the later half of any tallies.
+// It then renews plugIns.relayed, so that a long run forgets the luck of its warm-up.
+func (r *run) sample(ctx context.Context, tallies []*tally, sweeps int) error {
+	relayed := linalg.NewMatrix[[][]float64](len(r.data), chains)
+	err := r.eachChain(ctx, func(k int) {
+		var chances [][]float64
+		if tallies != nil {
+			chances = tallies[k].startHalf(sweeps)
+		}
+		for f, d := range r.data {
+			relayed[f][k] = linalg.NewMatrix[float64](d.nodes(), d.conditions())
+		}
+		for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
+			r.chains[k].sweep(sweep, chances)
+			if tallies != nil {
+				tallies[k].add(r.chains[k], sweep)
+			}
+			for f, l := range r.chains[k].layers {
+				l.addRelayed(relayed[f][k], 1/float64(sweeps))
+			}
+			r.tick()
+		}
+	})
+	for f := 0; f < len(relayed) && err == nil; f++ {
+		r.chains[0].layers[f].relayed = meanMatrix(relayed[f]) // The chains share their plug-ins.
+	}
+	return err
 }

@@ -10,86 +10,155 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/estimate"
-	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
-// tally sums what one chain saw, in the layers' units.
+// tally holds what one chain saw, in the layers' units.
 type tally struct {
-	sweeps        float64
-	chances, odds [][]float64      // [to][from]
-	links         map[[2]int]draws // of the sweeps in which a link was present
-	direct        []draws          // by node
-	// Of the first frequency:
+	// halves sums each link's chances, [to][from], over the earlier and the later half of the sweeps.
+	halves   [2][][]float64
+	sweeps   int     // in each half
+	feedback float64 // ρ
+	links    map[[2]int]draws
+	direct   []draws // by node
+	// The rest is of the first frequency, and summed over so many states.
+	states                float64
 	fitted, fittedSquares [][]float64
-	variances             []float64
-	// Over all frequencies:
-	feedback, nonlinearity, misfit float64
+	variances, active     []float64
+	common                []float64 // mean squares
+	conditionLevels       []float64
+	strengths             []float64
+	sampleScales          []float64
+	setAside              [][]float64 // [sample][node]
+	traits                [][traitCount]float64
 }
 
-func newTally(nodes int) *tally {
-	square := func() [][]float64 { return linalg.NewMatrix[float64](nodes, nodes) }
+func newTally(c *chain, feedback float64) *tally {
+	l := c.layers[0]
+	p, conditions, samples := l.nodes(), l.conditions(), len(l.samples)
 	return &tally{
-		chances: square(), odds: square(), links: map[[2]int]draws{}, direct: make([]draws, nodes),
-		fitted: square(), fittedSquares: square(), variances: make([]float64, nodes),
+		feedback: feedback,
+		halves:   [2][][]float64{linalg.NewMatrix[float64](p, p), linalg.NewMatrix[float64](p, p)},
+		links:    map[[2]int]draws{}, direct: make([]draws, p),
+		fitted: linalg.NewMatrix[float64](p, conditions), fittedSquares: linalg.NewMatrix[float64](p, conditions),
+		variances: make([]float64, p), active: make([]float64, p), common: make([]float64, p),
+		conditionLevels: make([]float64, conditions),
+		strengths:       make([]float64, samples), sampleScales: make([]float64, samples), setAside: linalg.NewMatrix[float64](samples, p),
 	}
 }
 
-func (t *tally) addState(layers []*layer) {
-	first := layers[0]
-	t.sweeps++
-	for to, sources := range first.sources {
+// startHalf makes all sweeps so far the earlier half, and returns the sums of the later one.
+func (t *tally) startHalf(sweeps int) [][]float64 {
+	for i, row := range t.halves[1] {
+		floats.Add(t.halves[0][i], row)
+		clear(row)
+	}
+	t.sweeps = sweeps
+	return t.halves[1]
+}
+
+// largestError is the largest standard error of a link's probability, from how far the chains' halves disagree.
+func largestError(tallies []*tally) (largest float64) {
+	shares := make([]float64, 2*len(tallies))
+	for to, row := range tallies[0].halves[0] {
+		for from := range row {
+			for k := range shares {
+				shares[k] = tallies[k/2].halves[k%2][to][from] / float64(tallies[k/2].sweeps)
+			}
+			largest = max(largest, stat.StdDev(shares, nil)/math.Sqrt(float64(len(shares))))
+		}
+	}
+	return largest
+}
+
+// add keeps some of a half's states: more would add little, and cost memory.
+func (t *tally) add(c *chain, sweep int) {
+	const weightsKept, statesKept = 120, 30
+	if sweep%max(t.sweeps/weightsKept, 1) == 0 {
+		t.addWeights(c.layers)
+	}
+	if sweep%max(t.sweeps/statesKept, 1) == 0 {
+		t.addState(c.layers[0])
+		t.traits = append(t.traits, list.Map(c.layers, (*layer).traits)...)
+	}
+}
+
+func (t *tally) addWeights(layers []*layer) {
+	for to, first := range layers[0].rows {
 		for _, l := range layers {
-			for k, from := range sources {
-				t.links[[2]int{to, from}] = append(t.links[[2]int{to, from}], l.weights[to][k])
+			for k, from := range first.sources {
+				t.links[[2]int{to, from}] = append(t.links[[2]int{to, from}], l.rows[to].weights[k])
 			}
-			t.direct[to] = append(t.direct[to], l.direct[to])
-		}
-	}
-	for _, l := range layers {
-		t.feedback += l.feedback / float64(len(layers))
-		t.misfit += l.misfit() / float64(len(layers))
-		t.nonlinearity += math.Sqrt(l.relativeVariance) / float64(len(layers))
-	}
-	floats.Add(t.variances, first.variances)
-	for i, row := range product(first.fitted, first.covarianceRoot) {
-		offset := 0.0
-		for node, z := range first.offsets {
-			offset += real(first.at(first.spread[i], node) * z)
-		}
-		for j, x := range row[:len(first.offsets)] {
-			if first.baseline != nil {
-				x -= offset * first.baseline[j]
-			}
-			t.fitted[i][j] += x
-			t.fittedSquares[i][j] += x * x
+			t.direct[to] = append(t.direct[to], times(l.rows[to].direct, l.unitStrength(l.home[to])))
 		}
 	}
 }
 
+// unitStrength is that of a condition's first replicate that had any effect, which defines a unit dose.
+func (l *layer) unitStrength(condition int) float64 {
+	const weakest = 0.05
+	if condition < 0 {
+		return 1
+	}
+	for _, e := range l.byCondition[condition] {
+		if math.Abs(l.strengths[e]) > weakest {
+			return l.strengths[e]
+		}
+	}
+	return 1
+}
+
+func (t *tally) addState(l *layer) {
+	t.states++
+	units := list.Map(list.Range(l.conditions()), l.unitStrength)
+	for i, row := range l.fitted() {
+		for c, unit := range units {
+			t.fitted[i][c] += row[c] * unit
+			t.fittedSquares[i][c] += row[c] * unit * row[c] * unit
+		}
+	}
+	for i, row := range product(l.commonResponses(), l.root) {
+		t.common[i] += vector.Dot(row, row) / float64(len(row))
+	}
+	typical := estimate.Median(l.conditionScales)
+	vector.AddScaled(t.variances, typical*(1+l.sharedVariance()), l.variances)
+	vector.AddScaled(t.conditionLevels, 1/typical, l.conditionScales)
+	floats.Add(t.active, l.active)
+	floats.Add(t.sampleScales, l.sampleScales)
+	for e, s := range l.samples {
+		t.strengths[e] += l.strengths[e] / units[s.condition]
+		for i, class := range l.classes[e] {
+			if class >= badTail {
+				t.setAside[e][i]++
+			}
+		}
+	}
+}
+
+// merge adds another chain's tally to this one.
 func (t *tally) merge(other *tally) {
+	addRows := func(sums, rows [][]float64) {
+		for i, row := range rows {
+			floats.Add(sums[i], row)
+		}
+	}
+	addRows(t.halves[0], other.halves[0])
+	addRows(t.halves[1], other.halves[1])
+	addRows(t.fitted, other.fitted)
+	addRows(t.fittedSquares, other.fittedSquares)
+	addRows(t.setAside, other.setAside)
+	addRows([][]float64{t.variances, t.active, t.common, t.conditionLevels, t.strengths, t.sampleScales},
+		[][]float64{other.variances, other.active, other.common, other.conditionLevels, other.strengths, other.sampleScales})
 	t.sweeps += other.sweeps
-	t.feedback += other.feedback
-	t.nonlinearity += other.nonlinearity
-	t.misfit += other.misfit
-	floats.Add(t.variances, other.variances)
-	for i := range t.chances {
-		floats.Add(t.chances[i], other.chances[i])
-		floats.Add(t.odds[i], other.odds[i])
-		floats.Add(t.fitted[i], other.fitted[i])
-		floats.Add(t.fittedSquares[i], other.fittedSquares[i])
-		t.direct[i] = append(t.direct[i], other.direct[i]...)
+	t.states += other.states
+	t.traits = append(t.traits, other.traits...)
+	for i, direct := range other.direct {
+		t.direct[i] = append(t.direct[i], direct...)
 	}
 	for key, theirs := range other.links {
 		t.links[key] = append(t.links[key], theirs...)
 	}
-}
-
-func (t *tally) isFinite() bool {
-	sum := t.misfit + floats.Sum(t.variances)
-	for i := range t.chances {
-		sum += floats.Sum(t.chances[i]) + floats.Sum(t.fittedSquares[i])
-	}
-	return numeric.IsFinite(sum)
 }
 
 // deviation is the standard deviation of count numbers with the given sums.

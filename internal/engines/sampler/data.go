@@ -1,0 +1,140 @@
+package sampler
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/responses/strength"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+)
+
+// overlapCredit discounts frequencies that share noise. Laplace transforms of one record, three dampings apart, have a correlation of 0.55.
+const overlapCredit = 1 / 1.55
+
+// data is one frequency's samples. Each node is in units of its largest response.
+type data struct {
+	field
+	units []float64
+	// doses holds, for each node, how hard each condition pushes it.
+	doses   [][]float64
+	samples []sample
+	// byCondition lists the samples that are replicates of each other.
+	byCondition [][]int
+	// batches counts them, and reference is the one whose doses are the unit.
+	batches, reference int
+	// constant is what a shift of all conditions alike looks like. It is 1 until the conditions are whitened.
+	constant []complex128
+	// root is the square root of the feedback covariance, which undoes the whitening, or nil.
+	root *mat.Dense
+	// home is the condition that pushes each node hardest, or −1.
+	home []int
+	// sharedControl says that one measured control was taken from all samples.
+	sharedControl bool
+	// baselines says that each batch has its own, as time courses do.
+	baselines bool
+	// credit multiplies the precision of the replicates' mean. It is 1, unless the frequencies share noise.
+	credit float64
+	// steady says that this is the only frequency, and real. Some mechanisms need that.
+	steady bool
+	// factorCount is how many common factors there may be.
+	factorCount int
+}
+
+// sample is one measurement of every node, with NaN for what is missing.
+type sample struct {
+	condition, batch int
+	values           []complex128
+	strength         float64 // a first estimate
+}
+
+func (d *data) nodes() int      { return len(d.units) }
+func (d *data) conditions() int { return len(d.byCondition) }
+func (d *data) width() int      { return d.conditions() * int(d.field) }
+
+func (d *data) canOutvote(condition int) bool { return len(d.byCondition[condition]) > 2 }
+
+func (d *data) hasReplicates() bool { return len(d.samples) > d.conditions() }
+
+// newData describes the paper's design, in which condition j pushes node j alone and each replicate is a batch.
+func newData(g *responses.G, frequency int, order []int, pooled *strength.Pooled) *data {
+	p := len(order)
+	d := &data{field: field(len(pooled.Mean[0]) / p), units: pooled.Units, batches: g.Replicates()}
+	d.doses, d.steady = d.identity(p), len(g.Matrices) == 1 && d.field == 1
+	d.sharedControl = (g.Control != nil || g.Damping > 0) && !g.Rescaled
+	d.baselines = g.Damping > 0 && !g.Rescaled
+	if d.credit = 1; g.Damping > 0 && len(g.Matrices) > 1 {
+		d.credit = overlapCredit
+	}
+	d.reference = strongestBatch(pooled)
+	missing := list.Places(g.Missing)
+	for k, m := range g.Matrices[frequency] {
+		for j, input := range order {
+			s := sample{condition: j, batch: k, strength: pooled.Strengths[k][j] / pooled.FirstStrength(j)}
+			if unit := pooled.Strengths[d.reference][j]; d.reference > 0 && unit != 0 {
+				s.strength = pooled.Strengths[k][j] / unit
+			}
+			for i, node := range order {
+				s.values = append(s.values, times(m.At(node, input), 1/d.units[i]))
+				if _, isMissing := missing[responses.Cell{Replicate: k, Node: node, Input: input}]; isMissing {
+					s.values[i] = cmplx.NaN()
+				}
+			}
+			if list.Count(s.values, cmplx.IsNaN) < p {
+				d.samples = append(d.samples, s)
+			}
+		}
+	}
+	return d.indexed()
+}
+
+// strongestBatch returns the first, unless another is clearly stronger: a dose that barely worked is a poor unit.
+func strongestBatch(pooled *strength.Pooled) int {
+	const clearly = 1.3
+	sizes := list.Map(pooled.Strengths, func(row []float64) float64 { return estimate.Median(list.Map(row, math.Abs)) })
+	if floats.Max(sizes) > clearly*sizes[0] {
+		return floats.MaxIdx(sizes)
+	}
+	return 0
+}
+
+// indexed fills in what follows from the doses and the samples.
+func (d *data) indexed() *data {
+	d.byCondition = make([][]int, len(d.doses[0])/int(d.field))
+	for e, s := range d.samples {
+		d.byCondition[s.condition] = append(d.byCondition[s.condition], e)
+	}
+	d.factorCount = d.roomForFactors()
+	d.constant = slices.Repeat([]complex128{1}, d.conditions())
+	d.home = list.Map(d.doses, func(doses []float64) int {
+		if sizes := list.Map(doses, math.Abs); floats.Max(sizes) > 0 {
+			return floats.MaxIdx(sizes)
+		}
+		return -1
+	})
+	return d
+}
+
+// canonicalOrder sorts the nodes by their responses, so that the random draws
+// do not depend on the order in which the nodes were given.
+func canonicalOrder(g *responses.G) []int {
+	rows := numeric.Clone(g.Matrices[0][0].Re)
+	for _, cell := range g.Missing {
+		if cell.Replicate == 0 {
+			rows[cell.Node][cell.Input] = math.NaN()
+		}
+	}
+	columns, order := linalg.Transpose(rows), list.Range(len(rows))
+	keys := list.Map(order, func(i int) []float64 {
+		return slices.Concat(rows[i][i:i+1], slices.Sorted(slices.Values(rows[i])), slices.Sorted(slices.Values(columns[i])))
+	})
+	slices.SortStableFunc(order, func(a, b int) int { return slices.Compare(keys[a], keys[b]) })
+	return order
+}

@@ -1,0 +1,169 @@
+package sampler
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
+)
+
+// network is the nodes' activity x = Qx + Bu + ε in each condition.
+type network struct {
+	rows     []row
+	activity [][]float64
+	spread   [][]float64 // (I − Q)⁻¹
+	usual    float64     // the size of a link's weight
+	// process is ε. Its variance has a part for saturation and one for noise, each with a logarithmic
+	// size for every node and a mean of those.
+	process [][]float64
+	sizes   [][2]float64
+	means   [2]float64
+	linear  bool
+	factors []factor
+	// scoreScales is the variance of each condition's scores, on all factors.
+	scoreScales []float64
+}
+
+// row is what acts on one node: its links, and the direct effect of a unit dose.
+type row struct {
+	sources  []int
+	weights  []complex128
+	direct   complex128
+	loadings []float64 // by factor
+}
+
+func (r *row) copyFrom(other *row) {
+	r.sources, r.weights = append(r.sources[:0], other.sources...), append(r.weights[:0], other.weights...)
+	r.direct, r.loadings = other.direct, append(r.loadings[:0], other.loadings...)
+}
+
+// weight is 0 without a link from the source.
+func (r *row) weight(source int) complex128 {
+	if k := slices.Index(r.sources, source); k >= 0 {
+		return r.weights[k]
+	}
+	return 0
+}
+
+func (r *row) remove(source int) {
+	k := slices.Index(r.sources, source)
+	r.sources, r.weights = slices.Delete(r.sources, k, k+1), slices.Delete(r.weights, k, k+1)
+}
+
+// The parts of ε. Saturation is a share of what the links relay, and biological noise a multiple of the measurement noise.
+const saturation, biological = 0, 1
+
+// processPriors are those of the means, and nodeSpread is how far a node's size lies from its mean.
+var processPriors = [2]struct{ mean, deviation float64 }{{math.Log(0.1), 1.5}, {math.Log(0.1), 1.2}}
+
+const nodeSpread = 0.3
+
+func newNetwork(rng *rand.Rand, d *data) network {
+	n := network{rows: make([]row, d.nodes()), spread: d.identity(d.nodes()), usual: usualWeight, factors: newFactors(rng, d)}
+	n.scoreScales = ones(d.conditions())
+	for i := range n.rows {
+		n.rows[i].loadings = make([]float64, len(n.factors))
+	}
+	return n
+}
+
+// addInputs adds to x what a row takes from outside the network, apart from ε, times a gain.
+func (l *layer) addInputs(x []float64, i int, r *row, gain complex128) {
+	l.addScaled(x, gain*r.direct, l.doses[i])
+	for k, loading := range r.loadings {
+		if loading != 0 {
+			vector.AddScaled(x, real(gain)*loading, l.factors[k].scores)
+		}
+	}
+}
+
+// processVariances sets the variance of ε in each condition, for a node with the given sizes.
+func (l *layer) processVariances(variances []float64, i int, sizes [2]float64) {
+	saturated, noisy := math.Exp(2*sizes[saturation]), math.Exp(2*sizes[biological])*l.level[i]
+	if l.linear {
+		saturated = 0
+	}
+	for c, relayed := range l.relayed[i] {
+		variances[c] = saturated*relayed + noisy*l.scale[c]
+	}
+	copy(variances[l.conditions():], variances)
+}
+
+func (l *layer) drawProcessLevels(rng *rand.Rand) {
+	for part, prior := range processPriors {
+		var e evidence
+		for _, sizes := range l.sizes {
+			e.add(1, complex(sizes[part]-prior.mean, 0), 1/(nodeSpread*nodeSpread))
+		}
+		l.means[part] = prior.mean + real(field(1).drawEffect(rng, e, prior.deviation*prior.deviation))
+	}
+}
+
+// rescaleProcess moves the size of one part of ε at all nodes at once, and ε with it. Sizes that the data
+// say little of would otherwise creep, as each is held by the others.
+func (l *layer) rescaleProcess(rng *rand.Rand, part int) {
+	prior, step := processPriors[part], 2*math.Pow(0.05, rng.Float64())*rng.NormFloat64()
+	sizes, changes := slices.Clone(l.sizes), numeric.Clone(l.process)
+	for i, change := range changes {
+		sizes[i][part] += step
+		l.processVariances(l.variance, i, l.sizes[i])
+		l.processVariances(l.otherVariance, i, sizes[i])
+		for c := range change {
+			change[c] *= math.Sqrt(l.otherVariance[c]/l.variance[c]) - 1
+		}
+	}
+	moves := product(l.spread, l.realForm(changes))
+	gain := logNormal(l.means[part]+step, prior.mean, prior.deviation) - logNormal(l.means[part], prior.mean, prior.deviation)
+	for i, move := range moves {
+		gain += l.logFitChange(i, move, 1)
+	}
+	if !accept(rng, gain) {
+		return
+	}
+	l.sizes, l.means[part] = sizes, l.means[part]+step
+	for i, move := range moves {
+		floats.Add(l.process[i], changes[i])
+		floats.Add(l.activity[i], move)
+	}
+}
+
+// solve returns the activity and the spread that the rows give, and false if they give none.
+func (l *layer) solve(rows []row) (activity, spread [][]float64, ok bool) {
+	loop, drive := l.identity(l.nodes()), numeric.Clone(l.process)
+	for i, r := range rows {
+		l.addInputs(drive[i], i, &r, 1)
+		for k, source := range r.sources {
+			l.add(loop[i], source, -r.weights[k])
+		}
+	}
+	var inverse mat.Dense
+	if inverse.Inverse(l.realForm(loop)) != nil {
+		return nil, nil, false
+	}
+	spread = numeric.Rows(&inverse)[:l.nodes()]
+	return product(spread, l.realForm(drive)), spread, true
+}
+
+// keepActivity sets ε to whatever makes the rows give the present activity.
+func (l *layer) keepActivity() {
+	for i, r := range l.rows {
+		copy(l.process[i], l.activity[i])
+		l.addInputs(l.process[i], i, &r, -1)
+		for k, source := range r.sources {
+			l.addScaled(l.process[i], -r.weights[k], l.activity[source])
+		}
+	}
+	l.resolve()
+}
+
+// resolve clears the rounding error that updates gather.
+func (l *layer) resolve() {
+	if activity, spread, ok := l.solve(l.rows); ok {
+		l.activity, l.spread = activity, spread
+	}
+}

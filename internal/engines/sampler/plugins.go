@@ -1,0 +1,128 @@
+package sampler
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+)
+
+// plugIns are the parts of the model that depend on the network only through its fit in the warm-up.
+type plugIns struct {
+	// level is each node's noise variance, and scale that of each condition, as a factor.
+	level, scale []float64
+	// loading is how far a unit of sample loading moves each node: equally far in the units of the data.
+	loading []float64
+	// relayed is the square of what a node's links carry in each condition, other than where their source is pushed.
+	// If it followed the links, they would be claimed wherever two nodes are noisy together.
+	relayed [][]float64
+	// departures is the square of each reading's departure from proportion at unit curvature, [sample][node].
+	departures [][]float64
+	// own is each node's measured response to a unit dose on it.
+	own []float64
+	// loop is the gain of each node's feedback loops. It steers proposals, and is no part of the model.
+	loop []float64
+	// suspects lists, for each node, the sources in whose condition its reading stands out. It too steers only proposals.
+	suspects [][]int
+}
+
+// presentPlugIns returns those that the present state implies.
+func (l *layer) presentPlugIns() *plugIns {
+	p := &plugIns{
+		level: slices.Clone(l.variances), scale: slices.Clone(l.conditionScales), own: l.own,
+		relayed: linalg.NewMatrix[float64](l.nodes(), l.conditions()), departures: l.presentDepartures(),
+	}
+	floats.Scale(1+l.sharedVariance(), p.level)
+	for i, spread := range l.spread {
+		p.loop = append(p.loop, cmplx.Abs(l.at(spread, i)))
+	}
+	l.addRelayed(p.relayed, 1)
+	return p.completed(l.data)
+}
+
+// addRelayed adds a multiple of what plugIns.relayed would be for the present state.
+func (l *layer) addRelayed(sums [][]float64, share float64) {
+	for i, r := range l.rows {
+		for k, source := range r.sources {
+			gain := share * numeric.AbsSquared(r.weights[k]) / float64(l.field)
+			for c := range sums[i] {
+				if c != l.home[source] {
+					sums[i][c] += gain * numeric.AbsSquared(l.at(l.activity[source], c))
+				}
+			}
+		}
+	}
+}
+
+// completed fills in what follows from the rest.
+func (p *plugIns) completed(d *data) *plugIns {
+	noise := estimate.Median(list.Map(list.Range(d.nodes()), func(i int) float64 { return d.units[i] * math.Sqrt(p.level[i]) }))
+	p.loading = list.Map(d.units, func(unit float64) float64 { return noise / unit })
+	p.suspects = make([][]int, d.nodes())
+	for i, gain := range p.loop {
+		if math.Abs(gain-1) < 1e-3 { // which spares most nodes the correction for loops
+			p.loop[i] = 1
+		}
+		p.loop[i] = min(max(p.loop[i], 0.1), 10)
+	}
+	return p
+}
+
+// averagePlugIns takes geometric means of the gains and variances, which a few wild draws cannot sway.
+func averagePlugIns(d *data, all []*plugIns) *plugIns {
+	geometric := func(part func(*plugIns) []float64) []float64 {
+		return list.Map(estimate.Means(list.MapRows(list.Map(all, part), math.Log)), math.Exp)
+	}
+	p := &plugIns{
+		level: geometric(func(p *plugIns) []float64 { return p.level }), scale: geometric(func(p *plugIns) []float64 { return p.scale }),
+		loop: geometric(func(p *plugIns) []float64 { return p.loop }), own: all[0].own,
+	}
+	p.relayed = meanMatrix(list.Map(all, func(p *plugIns) [][]float64 { return p.relayed }))
+	p.departures = meanMatrix(list.Map(all, func(p *plugIns) [][]float64 { return p.departures }))
+	p.completed(d).findSuspects(d)
+	return p
+}
+
+func meanMatrix(all [][][]float64) [][]float64 {
+	return list.Map(linalg.Transpose(all), estimate.Means)
+}
+
+// findSuspects lists the sources in whose condition some replicate of a node's reading lies furthest beyond the noise.
+func (p *plugIns) findSuspects(d *data) {
+	const most, leastSquare = 6, 3 * 3
+	for i := range p.suspects {
+		squares := make([]float64, d.conditions())
+		for _, s := range d.samples {
+			if isMeasured(s.values[i]) {
+				squares[s.condition] = max(squares[s.condition], numeric.AbsSquared(s.values[i])/(p.level[i]*p.scale[s.condition]))
+			}
+		}
+		sources := list.Indices(d.nodes(), func(j int) bool { return j != i && d.home[j] >= 0 && squares[d.home[j]] > leastSquare })
+		slices.SortStableFunc(sources, func(a, b int) int { return cmp.Compare(squares[d.home[b]], squares[d.home[a]]) })
+		p.suspects[i] = sources[:min(len(sources), most)]
+	}
+}
+
+// usePlugIns keeps the shifts about where they are, though their unit changes.
+func (l *layer) usePlugIns(p *plugIns) {
+	for _, s := range l.shifts {
+		for k := range s.values {
+			if i := k % l.nodes(); s.kind == loadingShift {
+				s.values[k] = times(s.values[k], l.loading[0]/p.loading[0])
+			} else {
+				s.values[k] = times(s.values[k], math.Sqrt(l.level[i]/p.level[i]))
+			}
+		}
+	}
+	l.plugIns = p
+	l.correct()
+	l.widen()
+	l.poolAll()
+}

@@ -1,0 +1,186 @@
+package sampler
+
+import (
+	"math/cmplx"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/cmplxs"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
+)
+
+// visit is the state while the links into one node are redrawn.
+//
+// With those links cut, the activity of all nodes is Y + m·x, where x is the node's own and m how a change
+// in it spreads. Neither Y nor m depends on the links. They give x = L·(qY + bu + ε), where L = 1/(1 − q·m) is
+// the gain of the node's loops. So in the coefficients Lq and Lb this is a plain regression on noise-free regressors.
+type visit struct {
+	node        int
+	descendants []descendant
+	gains       []complex128 // m
+	fit         *regression
+	present     []int // the factors that exist
+	inputs      int   // the regressors that come before the links
+	// All readings that the node reaches measure x as target, with these precisions.
+	target, reach []float64
+	variance      []float64 // of ε
+	proposal      row
+
+	before, spreadBefore, work, otherVariance []float64
+}
+
+// descendant is an entry of m that is not 0.
+type descendant struct {
+	node int
+	gain complex128
+}
+
+func newVisit(d *data) visit {
+	work := linalg.NewMatrix[float64](6, d.width())
+	return visit{
+		gains: make([]complex128, d.nodes()), fit: newRegression(d.field, d.nodes()+d.factorCount, d.width()),
+		target: work[0], reach: work[1], variance: work[2], before: work[3], work: work[4], otherVariance: work[5],
+		spreadBefore: make([]float64, d.nodes()*int(d.field)),
+	}
+}
+
+// findDescendants sets m, for a change in node i.
+func (l *layer) findDescendants(i int) {
+	const rounding = 1e-20 // in the square of a gain
+	inverse := 1 / l.at(l.spread[i], i)
+	l.node, l.descendants = i, l.descendants[:0]
+	for node, spread := range l.spread {
+		l.gains[node] = 0
+		if gain := l.at(spread, i) * inverse; numeric.AbsSquared(gain) > rounding {
+			l.gains[node], l.descendants = gain, append(l.descendants, descendant{node, gain})
+		}
+	}
+}
+
+// cut takes node i out of the network, and sets up the regression for it. In that, i stands for its own perturbation.
+func (l *layer) cut(i int) {
+	l.findDescendants(i)
+	copy(l.before, l.activity[i])
+	clear(l.target)
+	clear(l.reach)
+	for _, d := range l.descendants {
+		activity, precision := l.activity[d.node], l.precision[d.node]
+		l.addScaled(activity, -d.gain, l.before)
+		vector.Multiply(l.work, l.observed[d.node], precision)
+		vector.AddProducts(l.work, -1, activity, precision)
+		l.addScaled(l.target, cmplx.Conj(d.gain), l.work)
+		vector.AddScaled(l.reach, numeric.AbsSquared(d.gain), precision)
+	}
+	linalg.DivideEach(l.target, l.reach)
+	l.processVariances(l.variance, i, l.sizes[i])
+	for c, reach := range l.reach {
+		l.fit.weights[c] = reach / (1 + reach*l.loop[i]*l.loop[i]*l.variance[c])
+	}
+	l.fit.regressors = append(l.fit.regressors[:0], l.activity...)
+	l.present = l.present[:0]
+	for k, f := range l.factors {
+		if f.size() > 0 {
+			l.present, l.fit.regressors = append(l.present, k), append(l.fit.regressors, f.scores)
+		}
+	}
+	l.fit.regressors[i] = l.doses[i]
+	l.fit.setTarget(l.target)
+	l.fit.include(i, directPrior.scaled(l.loop[i]))
+	for place, k := range l.present {
+		l.fit.include(l.nodes()+place, l.loadingPrior(i, k).scaled(l.loop[i]))
+	}
+	l.inputs = len(l.fit.included)
+}
+
+// loopGain returns L.
+func (l *layer) loopGain(r *row) complex128 {
+	returned := complex(1, 0)
+	for k, source := range r.sources {
+		returned -= r.weights[k] * l.gains[source]
+	}
+	return 1 / returned
+}
+
+// propose draws the weights of the links that the regression now includes.
+func (l *layer) propose(rng *rand.Rand) {
+	coefficients, gain := l.fit.draw(rng), complex(1, 0)
+	for k, source := range l.fit.included[l.inputs:] {
+		gain += coefficients[l.inputs+k] * l.gains[source]
+	}
+	cmplxs.Scale(1/gain, coefficients)
+	l.proposal.copyFrom(&row{l.fit.included[l.inputs:], coefficients[l.inputs:], coefficients[0], l.rows[l.node].loadings})
+	for place, k := range l.present {
+		l.proposal.loadings[k] = real(coefficients[1+place])
+	}
+}
+
+// drive sets x to what a row makes of it, with the given ε or none.
+func (l *layer) drive(x []float64, r *row, process []float64) {
+	gain := l.loopGain(r)
+	clear(x)
+	l.addInputs(x, l.node, r, gain)
+	for k, source := range r.sources {
+		l.addScaled(x, gain*r.weights[k], l.activity[source])
+	}
+	if process != nil {
+		l.addScaled(x, gain, process)
+	}
+}
+
+// logLikelihood is that of x, given without ε, if ε has the variances times a factor and is integrated out.
+func (l *layer) logLikelihood(x, variances []float64, factor float64) float64 {
+	var squares float64
+	var volume logProduct
+	for c, reach := range l.reach {
+		inflation := 1 + reach*factor*variances[c]
+		squares += reach * (l.target[c] - x[c]) * (l.target[c] - x[c]) / inflation
+		volume.times(inflation)
+	}
+	return -(squares + volume.log()) / 2
+}
+
+// drawProcess draws the sizes of the node's ε, and then ε itself.
+func (l *layer) drawProcess(rng *rand.Rand) {
+	i := l.node
+	gain := l.loopGain(&l.rows[i])
+	l.drive(l.work, &l.rows[i], nil)
+	logDensity := func(sizes [2]float64, variances []float64) float64 {
+		return l.logLikelihood(l.work, variances, numeric.AbsSquared(gain)) +
+			logNormal(sizes[0], l.means[0], nodeSpread) + logNormal(sizes[1], l.means[1], nodeSpread)
+	}
+	current := logDensity(l.sizes[i], l.variance)
+	for part := range 2 {
+		sizes := l.sizes[i]
+		sizes[part] += 1.5 * nodeSpread * rng.NormFloat64()
+		l.processVariances(l.otherVariance, i, sizes)
+		if proposed := logDensity(sizes, l.otherVariance); accept(rng, proposed-current) {
+			l.sizes[i], current = sizes, proposed
+			l.variance, l.otherVariance = l.otherVariance, l.variance
+		}
+	}
+	for c := range l.conditions() {
+		var e evidence
+		e.add(gain, l.at(l.target, c)-l.at(l.work, c), l.reach[c])
+		l.set(l.process[i], c, l.drawEffect(rng, e, l.variance[c]))
+	}
+}
+
+// join puts the node back, with the row and the ε that it now has.
+func (l *layer) join() {
+	i, r := l.node, &l.rows[l.node]
+	l.drive(l.work, r, l.process[i])
+	// The node's row of the spread changes by this, since each source's is Y + m·x too.
+	change, gain := l.spreadBefore, l.loopGain(r)
+	clear(change)
+	l.add(change, i, gain)
+	for k, source := range r.sources {
+		l.addScaled(change, gain*r.weights[k], l.spread[source])
+	}
+	l.addScaled(change, -gain, l.spread[i])
+	for _, d := range l.descendants {
+		l.addScaled(l.activity[d.node], d.gain, l.work)
+		l.addScaled(l.spread[d.node], d.gain, change)
+	}
+}

@@ -1,0 +1,146 @@
+package sampler
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+)
+
+// warmUp starts a group of chains, and settles the plug-ins and the share of feedback noise, which it returns, for all of them alike.
+func (r *run) warmUp(ctx context.Context) (share float64, err error) {
+	r.chains = make([]*chain, chains)
+	linksFirst := []bool{true, false, true, false}
+	var glimpses [][]glimpse // by layer
+	var whitened []*data
+	for stage := range warmUpStages {
+		byChain, evidence := make([][][]glimpse, chains), make([]float64, chains)
+		err := r.eachChain(ctx, func(k int) {
+			if r.chains[k] == nil {
+				r.chains[k] = newChain(rand.New(rand.NewPCG(r.Seed, r.started+uint64(k))), r.data, r.status, r.Linear)
+				r.chains[k].start(ctx, linksFirst[k])
+			}
+			for f, d := range whitened {
+				r.chains[k].layers[f].useData(d)
+			}
+			byChain[k], evidence[k] = r.chains[k].warmUp(ctx, r.stage, r.tick)
+		})
+		if err != nil {
+			return 0, err
+		}
+		r.started += chains
+		best := floats.MaxIdx(evidence)
+		for _, k := range r.beaten(evidence) {
+			byChain[k] = byChain[best]
+			// A fresh start in the better way keeps the chains independent, while there is time for one.
+			if stage == 0 && linksFirst[k] != linksFirst[best] {
+				r.chains[k], linksFirst[k] = nil, linksFirst[best]
+			} else {
+				r.chains[k].copyFrom(r.chains[best])
+			}
+		}
+		glimpses = list.Map(linalg.Transpose(byChain), func(layer [][]glimpse) []glimpse { return slices.Concat(layer...) })
+		if stage < warmUpStages-1 {
+			share, whitened = r.whiten(glimpses)
+		}
+	}
+	for f, layer := range glimpses {
+		common := averagePlugIns(r.chains[0].layers[f].data, list.Map(layer, func(g glimpse) *plugIns { return g.plugIns }))
+		for _, c := range r.chains {
+			c.layers[f].usePlugIns(common)
+		}
+	}
+	return share, nil
+}
+
+// beaten lists the chains whose logarithm of the evidence falls decisively short of the best.
+func (r *run) beaten(evidence []float64) []int {
+	margin := 10 + float64(len(r.order)*len(r.order))/25 // which grows with the data, as the error of the estimate does
+	best := floats.MaxIdx(evidence)
+	return list.Indices(chains, func(k int) bool { return k != best && !(evidence[k] >= evidence[best]-margin) })
+}
+
+// whiten estimates the share of feedback noise, and returns the data in the conditions that suit it.
+func (r *run) whiten(glimpses [][]glimpse) (share float64, whitened []*data) {
+	if slices.Max(r.Feedback) == 0 {
+		return 0, r.data
+	}
+	all, fits := make([]modes, len(r.data)), make([][][]float64, len(r.data))
+	for f, d := range r.data {
+		for i := range d.nodes() {
+			rows := list.Map(glimpses[f], func(g glimpse) []float64 { return g.fitted[i] })
+			fits[f] = append(fits[f], list.Map(linalg.Transpose(rows), estimate.Median))
+		}
+		var ok bool
+		if all[f], ok = d.modesOf(fits[f]); !ok {
+			return 0, r.data
+		}
+	}
+	if share = feedbackShare(r.Feedback, all, glimpses); share == 0 {
+		return 0, r.data
+	}
+	for f, d := range r.data {
+		strengths := estimate.Means(list.Map(glimpses[f], func(g glimpse) []float64 { return g.strengths }))
+		whitened = append(whitened, d.whitened(all[f], share, fits[f], strengths))
+	}
+	return share, whitened
+}
+
+// glimpse is one draw of a layer in the warm-up.
+type glimpse struct {
+	*plugIns
+	// fitted is the readings without noise, and residuals a row of standardised ones for each node and batch.
+	// Both are in the conditions of the data as measured.
+	fitted    [][]float64
+	residuals [][]float64
+	strengths []float64
+	isUneven  bool
+}
+
+// warmUp runs a chain whose plug-ins follow its state, and returns glimpses of the last third by layer.
+// It also returns the mean of logEvidence there.
+func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [][]glimpse, evidence float64) {
+	const count, rough = 4, 6
+	glimpses = make([][]glimpse, len(c.layers))
+	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
+		c.exact = c.exact || sweep >= rough
+		c.sweep(sweep, nil)
+		left, every := sweeps-1-sweep, max(sweeps/3/count, 1)
+		for f, l := range c.layers {
+			if l.steady && sweep%4 == 0 && left > sweeps/4 {
+				l.gaugeOvershoot()
+				if l.typical > 0 {
+					c.dropShortcuts(l)
+				}
+			}
+			if sweep < rough || sweep%4 == 0 {
+				l.usePlugIns(l.presentPlugIns())
+			}
+			if left%every == 0 && left/every < count {
+				glimpses[f] = append(glimpses[f], l.glimpse())
+			}
+		}
+		if left%every == 0 && left/every < count {
+			evidence += c.logEvidence() / count
+		}
+		tick()
+	}
+	return glimpses, evidence
+}
+
+// fitted returns the readings without noise, in the conditions of the data as measured.
+func (l *layer) fitted() [][]float64 {
+	rows := numeric.Clone(l.activity)
+	for i, row := range rows {
+		for c := range l.conditions() {
+			l.add(row, c, l.besideNetwork(i, c))
+		}
+	}
+	return product(rows, l.root)
+}
