@@ -81,8 +81,8 @@ type Options struct {
 	Linear bool      `json:"linear,omitempty"`
 	// Seed steers Auto's random draws. M0, M1 and M2 make none.
 	Seed uint64 `json:"seed"`
-	// Sweeps is the most sweeps that each of Auto's four chains may make after its warm-up. They stop
-	// sooner if they agree; see [Verdict]. The default is 2000, and less beyond 20 nodes or one frequency.
+	// Sweeps is the most sweeps that each of Auto's chains may make after its warm-up. They stop sooner
+	// if they agree; see [Verdict]. The default is 20,000/(nodes × frequencies), and at most 2,000.
 	Sweeps int `json:"sweeps,omitempty"`
 	// Threads caps the cores used. It never changes the result.
 	Threads int `json:"-"`
