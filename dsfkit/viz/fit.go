@@ -108,5 +108,5 @@ func Residuals(result *dsfkit.Result) Figure {
 		return fmt.Sprintf("%s when %s is perturbed: %.1f standard errors from the fit", names[i], names[j], sums[i][j])
 	}
 	return h.figure("Residuals", "Measured less fitted, in standard errors. Noise alone leaves pale speckle. "+
-		"A dark cell is a bad reading or a missed link, and a stripe is a shifted sample or batch.")
+		"A dark cell is a bad reading or a missed link, and a stripe is a shifted sample or an error in the control.")
 }
