@@ -102,8 +102,9 @@ func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior
 	budget := cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), r.stage), 2000))
 	r.half = max(min(r.stage, 60, budget/2), 1)
 	tallies, err := r.runGroup(ctx, func(tallies []*tally) bool { return largestError(tallies) <= tolerance || 4*tallies[0].sweeps > budget })
-	if err == nil && largestError(tallies) > tolerance {
-		// Chains that still disagree sit in rival explanations, of which a fresh start finds more than a longer run.
+	// Chains that still disagree sit in rival explanations, of which a fresh start finds more than a longer run.
+	// Where the kind of noise is in doubt, they may agree only because they share one estimate of it.
+	if err == nil && (largestError(tallies) > tolerance || tallies[0].feedback > 0 && tallies[0].feedback < 1) {
 		var others []*tally
 		others, err = r.runGroup(ctx, func(others []*tally) bool { return others[0].sweeps == tallies[0].sweeps })
 		tallies = append(tallies, others...)

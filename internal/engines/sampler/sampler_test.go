@@ -58,28 +58,48 @@ func TestANodeMayHaveAnyNumberOfSources(t *testing.T) {
 	}
 }
 
-func TestChainsRunUntilTheyAgree(t *testing.T) {
+// inDoubt is a dense network with enough additive noise to put links in doubt.
+func inDoubt(t *testing.T) *responses.G {
 	g := load(t, "testdata/dense10.npy")
 	for i, row := range g.Matrices[0][0].Re {
 		for j := range row {
-			row[j] += 0.1 * math.Sin(float64(1+i*i*17+j*j*j*5)) // enough noise to put links in doubt
+			row[j] += 0.1 * math.Sin(float64(1+i*i*17+j*j*j*5))
 		}
 	}
-	short, long := mustRun(t, g, Options{Sweeps: 8}), mustRun(t, g, Options{Sweeps: 100_000})
+	return g
+}
+
+func largestMove(a, b *Posterior) (largest float64) {
+	before := map[search.Link]float64{}
+	for _, link := range a.Links {
+		before[link.Link] = link.Probability
+	}
+	for _, link := range b.Links {
+		largest = max(largest, math.Abs(link.Probability-before[link.Link]))
+	}
+	return largest
+}
+
+func TestChainsRunUntilTheyAgree(t *testing.T) {
+	g, additive := inDoubt(t), []float64{0}
+	short, long := mustRun(t, g, Options{Sweeps: 8}), mustRun(t, g, Options{Sweeps: 100_000, Feedback: additive})
 	if short.Converged || short.Sweeps != 8 {
 		t.Errorf("with a budget of 8: converged %t after %d sweeps", short.Converged, short.Sweeps)
 	}
 	if !long.Converged || long.Sweeps > 50_000 {
 		t.Fatalf("with an ample budget: converged %t after %d sweeps", long.Converged, long.Sweeps)
 	}
-	again := map[search.Link]float64{}
-	for _, link := range mustRun(t, g, Options{Sweeps: 100_000, Seed: 1}).Links {
-		again[link.Link] = link.Probability
+	if move := largestMove(long, mustRun(t, g, Options{Sweeps: 100_000, Feedback: additive, Seed: 1})); move > 0.25 {
+		t.Errorf("another seed moves a probability by %.2f", move)
 	}
-	for _, link := range long.Links {
-		if math.Abs(link.Probability-again[link.Link]) > 0.25 {
-			t.Errorf("%v has probability %.2f, and %.2f from another seed", link.Link, link.Probability, again[link.Link])
-		}
+}
+
+// On these data the estimate of the kind of noise varies with the seed, and the links with it.
+func TestChainsThatShareAnEstimateAreNotTakenToAgree(t *testing.T) {
+	g := inDoubt(t)
+	first, second := mustRun(t, g, Options{Sweeps: 4000}), mustRun(t, g, Options{Sweeps: 4000, Seed: 1})
+	if move := largestMove(first, second); first.Converged && move > 0.25 {
+		t.Errorf("the run is said to have converged, but another seed moves a probability by %.2f", move)
 	}
 }
 
