@@ -35,7 +35,7 @@ func dataset(name string, linear bool, description ...string) Dataset {
 	return d
 }
 
-// All returns every example.
+// All returns every example in the paper's design, which all methods take.
 func All() []Dataset { return []Dataset{Ring(), ZeroGain(), Genes(), Cascade(), Steps(), Thirty()} }
 
 // Ring is three nodes in a negative-feedback ring, the structure of the
@@ -77,6 +77,17 @@ func Steps() Dataset {
 func Thirty() Dataset {
 	return dataset("thirty", true, "the steady-state responses of 30 nodes with about two links each.",
 		"There are three replicates, with 3% feedback noise.")
+}
+
+// Signalling is a MIDAS file of ligands crossed with kinase inhibitors. Only the default method takes it.
+func Signalling() Dataset {
+	return dataset("signalling", false, "the log₂ levels of six phosphoproteins, under EGF or IGF1 with one of four inhibitors.",
+		"EGF acts on EGFR, and IGF1 on AKT. There are two replicates, with noise of 0.1.")
+}
+
+// Resistant is the experiment of [Signalling] in another cell line.
+func Resistant() Dataset {
+	return dataset("resistant", false, "the experiment of signalling.csv, in a cell line that has lost the feedback from ERK to EGFR.")
 }
 
 var embedded = dsfkit.LoadOptions{FS: files}

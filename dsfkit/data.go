@@ -11,7 +11,8 @@ import (
 )
 
 // Data is a set of estimates of G: how each node responds when each is
-// perturbed. Get one from [Load], [NewData] or [NewFrequencyData].
+// perturbed. With a [Design], it is how each responds to each condition instead.
+// Get one from [Load], [NewData] or [NewFrequencyData].
 type Data struct {
 	Nodes []string `json:"nodes"`
 	// Responses is indexed [frequency][replicate]. Steady state is one frequency.
@@ -24,7 +25,7 @@ type Data struct {
 	// Weights holds each frequency's weight in δ².
 	Weights []float64 `json:"weights"`
 	// Missing lists the cells that were not measured, such as those of a node with
-	// fewer replicates. Responses holds what the other replicates predict there.
+	// fewer replicates. Responses holds what the other replicates predict there, or 0 if there are none.
 	Missing []Cell `json:"missing,omitempty"`
 	// Transform made the responses from levels. It is empty if they came as responses.
 	Transform Transform `json:"transform,omitempty"`
@@ -32,6 +33,8 @@ type Data struct {
 	Rescaled bool `json:"rescaled,omitempty"`
 	// Control holds each node's control level, where there is one.
 	Control []float64 `json:"control,omitempty"`
+	// Design is nil in the paper's design. Otherwise each matrix has a column for each of its conditions.
+	Design *Design `json:"design,omitempty"`
 	Origin
 }
 
@@ -105,7 +108,7 @@ func (d *Data) Mean() ([][]float64, error) {
 func (d *Data) Summary() string { return summarise("data", d.checked, words.Data) }
 
 // Tables lays out each replicate's responses at the first frequency, with
-// labelled axes. It returns none for more than 12 nodes.
+// labelled axes. It returns none for more than 12 nodes. With a design it lays out the perturbations.
 func (d *Data) Tables() (tables []Table) { return tabulate(d.checked, words.DataTables) }
 
 // String returns the summary, the tables and the warnings.
@@ -131,7 +134,8 @@ func (d *Data) g() *responses.G {
 	return &responses.G{
 		Nodes: d.Nodes, Matrices: plainMatrices(d.Responses), Omega: d.Omega, Weights: d.Weights, Damping: d.Damping,
 		Missing:   list.Map(d.Missing, func(c Cell) responses.Cell { return responses.Cell(c) }),
-		Transform: responses.Transform(d.Transform), Rescaled: d.Rescaled, Control: d.Control, Account: d.account(),
+		Transform: responses.Transform(d.Transform), Rescaled: d.Rescaled, Control: d.Control, Design: d.Design.plain(d.Nodes),
+		Account: d.account(),
 	}
 }
 
@@ -147,7 +151,7 @@ func (o LoadOptions) newData(g *responses.G) *Data {
 	missing := list.Map(g.Missing, func(c responses.Cell) Cell { return Cell(c) })
 	return &Data{
 		g.Nodes, newMatrices(g.Matrices), g.Omega, g.Damping, g.Weights, missing, Transform(g.Transform), g.Rescaled, g.Control,
-		o.origin(g.Account),
+		newDesign(g.Design, g.Nodes), o.origin(g.Account),
 	}
 }
 

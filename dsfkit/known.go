@@ -1,11 +1,13 @@
 package dsfkit
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
-	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/engines/reconstruct"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/words"
 )
 
@@ -16,6 +18,9 @@ type Known struct {
 	Absent []Link `json:"absent,omitempty"`
 	// Signs is in step with Links: +1, −1, or 0 where the file does not say.
 	Signs []int `json:"signs,omitempty"`
+	// Weights is in step with Links too, or nil. In a prior network it says how firmly each is believed,
+	// from 0 to 1. If any is larger, all count as shares of the largest.
+	Weights []float64 `json:"weights,omitempty"`
 	Origin
 }
 
@@ -34,16 +39,69 @@ func LoadKnownWith(options LoadOptions, file string) (*Known, error) {
 			k.Absent = append(k.Absent, Link{e.From, e.To})
 		} else {
 			k.Links, k.Signs = append(k.Links, Link{e.From, e.To}), append(k.Signs, e.Sign)
+			k.Weights = append(k.Weights, cmp.Or(e.Size, 1))
 		}
 	}
+	if list.Without(k.Weights, []float64{1}) == nil {
+		k.Weights = nil
+	}
 	return orNil(k, err)
+}
+
+func (k *Known) check() error {
+	if k == nil || k.Signs != nil && len(k.Signs) != len(k.Links) {
+		return errors.New("the known network is empty or lacks a sign for each link; get it from LoadKnown")
+	}
+	if k.Weights != nil && list.Count(k.Weights, func(w float64) bool { return w > 0 && numeric.IsFinite(w) }) != len(k.Links) ||
+		len(k.Weights) > len(k.Links) {
+		return errors.New("the known network lacks a positive weight for each link; give one each, or none")
+	}
+	return nil
+}
+
+// expectations takes a network that has been checked, or nil.
+func (k *Known) expectations() (all []reconstruct.Expectation) {
+	if k == nil {
+		return nil
+	}
+	largest := slices.Max(append([]float64{1}, k.Weights...))
+	for n, link := range plainLinks(k.Links) {
+		e := reconstruct.Expectation{Link: link, Belief: 1}
+		if k.Weights != nil {
+			e.Belief = k.Weights[n] / largest
+		}
+		if k.Signs != nil {
+			e.Sign = cmp.Compare(k.Signs[n], 0)
+		}
+		all = append(all, e)
+	}
+	for _, link := range plainLinks(k.Absent) {
+		all = append(all, reconstruct.Expectation{Link: link, Belief: -1})
+	}
+	return all
+}
+
+// knownOf is the inverse of expectations.
+func knownOf(expected []reconstruct.Expectation) *Known {
+	if expected == nil {
+		return nil
+	}
+	k := &Known{}
+	for _, e := range expected {
+		if e.Belief < 0 {
+			k.Absent = append(k.Absent, Link(e.Link))
+		} else {
+			k.Links, k.Signs, k.Weights = append(k.Links, Link(e.Link)), append(k.Signs, e.Sign), append(k.Weights, e.Belief)
+		}
+	}
+	return k
 }
 
 // Among returns the part that is about the given nodes, with a warning that
 // lists the other names. It is an error if there are links and none is left.
 func (k *Known) Among(nodes []string) (*Known, error) {
-	if k == nil || k.Signs != nil && len(k.Signs) != len(k.Links) {
-		return nil, errors.New("the known network is empty or lacks a sign for each link; get it from LoadKnown")
+	if err := k.check(); err != nil {
+		return nil, err
 	}
 	account := k.account()
 	inside, err := account.Among(plainLinks(slices.Concat(k.Links, k.Absent)), nodes)
@@ -58,6 +116,9 @@ func (k *Known) Among(nodes []string) (*Known, error) {
 			sign = k.Signs[n]
 		}
 		part.Links, part.Signs = append(part.Links, k.Links[n]), append(part.Signs, sign)
+		if k.Weights != nil {
+			part.Weights = append(part.Weights, k.Weights[n])
+		}
 	}
 	return orNil(part, err)
 }
@@ -69,78 +130,3 @@ func (k *Known) String() string {
 	}
 	return paragraphs(words.Known(plainLinks(k.Links), len(k.Absent), k.Notes), nil, k.Warnings)
 }
-
-// Comparison scores a result against a known network, in which every pair that
-// is not listed as a link counts as absent.
-type Comparison struct {
-	Nodes []string `json:"nodes"`
-	// Right and Wrong divide the selected links, and Missed lists the other true ones.
-	Right  []Link `json:"right,omitempty"`
-	Wrong  []Link `json:"wrong,omitempty"`
-	Missed []Link `json:"missed,omitempty"`
-	// WrongSign lists those of Right whose known sign is the opposite of their weight's.
-	WrongSign []Link `json:"wrong_sign,omitempty"`
-	// Precision is the share of the selected links that are true, and Recall the
-	// share of the true links that are selected. A share of no links counts as 1.
-	Precision float64 `json:"precision"`
-	Recall    float64 `json:"recall"`
-	// AveragePrecision and AUROC score the ranking of all pairs. By chance they
-	// would be the share of pairs that are links, and 0.5. Both are 1 where all
-	// pairs are links or none is, since no order is then wrong.
-	AveragePrecision float64  `json:"average_precision"`
-	AUROC            float64  `json:"auroc"`
-	Warnings         []string `json:"warnings,omitempty"`
-}
-
-// Compare scores the result against the true network.
-func (r *Result) Compare(truth *Known) (*Comparison, error) {
-	if err := r.check(); err != nil {
-		return nil, err
-	}
-	truth, err := truth.Among(r.Nodes)
-	if err != nil {
-		return nil, err
-	}
-	c, known := &Comparison{Nodes: slices.Clone(r.Nodes), Warnings: truth.Warnings}, list.Places(truth.Links)
-	hits := list.Map(r.Links, func(candidate Candidate) bool {
-		k, exists := known[Link{candidate.From, candidate.To}]
-		c.count(candidate, exists, exists && float64(truth.Signs[k])*candidate.Weight < 0)
-		return exists
-	})
-	c.Precision, c.Recall = shareOfRight(c.Right, c.Wrong), shareOfRight(c.Right, c.Missed)
-	c.AveragePrecision, c.AUROC = estimate.Ranking(hits)
-	return c, nil
-}
-
-func (c *Comparison) count(candidate Candidate, exists, hasWrongSign bool) {
-	link := Link{candidate.From, candidate.To}
-	switch {
-	case exists && candidate.Selected:
-		c.Right = append(c.Right, link)
-	case exists:
-		c.Missed = append(c.Missed, link)
-	case candidate.Selected:
-		c.Wrong = append(c.Wrong, link)
-	}
-	if candidate.Selected && hasWrongSign {
-		c.WrongSign = append(c.WrongSign, link)
-	}
-}
-
-func shareOfRight(right, others []Link) float64 {
-	if len(others) == 0 {
-		return 1
-	}
-	return float64(len(right)) / float64(len(right)+len(others))
-}
-
-// Summary gives the counts and the scores, a sentence to a line.
-func (c *Comparison) Summary() string {
-	return words.Comparison{
-		Nodes: len(c.Nodes), Right: plainLinks(c.Right), Wrong: plainLinks(c.Wrong), Missed: plainLinks(c.Missed),
-		WrongSign: plainLinks(c.WrongSign), Precision: c.Precision, Recall: c.Recall, AveragePrecision: c.AveragePrecision, AUROC: c.AUROC,
-	}.Summary()
-}
-
-// String returns the summary and the warnings.
-func (c *Comparison) String() string { return paragraphs(c.Summary(), nil, c.Warnings) }

@@ -51,8 +51,21 @@ type LoadOptions struct {
 	// Aliases maps another name that conditions use for a node to its own name.
 	Aliases map[string]string `json:"aliases,omitempty"`
 	// Design names a file like GeneSPIDER's P: the shape of the measurements, with
-	// each experiment's strength at the node that it perturbs and 0 elsewhere.
+	// each experiment's strength at the nodes that it perturbs and 0 elsewhere. Its
+	// rows may instead be named perturbations.
 	Design string `json:"design,omitempty"`
+	// Samples names a sample sheet, with the columns sample and perturbation, and perhaps
+	// dose, batch, context, reagent and time. Several perturbations are joined by +.
+	Samples string `json:"samples,omitempty"`
+	// Targets names a table with the columns perturbation, node and action; see [Action].
+	Targets string `json:"targets,omitempty"`
+	// Readouts lists what nobody perturbed and is to receive links, or is {"all"}, which
+	// is the default with a sample sheet or MIDAS.
+	Readouts []string `json:"readouts,omitempty"`
+	// Context picks one cell line, or the like; see also [LoadContexts].
+	Context string `json:"context,omitempty"`
+	// Names names a file that lists the nodes, for a table that does not label them.
+	Names string `json:"names,omitempty"`
 	// Ignore lists the labels of rows and columns to leave out.
 	Ignore []string `json:"ignore,omitempty"`
 	// Transform turns levels into responses.
@@ -88,7 +101,7 @@ type LoadOptions struct {
 	FS fs.FS `json:"-"`
 }
 
-// Load reads CSV, TSV, xlsx, .npy, .npz or MAT files, of steady-state responses,
+// Load reads CSV, TSV, MIDAS, xlsx, .npy, .npz or MAT files, of steady-state responses,
 // frequency responses or time courses. Several files or sheets are replicates,
 // or further experiments on the same nodes. A table with a control holds levels,
 // and any other holds responses. Print the result to see how it was read.
@@ -101,6 +114,18 @@ func LoadWith(options LoadOptions, files ...string) (*Data, error) {
 		return nil, err
 	}
 	return options.derive(e)
+}
+
+// LoadContexts is [LoadWith] for files that may hold several contexts, such as cell lines. It returns the data of each.
+func LoadContexts(options LoadOptions, files ...string) ([]*Data, error) {
+	if err := options.check(files); err != nil {
+		return nil, err
+	}
+	experiments, err := newReader(options).Experiments(files)
+	if err != nil {
+		return nil, err
+	}
+	return list.Try(experiments, options.derive)
 }
 
 func (o LoadOptions) experiment(files []string) (*experiment.Experiment, error) {
@@ -124,6 +149,7 @@ func newReader(o LoadOptions) *reading.Reader {
 	return reading.New(reading.Options{
 		Rows: string(o.Rows), ControlLabel: o.ControlLabel, Decimal: o.Decimal, Transform: string(o.Transform),
 		Control: o.Control, Design: o.Design, Omega: o.Omega, Weights: o.Weights,
+		Samples: o.Samples, Targets: o.Targets, Names: o.Names, Context: o.Context, Readouts: list.Copy(o.Readouts),
 		Perturbs: list.Rekey[string](o.Perturbs), Aliases: o.Aliases, Columns: o.Columns,
 		Ignore: o.Ignore, Sheets: o.Sheets, Variables: o.Variables,
 		Steps: o.Steps, StepAt: o.StepAt, Until: o.Until, Average: o.Average, FinalValues: o.FinalValues, FS: o.FS, Opened: opened,
@@ -152,6 +178,6 @@ func (o LoadOptions) recorded() LoadOptions {
 	o.Perturbs, o.Aliases = list.Rekey[string](o.Perturbs), list.Rekey[string](o.Aliases)
 	o.Columns, o.Steps = list.Rekey[string](o.Columns), list.Rekey[string](o.Steps)
 	o.Ignore, o.Sheets, o.Variables = list.Copy(o.Ignore), list.Copy(o.Sheets), list.Copy(o.Variables)
-	o.FS = nil
+	o.Readouts, o.FS = list.Copy(o.Readouts), nil
 	return o
 }

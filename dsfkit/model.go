@@ -91,6 +91,9 @@ func responsesOf(model Model) (*Data, error) {
 
 func (d *Data) noiseFree() (*Data, error) {
 	g, err := d.checked()
+	if err == nil {
+		g, err = g.Square()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -105,10 +108,14 @@ func (r *Result) noiseFree() (*Data, error) {
 	if err := r.check(); err != nil {
 		return nil, err
 	}
-	d, err := r.Network.noiseFree()
+	g, err := r.Network.plain().Responses()
+	if err == nil && r.Data.Design != nil {
+		err = g.KeepPushed(r.Data.g())
+	}
 	if err != nil {
 		return nil, err
 	}
+	d := LoadOptions{}.newData(g)
 	d.Weights = slices.Clone(r.Data.Weights)
 	return orNil(d, d.g().Check())
 }

@@ -36,12 +36,15 @@ type Network struct {
 	Omega []float64 `json:"omega,omitempty"`
 	// Damping is σ where Q and P are at s = σ + iω, as they are from step responses.
 	Damping float64 `json:"damping,omitempty"`
-	// Delta is δ, the distance from the data.
+	// Delta is δ, the distance from the data. It is 0 for a design from which G does not follow.
 	Delta float64 `json:"delta"`
 	// Effects holds the entries of Q that are not held at zero.
 	Effects []Effect `json:"effects,omitempty"`
-	// P holds each perturbation's direct effect on its own node.
+	// P holds each perturbation's direct effect on its own node. With a [Design] it is that of a unit
+	// dose of the node's first push, or else its level when knocked out, or else 0.
 	P []Spectrum `json:"p"`
+	// Inputs holds the targets that were learnt, each From a perturbation.
+	Inputs []Effect `json:"inputs,omitempty"`
 }
 
 // Effect is a link with its entry of Q.
@@ -80,6 +83,9 @@ func (d *Data) fit(equalise bool, links []Link) (*Network, error) {
 
 func (d *Data) factorise(equalise bool) (*responses.G, *search.Problem, error) {
 	g, err := d.checked()
+	if err == nil {
+		g, err = g.Square()
+	}
 	if err == nil && equalise {
 		g, err = g.Equalised()
 	}
@@ -94,7 +100,7 @@ func newNetwork(n *model.Network) *Network {
 	if n == nil {
 		return nil
 	}
-	network := &Network{n.Nodes, n.Omega, n.Damping, n.Delta, nil, list.Map(n.P, func(p []complex128) Spectrum { return p })}
+	network := &Network{n.Nodes, n.Omega, n.Damping, n.Delta, nil, list.Map(n.P, func(p []complex128) Spectrum { return p }), nil}
 	for k, link := range n.Links {
 		network.Effects = append(network.Effects, Effect{link.From, link.To, n.Weights[k], n.Q[k]})
 	}

@@ -71,6 +71,9 @@ type Options struct {
 	// Require lists links known to exist, and Forbid links known not to.
 	Require []Link `json:"require,omitempty"`
 	Forbid  []Link `json:"forbid,omitempty"`
+	// PriorNetwork makes its links more likely for Auto, and those that it has as absent less so, without deciding
+	// either. Paths through what is no node count as links. A result records those links.
+	PriorNetwork *Known `json:"prior_network,omitempty"`
 	// Rescale divides each experiment by the response of the node that it
 	// perturbs, so that replicates of unequal strength or sign agree. P is then
 	// per unit of that response. Auto allows for unequal strengths without this.
@@ -102,15 +105,19 @@ func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result,
 	if err = cmp.Or(err, dataErr); err != nil {
 		return nil, err
 	}
-	outcome, err := reconstruct.Run(ctx, g, reconstruct.Options{
-		Method: string(options.Method), Rule: string(options.Rule), Noise: string(options.Noise),
-		Require: plainLinks(options.Require), Forbid: plainLinks(options.Forbid), Rescale: options.Rescale, Linear: options.Linear,
-		Seed: options.Seed, Sweeps: options.Sweeps, Options: parallel.Options{Threads: options.Threads, Progress: options.Progress},
-	})
+	outcome, err := reconstruct.Run(ctx, g, options.plain())
 	if err != nil {
 		return nil, words.Explain(g, err)
 	}
 	return newResult(outcome, options, data.Options, words.Warnings(g, outcome, string(options.Rule))), nil
+}
+
+func (o Options) plain() reconstruct.Options {
+	return reconstruct.Options{
+		Method: string(o.Method), Rule: string(o.Rule), Noise: string(o.Noise), Expected: o.PriorNetwork.expectations(),
+		Require: plainLinks(o.Require), Forbid: plainLinks(o.Forbid), Rescale: o.Rescale, Linear: o.Linear,
+		Seed: o.Seed, Sweeps: o.Sweeps, Options: parallel.Options{Threads: o.Threads, Progress: o.Progress},
+	}
 }
 
 // withDefaults checks the options and fills in the method and the rule.
@@ -128,6 +135,11 @@ func (o Options) withDefaults() (Options, error) {
 	case o.Method != Auto && (o.Noise != "" || o.Linear):
 		err = option.Errorf("M0, M1 and M2 always assume feedback noise and linear effects; leave out %s and %s, or the method",
 			phrase.Option("noise", "Noise"), phrase.Option("linear", "Linear"))
+	case o.PriorNetwork != nil && o.Method != Auto:
+		err = option.Errorf("M0, M1 and M2 give no probabilities for a prior network to change; leave out the method, or use %s",
+			phrase.Option("prior", "Require"))
+	case o.PriorNetwork != nil && o.PriorNetwork.check() != nil:
+		err = o.PriorNetwork.check()
 	case o.Sweeps < 0 || o.Sweeps > 0 && o.Method != Auto:
 		err = option.Errorf("the sweeps are %d; give the default method a positive number, or leave out %s",
 			o.Sweeps, phrase.Option("sweeps", "Sweeps"))
@@ -140,7 +152,8 @@ func (o Options) withDefaults() (Options, error) {
 }
 
 // recorded returns a copy of all that can change a result.
-func (o Options) recorded() Options {
+func (o Options) recorded(expected []reconstruct.Expectation) Options {
+	o.PriorNetwork = knownOf(expected)
 	o.Require, o.Forbid = list.Copy(o.Require), list.Copy(o.Forbid)
 	o.Threads, o.Progress = 0, nil
 	return o

@@ -20,9 +20,12 @@ type Result struct {
 	Method Method   `json:"method"`
 	Rule   Rule     `json:"rule"`
 	Nodes  []string `json:"nodes"`
-	// Links holds every ordered pair of nodes, most credible first.
+	// Links holds every ordered pair of nodes, most credible first, apart from those out of the verdict's UndecidedSources.
 	Links []Candidate `json:"links"`
-	// Delta is δ by number of links, starting from MinLinks.
+	// Targets holds likewise what each perturbation may act on beyond what was stated, From the perturbation.
+	Targets []Candidate `json:"targets,omitempty"`
+	// Delta is δ by number of links, starting from MinLinks. It is empty if the data have a
+	// [Design] from which G does not follow for all nodes. There is then no path.
 	Delta []float64 `json:"delta"`
 	// Confidence is the selected structure's Support.
 	Confidence float64  `json:"confidence"`
@@ -65,16 +68,27 @@ type Candidate struct {
 	FullWeight float64 `json:"full_weight"`
 	Required   bool    `json:"required,omitempty"`
 	Forbidden  bool    `json:"forbidden,omitempty"`
+	// Undecided says that the design cannot tell whether the link exists, since its source never moves
+	// on its own. Score then says only which network is simplest, and a low one does not rule the link out.
+	Undecided bool `json:"undecided,omitempty"`
 }
 
 func newResult(o *reconstruct.Outcome, options Options, loading LoadOptions, warnings []string) *Result {
 	r := &Result{
-		Format: resultFormat, Method: options.Method, Rule: options.Rule, Nodes: slices.Clone(o.G.Nodes), Links: make([]Candidate, len(o.Ranked)),
-		Delta: o.Path.Delta, Warnings: warnings, Support: o.Selection.Support, MinLinks: o.Path.MinLinks, Detours: o.Path.Detours,
-		Options: options.recorded(), Version: Version(),
+		Format: resultFormat, Method: options.Method, Rule: options.Rule, Nodes: slices.Clone(o.G.Nodes),
+		Links:    list.Copy(make([]Candidate, len(o.Ranked))),
+		Warnings: warnings, Support: o.Selection.Support, MinLinks: len(list.Distinct(options.Require)),
+		Options: options.recorded(o.Expected), Version: Version(),
+	}
+	if o.Path != nil {
+		r.Delta, r.Detours = o.Path.Delta, o.Path.Detours
 	}
 	for k, link := range o.Ranked {
-		r.Links[k] = Candidate{From: r.Nodes[link.From], To: r.Nodes[link.To], Score: o.Scores[k], FullWeight: o.FullWeights[k]}
+		r.Links[k] = Candidate{From: r.Nodes[link.From], To: r.Nodes[link.To], Score: o.Scores[k]}
+		r.Links[k].Undecided = o.Limits != nil && o.Limits.Undecided[k]
+		if o.Path != nil {
+			r.Links[k].FullWeight = o.FullWeights[k]
+		}
 		r.Links[k].Required, r.Links[k].Forbidden = k < r.MinLinks, k >= r.maxLinks()
 	}
 	r.Data = loading.newData(o.G)
@@ -85,7 +99,22 @@ func newResult(o *reconstruct.Outcome, options Options, loading LoadOptions, war
 			r.Links[k].Low, r.Links[k].High = link.Low, link.High
 		}
 	}
+	if o.G.Design != nil {
+		r.Format = designFormat
+		r.addTargets(o)
+	}
 	return r
+}
+
+func (r *Result) addTargets(o *reconstruct.Outcome) {
+	for _, t := range o.Posterior.Targets {
+		c := Candidate{From: o.G.Design.Perturbations[t.From].Name, To: r.Nodes[t.To], Score: t.Probability, Selected: t.Selected()}
+		if c.Selected {
+			c.Weight, c.Low, c.High = real(t.Weights[0]), t.Low, t.High
+			r.Network.Inputs = append(r.Network.Inputs, Effect{c.From, c.To, c.Weight, t.Weights})
+		}
+		r.Targets = append(r.Targets, c)
+	}
 }
 
 // choose selects a network, which has one of the path's structures.
@@ -101,13 +130,14 @@ func (r *Result) ranks(n int) []int { return (&search.Path{Detours: r.Detours}).
 
 func (r *Result) link(rank int) Link { return Link{r.Links[rank].From, r.Links[rank].To} }
 
-func (r *Result) maxLinks() int { return r.MinLinks + len(r.Delta) - 1 }
+func (r *Result) maxLinks() int { return r.MinLinks + len(r.Support) - 1 }
 
 // check sees that the parts fit together. It leaves the numbers in Data to the calls that use them.
 func (r *Result) check() error {
 	damaged := errDamaged("result", "Reconstruct")
 	if r == nil || r.Network == nil || r.Data.g().CheckLayout() != nil || r.MinLinks < 0 ||
-		len(r.Support) != len(r.Delta) || r.maxLinks() > len(r.Links) ||
+		len(r.Support) != len(r.Delta) && (r.Data.Design == nil || len(r.Delta) > 0) || r.Data.Design != nil && r.Verdict == nil ||
+		r.maxLinks() > len(r.Links) ||
 		len(r.Network.Effects) < r.MinLinks || len(r.Network.Effects) > r.maxLinks() ||
 		len(r.Nodes) != len(r.Data.Nodes) || (r.Method == Auto) != (r.Verdict != nil) || r.Verdict != nil && !r.Verdict.suits(r.Data) {
 		return damaged
@@ -133,6 +163,9 @@ func (r *Result) At(links int) (*Result, error) {
 	other.Links = slices.Clone(r.Links)
 	if links == len(r.Network.Effects) {
 		return &other, nil
+	}
+	if len(r.Delta) == 0 {
+		return nil, fmt.Errorf("no other structure can be fitted: %w", words.NoPath(r.Data.g()))
 	}
 	network, err := r.Data.fit(r.Method == Auto, list.Map(r.ranks(links), r.link))
 	if err != nil {
@@ -163,7 +196,7 @@ type Step struct {
 
 // Steps returns the δ table as numbers, from the fewest links to the most.
 func (r *Result) Steps() []Step {
-	if r.check() != nil {
+	if r.check() != nil || len(r.Delta) == 0 {
 		return nil
 	}
 	return newSteps(reconstruct.Steps(r.path(), r.link, 0, len(r.Delta)))
@@ -172,7 +205,7 @@ func (r *Result) Steps() []Step {
 // RunnersUp returns up to count other structures that the rule gives some
 // support, best first.
 func (r *Result) RunnersUp(count int) []Step {
-	if r.check() != nil {
+	if r.check() != nil || len(r.Delta) == 0 {
 		return nil
 	}
 	return newSteps(reconstruct.RunnersUp(r.path(), r.link, count))
@@ -192,10 +225,15 @@ func (r *Result) checked() (*words.Result, error) {
 	if err := r.check(); err != nil {
 		return nil, err
 	}
+	expected := 0
+	if prior := r.Options.PriorNetwork; prior != nil {
+		expected = len(prior.Links) + len(prior.Absent)
+	}
 	return &words.Result{
 		Method: string(r.Method), Rule: string(r.Rule), G: r.Data.g(), Network: r.Network.plain(), Confidence: r.Confidence,
 		Path: r.path(), Pairs: len(r.Links), Candidate: func(rank int) words.Candidate { return words.Candidate(r.Links[rank]) },
-		Verdict: r.Verdict.plain(r.Options.Noise),
+		Verdict: r.Verdict.plain(r.Options.Noise), Targets: list.Map(r.Targets, func(c Candidate) words.Candidate { return words.Candidate(c) }),
+		Expected: expected,
 	}, nil
 }
 
@@ -214,6 +252,15 @@ func (r *Result) LinkTable() Table {
 		return Table{Title: "Links", Note: r.Summary()}
 	}
 	return Table(result.LinkTable())
+}
+
+// TargetTable lays out the likeliest of Targets.
+func (r *Result) TargetTable() Table {
+	result, err := r.checked()
+	if err != nil {
+		return Table{Title: "Targets", Note: r.Summary()}
+	}
+	return Table(result.TargetTable())
 }
 
 // DeltaTable lays out [Result.Steps]. Of a long path it shows the rows round

@@ -71,33 +71,46 @@ func decodeResult(file string, content []byte) (*Result, error) {
 	return orNil(result, cmp.Or(err, phrase.Blame(result.check(), file))) // the file may say null
 }
 
-// The versions of the JSON forms.
-const resultFormat, boundFormat, surveyFormat, studyFormat = 1, 1, 1, 1
+// The versions of the JSON forms. A result has designFormat only if its data have a design, so that earlier releases read the others.
+const (
+	resultFormat, designFormat             = 1, 2
+	boundFormat, surveyFormat, studyFormat = 1, 1, 1
+	predictionsFormat, contextsFormat      = 1, 1
+)
 
-// decode reads JSON into a type that has no UnmarshalJSON, and refuses another format than the known one.
-func decode[T any](what string, text []byte, value *T, format *int, known int) error {
+// decode reads JSON into a type that has no UnmarshalJSON, and refuses a format beyond the latest.
+func decode[T any](what string, text []byte, value *T, format *int, latest int) error {
 	*value = *new(T)
-	if err := json.Unmarshal(text, value); err != nil || *format == known {
+	if err := json.Unmarshal(text, value); err != nil || *format >= 1 && *format <= latest {
 		return err
 	}
 	return fmt.Errorf("the %s has format %d and this dsfkit reads format %d; use the release that wrote it, or a later one", what, *format,
-		known)
+		latest)
 }
 
 // MarshalJSON writes no warnings as an empty list, never as null.
 func (r Result) MarshalJSON() ([]byte, error) {
 	type plain Result
-	r.Warnings = append([]string{}, r.Warnings...)
+	r.Warnings, r.Delta = append([]string{}, r.Warnings...), append([]float64{}, r.Delta...)
+	if r.Links == nil {
+		r.Links = []Candidate{}
+	}
 	return json.Marshal(plain(r))
 }
 
 // UnmarshalJSON reads a result, and refuses one that is damaged or of another format.
 func (r *Result) UnmarshalJSON(text []byte) error {
 	type plain Result
-	if err := decode("result", text, (*plain)(r), &r.Format, resultFormat); err != nil {
+	if err := decode("result", text, (*plain)(r), &r.Format, designFormat); err != nil {
 		return err
 	}
-	r.Warnings = list.Copy(r.Warnings)
+	r.Warnings, r.Delta = list.Copy(r.Warnings), list.Copy(r.Delta)
+	if len(r.Links) == 0 {
+		r.Links = nil
+	}
+	if r.Format == designFormat && (r.Data == nil || r.Data.Design == nil) {
+		return fmt.Errorf("the result has format %d, but not the design that goes with it; get it again from Reconstruct", r.Format)
+	}
 	if r.Data.g().Check() != nil {
 		return errDamaged("result", "Reconstruct")
 	}

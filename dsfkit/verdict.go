@@ -43,14 +43,24 @@ type Verdict struct {
 	// Doubtful lists the links with a probability between 0.1 and 0.9, most doubtful first.
 	Doubtful []Link `json:"doubtful,omitempty"`
 	// Repeat is the node whose perturbation says most about those links. It is
-	// empty if none is in doubt.
+	// empty if none is in doubt. With a [Design] it is a condition, as [Data.Columns] names it.
 	Repeat string `json:"repeat,omitempty"`
 	// Fitted is G without noise, [node][perturbed node], and FittedError its standard
-	// deviation. Both are of the real part at the first frequency.
+	// deviation. Both are of the real part at the first frequency. With a design their columns are its conditions.
 	Fitted      [][]float64 `json:"fitted"`
 	FittedError [][]float64 `json:"fitted_error"`
 	// Errors is nil in a result that was saved before they were modelled.
 	Errors *ErrorSources `json:"errors,omitempty"`
+	// Contradicted lists the links of the prior network that the data rule out or give the other sign,
+	// and those that it has as absent and the data are sure of.
+	Contradicted []Link `json:"contradicted,omitempty"`
+
+	// The rest needs a design. UndecidedSources lists the readouts that nothing perturbs, and whose links out
+	// were not weighed. NextExperiment is the node whose perturbation would decide most undecided links, if there are any.
+	UndecidedSources []string `json:"undecided_sources,omitempty"`
+	NextExperiment   string   `json:"next_experiment,omitempty"`
+	// Ensemble is the sample of networks that [Result.Predict] averages over. Its layout is for that alone.
+	Ensemble json.RawMessage `json:"ensemble,omitempty"`
 }
 
 // MarshalJSON leaves out converged for a result that was saved before it was checked.
@@ -66,8 +76,8 @@ func (v Verdict) MarshalJSON() ([]byte, error) {
 	return json.Marshal(checked)
 }
 
-// ErrorSources is what moved the readings besides the network. Nodes and experiments are in the order of the
-// result's nodes. All that is by node, experiment or replicate is of the first frequency.
+// ErrorSources is what moved the readings besides the network. Nodes are in the result's order, and experiments in that of
+// [Data.Columns]. All that is by node, experiment or replicate is of the first frequency.
 type ErrorSources struct {
 	// ExperimentNoise is each experiment's noise over that of the typical one.
 	ExperimentNoise []float64 `json:"experiment_noise"`
@@ -93,8 +103,9 @@ type ErrorSources struct {
 
 func newVerdict(o *reconstruct.Outcome) *Verdict {
 	p, doubts := o.Posterior, o.Doubts()
-	return &Verdict{
-		Converged: p.Converged, Sweeps: p.Sweeps, ProbabilityError: p.Error,
+	v := &Verdict{
+		Contradicted: newLinks(o.Contradicted),
+		Converged:    p.Converged, Sweeps: p.Sweeps, ProbabilityError: p.Error,
 		Noise: NoiseKind(words.NoiseKind(p.Feedback)), FeedbackShare: p.Feedback, Deviations: p.Noise,
 		NoiseLevel:   estimate.Median(p.RelativeNoise),
 		Nonlinearity: p.Nonlinearity, Misfit: p.Misfit, FalseLinks: doubts.FalseLinks, MissedLinks: doubts.MissedLinks,
@@ -106,6 +117,13 @@ func newVerdict(o *reconstruct.Outcome) *Verdict {
 			Factors: int(math.Round(p.Factors)), Common: p.Common, Overshoot: p.Overshoot,
 		},
 	}
+	if o.Limits != nil {
+		v.UndecidedSources, v.Ensemble = list.Pick(o.G.Nodes, o.Limits.Readouts), o.Ensemble
+		if o.Limits.Next >= 0 {
+			v.NextExperiment = o.G.Nodes[o.Limits.Next]
+		}
+	}
+	return v
 }
 
 func (v *Verdict) plain(stated NoiseKind) *words.Verdict {
@@ -116,6 +134,7 @@ func (v *Verdict) plain(stated NoiseKind) *words.Verdict {
 		Doubts: reconstruct.Doubts{FalseLinks: v.FalseLinks, MissedLinks: v.MissedLinks, Doubtful: plainLinks(v.Doubtful), Repeat: v.Repeat},
 		Noise:  string(v.Noise), StatedNoise: string(stated), NoiseLevel: v.NoiseLevel, Nonlinearity: v.Nonlinearity, Misfit: v.Misfit,
 		Converged: v.Converged, Sweeps: v.Sweeps, ProbabilityError: v.ProbabilityError,
+		UndecidedSources: v.UndecidedSources, NextExperiment: v.NextExperiment, Contradicted: plainLinks(v.Contradicted),
 	}
 	if e := v.Errors; e != nil {
 		plain.Errors = &words.ErrorSources{
@@ -129,12 +148,14 @@ func (v *Verdict) plain(stated NoiseKind) *words.Verdict {
 }
 
 func (v *Verdict) suits(data *Data) bool {
-	p, replicates := len(data.Nodes), data.g().Replicates()
-	err := cmp.Or(numeric.CheckShape(v.Fitted, p, p), numeric.CheckShape(v.FittedError, p, p))
+	g := data.g()
+	p, width := len(g.Nodes), g.Width()
+	err := cmp.Or(numeric.CheckShape(v.Fitted, p, width), numeric.CheckShape(v.FittedError, p, width))
 	if e := v.Errors; e != nil {
-		err = cmp.Or(err, numeric.CheckShape([][]float64{e.ExperimentNoise, e.Common, e.Overshoot}, 3, p),
-			numeric.CheckShape(e.SampleNoise, replicates, p), numeric.CheckShape(e.Strengths, replicates, p))
-		if slices.ContainsFunc(e.SetAside, func(c Cell) bool { return !responses.Cell(c).IsWithin(p, replicates) }) {
+		err = cmp.Or(err, numeric.CheckShape([][]float64{e.Common, e.Overshoot}, 2, p),
+			numeric.CheckShape([][]float64{e.ExperimentNoise}, 1, width),
+			numeric.CheckShape(e.SampleNoise, g.Replicates(), width), numeric.CheckShape(e.Strengths, g.Replicates(), width))
+		if slices.ContainsFunc(e.SetAside, func(c Cell) bool { return !g.Has(responses.Cell(c)) }) {
 			return false
 		}
 	}

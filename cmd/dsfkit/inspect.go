@@ -1,6 +1,10 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+)
 
 func inspectCommand() *cobra.Command {
 	var load loadFlags
@@ -11,15 +15,18 @@ func inspectCommand() *cobra.Command {
 		Example: "  dsfkit inspect datasets/ring.csv",
 		Args:    cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, files []string) error {
-			data, err := load.data(files)
-			if err != nil {
-				return err
+			contexts, err := load.contexts(files)
+			for k := 0; k < len(contexts) && err == nil; k++ {
+				if k > 0 && !out.json {
+					_, _ = fmt.Fprintln(command.OutOrStdout()) // the next write reports any failure
+				}
+				err = out.emit(command, contexts[k], &contexts[k].Warnings)
 			}
-			return out.emit(command, data, &data.Warnings)
+			return err
 		},
 	}
 	load.register(command)
 	load.registerTimes(command)
-	command.Flags().BoolVar(&out.json, "json", false, "print the responses and the account as JSON")
+	command.Flags().BoolVar(&out.json, "json", false, "print the responses and the account as JSON, a line for each context")
 	return command
 }

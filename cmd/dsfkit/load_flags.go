@@ -23,7 +23,13 @@ func (f *loadFlags) register(command *cobra.Command) {
 		"`LABEL` of the control, if it is not basal, control, wt or the like; median takes each node's median")
 	flags.StringArrayVar(&f.perturb, "perturb", nil, "`CONDITION=NODE`: use this condition, which perturbs that node; repeat for each")
 	flags.StringArrayVar(&f.alias, "alias", nil, "`LABEL=NODE`: another name that conditions use for a node; repeat for each")
-	flags.StringVar(&o.Design, "design", "", "`FILE` like GeneSPIDER's P, with each experiment's strength at the node that it perturbs")
+	flags.StringVar(&o.Design, "design", "", "`FILE` like GeneSPIDER's P, with each experiment's strength at the nodes that it perturbs")
+	flags.StringVar(&o.Samples, "samples", "",
+		"`FILE` with a line for each sample: sample, perturbation, and perhaps dose, batch, context, reagent and time")
+	flags.StringVar(&o.Targets, "targets", "", "`FILE` with a line for each target: perturbation, node and action (push, knockout or block)")
+	flags.StringArrayVar(&o.Readouts, "readouts", nil, "`all|NAME`: also find the links into what nobody perturbed; repeat for each")
+	flags.StringVar(&o.Context, "context", "", "use only the cell line, or the like, of this `NAME`")
+	flags.StringVar(&o.Names, "names", "", "`FILE` that lists the nodes, for a table that does not label them")
 	flags.StringArrayVar(&o.Ignore, "ignore", nil, "leave out rows and columns with this `LABEL`; repeat for each")
 	flags.StringVar((*string)(&o.Transform), "transform", "",
 		"`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
@@ -56,12 +62,13 @@ func (f *loadFlags) parse() (dsfkit.LoadOptions, error) {
 	return o, cmp.Or(errs[:]...)
 }
 
-func (f *loadFlags) data(files []string) (*dsfkit.Data, error) {
+// contexts returns the data of each.
+func (f *loadFlags) contexts(files []string) ([]*dsfkit.Data, error) {
 	options, err := f.parse()
 	if err != nil {
 		return nil, err
 	}
-	return dsfkit.LoadWith(options, files...)
+	return dsfkit.LoadContexts(options, files...)
 }
 
 func (f *loadFlags) model(file string) (dsfkit.Model, error) {

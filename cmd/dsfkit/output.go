@@ -38,11 +38,8 @@ type extra struct {
 // emit writes any report, and prints a result as JSON, or as text with more below it.
 // Its warnings go to standard error, and so are taken out of the text.
 func (o *output) emit(command *cobra.Command, result fmt.Stringer, warnings *[]string, more ...extra) (err error) {
-	items := append([]any{result}, list.Map(more, func(part extra) any { return part.value })...)
-	if o.report != "" {
-		if _, err := viz.Report(o.report, items...); err != nil {
-			return err
-		}
+	if err := o.writeReport(result, more); err != nil {
+		return err
 	}
 	defer warn(command, *warnings)
 	var text []byte
@@ -50,10 +47,21 @@ func (o *output) emit(command *cobra.Command, result fmt.Stringer, warnings *[]s
 		text, err = withFields(result, more)
 	} else {
 		*warnings = nil
-		text = []byte(strings.Join(list.Map(items, func(item any) string { return fmt.Sprint(item) }), "\n\n"))
+		text = []byte(strings.Join(list.Map(itemsOf(result, more), func(item any) string { return fmt.Sprint(item) }), "\n\n"))
 	}
 	if err == nil {
 		_, err = command.OutOrStdout().Write(append(text, '\n'))
+	}
+	return err
+}
+
+func itemsOf(result fmt.Stringer, more []extra) []any {
+	return append([]any{result}, list.Map(more, func(part extra) any { return part.value })...)
+}
+
+func (o *output) writeReport(result fmt.Stringer, more []extra) (err error) {
+	if o.report != "" {
+		_, err = viz.Report(o.report, itemsOf(result, more)...)
 	}
 	return err
 }

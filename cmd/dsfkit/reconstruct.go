@@ -17,11 +17,11 @@ type reconstructFlags struct {
 	options                                                dsfkit.Options
 	require, forbid, priors, forbidFiles, outputs, predict []string
 	output                                                 output
-	truth                                                  string
+	truth, priorNetwork                                    string
 	doses                                                  dsfkit.Doses
 	known                                                  *dsfkit.Known // from truth
 	links                                                  int
-	allStructures                                          bool
+	allStructures, crossValidate                           bool
 }
 
 func reconstructCommand() *cobra.Command {
@@ -29,12 +29,15 @@ func reconstructCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "reconstruct FILE...",
 		Short: "Reconstruct a network from perturbation experiments",
-		Long: `Reconstruct a network from CSV, TSV, xlsx, .npy, .npz or MAT files, of steady
-states, frequency responses or time courses.
+		Long: `Reconstruct a network from CSV, TSV, MIDAS, xlsx, .npy, .npz or MAT files, of
+steady states, frequency responses or time courses.
 
 Several files are replicates, or further experiments on the same nodes. A table
 with a control holds levels, and any other file holds responses. The output
-begins by saying how the input was read.`,
+begins by saying how the input was read.
+
+For combinations, doses, stimuli and inhibitors, give MIDAS or a sample sheet.
+Several contexts, such as cell lines, are fitted one by one and compared.`,
 		Example: "  dsfkit reconstruct datasets/ring.csv\n  dsfkit reconstruct a.csv b.csv --method m2 --transform symmetric --rescale --json\n" +
 			"  dsfkit reconstruct plates.xlsx -o links.csv -o network.graphml",
 		Args: cobra.MinimumNArgs(1),
@@ -56,6 +59,8 @@ begins by saying how the input was read.`,
 	flags.StringArrayVar(&f.forbid, "forbid", nil, "`FROM:TO`, a link known not to exist; repeat for each")
 	flags.StringArrayVar(&f.priors, "prior", nil, "`FILE` of links known to exist, and of those marked 0 as known not to")
 	flags.StringArrayVar(&f.forbidFiles, "forbid-file", nil, "`FILE` of links known not to exist")
+	flags.StringVar(&f.priorNetwork, "prior-network", "",
+		"`FILE` of links, perhaps with signs or weights, to make more likely but not certain")
 	flags.IntVar(&f.links, "links", 0, "select the structure with `N` links, whatever the rule says")
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	flags.BoolVar(&f.allStructures, "all-structures", false, "also list every structure with its δ; up to four nodes")
@@ -64,6 +69,7 @@ begins by saying how the input was read.`,
 	flags.StringVar(&f.truth, "truth", "", "`FILE` of the true links, to score the result against")
 	flags.StringArrayVar(&f.predict, "predict", nil,
 		"`NODE=DOSE` of an experiment to predict, where 1 is the dose in the data; repeat to combine")
+	flags.BoolVar(&f.crossValidate, "cross-validate", false, "also predict held-out samples, beside an additive model")
 	f.output.register(command)
 	return command
 }
@@ -78,11 +84,14 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) (err erro
 	if err := cmp.Or(list.Map(f.outputs, dsfkit.CheckOutput)...); err != nil {
 		return err
 	}
-	result, err := f.reconstruct(command, files)
+	contexts, err := f.load.contexts(files)
 	if err != nil {
 		return err
 	}
-	more, err := f.followUp(result)
+	if len(contexts) > 1 {
+		return f.compareContexts(command, contexts)
+	}
+	result, more, err := f.analyse(command, contexts[0], "Searching")
 	if err == nil {
 		_, err = list.Try(f.outputs, result.Save)
 	}
@@ -90,6 +99,22 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) (err erro
 		return err
 	}
 	return f.output.emit(command, result, &result.Warnings, more...)
+}
+
+// analyse reconstructs one context's network, with all that the flags ask for besides.
+func (f *reconstructFlags) analyse(command *cobra.Command, data *dsfkit.Data, work string) (*dsfkit.Result, []extra, error) {
+	result, err := f.reconstruct(command, data, work)
+	if err != nil {
+		return nil, nil, err
+	}
+	more, err := f.followUp(result)
+	if err == nil && f.crossValidate {
+		var scores *dsfkit.CrossValidation
+		f.options.Progress = progress(command, "Cross-validating")
+		scores, err = dsfkit.CrossValidate(command.Context(), data, f.options)
+		more = append(more, extra{"cross_validation", scores})
+	}
+	return result, more, err
 }
 
 // followUp makes what the flags ask for besides the result.
@@ -112,11 +137,8 @@ func (f *reconstructFlags) followUp(result *dsfkit.Result) (more []extra, err er
 	return more, err
 }
 
-func (f *reconstructFlags) reconstruct(command *cobra.Command, files []string) (result *dsfkit.Result, err error) {
-	data, err := f.load.data(files)
-	if err == nil {
-		err = f.takePriors(command, data)
-	}
+func (f *reconstructFlags) reconstruct(command *cobra.Command, data *dsfkit.Data, work string) (result *dsfkit.Result, err error) {
+	err = f.takePriors(command, data)
 	if err == nil && f.truth != "" {
 		if f.known, err = loadKnown(command, f.truth, data.Nodes); err == nil {
 			data.Inputs, f.known.Warnings = append(data.Inputs, f.known.Inputs...), nil
@@ -125,7 +147,7 @@ func (f *reconstructFlags) reconstruct(command *cobra.Command, files []string) (
 	if err != nil {
 		return nil, err
 	}
-	f.options.Progress = progress(command, "Searching")
+	f.options.Progress = progress(command, work)
 	result, err = dsfkit.ReconstructWith(command.Context(), data, f.options)
 	if err == nil && command.Flags().Changed("links") {
 		return result.At(f.links)
@@ -154,5 +176,12 @@ func (f *reconstructFlags) takePriors(command *cobra.Command, data *dsfkit.Data)
 			o.Forbid = append(o.Forbid, known.Links...)
 		}
 	}
-	return nil
+	if f.priorNetwork == "" {
+		return nil
+	}
+	if o.PriorNetwork, err = dsfkit.LoadKnown(f.priorNetwork); err == nil {
+		data.Inputs = append(data.Inputs, o.PriorNetwork.Inputs...)
+		warn(command, slices.Concat(o.PriorNetwork.Notes, o.PriorNetwork.Warnings))
+	}
+	return err
 }

@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/dsfkit/dsf/datasets"
 	"github.com/dsfkit/dsf/dsfkit"
@@ -29,8 +30,15 @@ func everyKind() map[string]Figure {
 	truth := &dsfkit.Known{Links: fit.Steps()[len(fit.Network.Effects)+1].Structure[2:]}
 	study := dsfkit.Must(dsfkit.RunStudyWith(context.Background(), dsfkit.StudyOptions{Systems: 63}))
 	bound, survey := ringBound(), surveyOf(fit, 1, 3)
+	renamed := strings.Replace(string(dsfkit.Must(os.ReadFile("../../datasets/signalling.csv"))), "EGF,", "<img src=x onerror=alert(1)>,", 1)
+	midas := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{FS: fstest.MapFS{"m.csv": {Data: []byte(renamed)}}}, "m.csv"))
+	brief := dsfkit.Options{Sweeps: 20}
+	signalling := dsfkit.Must(dsfkit.ReconstructWith(context.Background(), midas, brief))
 	return map[string]Figure{
-		"path": Path(fit), "network": Network(fit.Network), "delta": DeltaCurve(fit), "heat": HeatMap(fit.Data),
+		"inputs": Network(signalling.Network), "conditions": HeatMap(midas), "targets": Probabilities(signalling),
+		"conditionfit": FittedResponses(signalling), "conditionresiduals": Residuals(signalling),
+		"heldout": HeldOut(dsfkit.Must(dsfkit.CrossValidate(context.Background(), fit.Data, brief))),
+		"path":    Path(fit), "network": Network(fit.Network), "delta": DeltaCurve(fit), "heat": HeatMap(fit.Data),
 		"probabilities": Probabilities(fit),
 		"fitted":        FittedResponses(fit), "residuals": Residuals(fit),
 		"comparison": Comparison(dsfkit.Must(fit.Compare(truth))), "courses": TimeCourses(recording),

@@ -54,36 +54,65 @@ func FittedResponses(result *dsfkit.Result) Figure {
 		return noFigure(noFit)
 	}
 	caption := "Each dot is one reading. A good fit keeps them near the dashed line."
-	if len(readings) > mostReadings {
-		size := func(r fittedReading) float64 { return max(math.Abs(r.measured), math.Abs(r.fitted)) }
-		slices.SortStableFunc(readings, func(a, b fittedReading) int { return cmp.Compare(size(b), size(a)) })
-		every := 2*len(readings)/mostReadings + 1
-		readings = list.Pick(readings, list.Indices(len(readings), func(k int) bool { return k < mostReadings/2 || k%every == 0 }))
-		caption += fmt.Sprintf(" Shown are the %d largest, and one in %d of the rest.", mostReadings/2, every)
-	}
+	readings, note := someReadings(readings, func(r fittedReading) float64 { return max(math.Abs(r.measured), math.Abs(r.fitted)) })
+	columns := result.Data.Columns()
 	kept := series{name: "fitted", colour: blue, dot: 4}
 	setAside := series{name: "set aside", colour: vermilion, dot: 6, diamonds: true}
-	x := fitted("fitted response", false)
 	for _, r := range readings {
 		dots := &kept
 		if r.isSetAside {
 			dots = &setAside
 		}
-		tip := fmt.Sprintf("%s when %s is perturbed, replicate %d\nmeasured %.4g, fitted %.4g",
-			result.Nodes[r.Node], result.Nodes[r.Input], r.Replicate+1, r.measured, r.fitted)
+		tip := fmt.Sprintf("%s, replicate %d\nmeasured %.4g, fitted %.4g",
+			readingName(result.Data, result.Nodes[r.Node], columns[r.Input]), r.Replicate+1, r.measured, r.fitted)
 		dots.points = append(dots.points, point{r.fitted, r.measured, tip})
-		x = x.spanning(r.fitted, r.measured)
+	}
+	all := []series{kept, setAside}
+	if setAside.points == nil {
+		all, all[0].name = all[:1], ""
+	}
+	return againstMeasured("fitted response", all...).figure("Fitted against measured", caption+note, 420, 400)
+}
+
+// someReadings thins many readings to the largest and a spread of the rest, and returns a sentence that says so.
+func someReadings[T any](readings []T, size func(T) float64) (shown []T, note string) {
+	if len(readings) <= mostReadings {
+		return readings, ""
+	}
+	readings = slices.SortedStableFunc(slices.Values(readings), func(a, b T) int { return cmp.Compare(size(b), size(a)) })
+	every := 2*len(readings)/mostReadings + 1
+	shown = list.Pick(readings, list.Indices(len(readings), func(k int) bool { return k < mostReadings/2 || k%every == 0 }))
+	return shown, fmt.Sprintf(" Shown are the %d largest, and one in %d of the rest.", mostReadings/2, every)
+}
+
+// againstMeasured gives dots equal axes, and the line on which they would agree.
+func againstMeasured(label string, dots ...series) *xyPlot {
+	x := fitted(label, false)
+	for _, s := range dots {
+		for _, p := range s.points {
+			x = x.spanning(p.x, p.y)
+		}
 	}
 	y := x
 	y.label = "measured response"
 	equality := series{colour: grey, width: 1, dashes: []float64{4, 3}, points: []point{{x: x.min, y: x.min}, {x: x.max, y: x.max}}}
-	p := &xyPlot{x: x, y: y, series: []series{equality, kept}}
-	if setAside.points != nil {
-		p.series = append(p.series, setAside)
-	} else {
-		p.series[1].name = ""
+	return &xyPlot{x: x, y: y, series: append([]series{equality}, dots...)}
+}
+
+// HeldOut draws each reading that a cross-validation held out against what the network and the additive model predicted.
+func HeldOut(c *dsfkit.CrossValidation) Figure {
+	if c.Tables() == nil {
+		return noFigure("the cross-validation is empty; get it from CrossValidate")
 	}
-	return p.figure("Fitted against measured", caption, 420, 400)
+	readings, note := someReadings(c.Readings, func(h dsfkit.HeldOut) float64 { return math.Abs(h.Measured) })
+	network, additive := series{name: "network", colour: blue, dot: 4}, series{name: "additive", colour: grey, dot: 4, diamonds: true}
+	for _, h := range readings {
+		tip := fmt.Sprintf("%s under %s\nmeasured %.4g\nnetwork %s\nadditive %s", h.Node, h.Condition, h.Measured, h.Network, h.Additive)
+		network.points = append(network.points, point{h.Network.Value, h.Measured, tip})
+		additive.points = append(additive.points, point{h.Additive.Value, h.Measured, tip})
+	}
+	caption := "Each reading was predicted by a fit that had not seen it. The better model keeps nearer the dashed line." + note
+	return againstMeasured("predicted response", additive, network).figure("Held-out readings", caption, 420, 400)
 }
 
 // Residuals draws what the default method's fit leaves of the responses, pooled over the replicates, in units of their noise.
@@ -94,7 +123,7 @@ func Residuals(result *dsfkit.Result) Figure {
 		return noFigure(noFit)
 	}
 	names, v := result.Nodes, result.Verdict
-	sums, squares := linalg.NewMatrix[float64](len(names), len(names)), linalg.NewMatrix[float64](len(names), len(names))
+	sums, squares := linalg.NewMatrix[float64](len(names), len(v.Fitted[0])), linalg.NewMatrix[float64](len(names), len(v.Fitted[0]))
 	for _, r := range readings {
 		sums[r.Node][r.Input] += r.strength * (r.measured - r.fitted) / (v.Deviations[r.Node] * v.Errors.ExperimentNoise[r.Input])
 		squares[r.Node][r.Input] += r.strength * r.strength
@@ -103,9 +132,10 @@ func Residuals(result *dsfkit.Result) Figure {
 	for i, row := range sums {
 		linalg.DivideEach(row, list.Map(squares[i], func(sum float64) float64 { return math.Sqrt(sum * (1 + shared*sum) / (1 + shared)) }))
 	}
-	h := &heatMap{names: names, values: sums, rows: "measured node", columns: "perturbed node", low: -farOut, high: farOut}
+	h := responseMap(result.Data, sums)
+	h.low, h.high = -farOut, farOut
 	h.tip = func(i, j int) string {
-		return fmt.Sprintf("%s when %s is perturbed: %.1f standard errors from the fit", names[i], names[j], sums[i][j])
+		return fmt.Sprintf("%s: %.1f standard errors from the fit", readingName(result.Data, names[i], h.columnNames[j]), sums[i][j])
 	}
 	return h.figure("Residuals", "Measured less fitted, in standard errors. Noise alone leaves pale speckle. "+
 		"A dark cell is a bad reading or a missed link, and a stripe is a shifted sample or an error in the control.")

@@ -17,24 +17,29 @@ import (
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // The measures of a heat map, in pixels.
 const (
 	heatTop, heatRight = 12, 80
 
-	heatLabel = 13  // the least distance between labels
-	liveCells = 120 // nodes; more make too heavy a chart
+	heatLabel = 13        // the least distance between labels
+	liveCells = 120 * 120 // more make too heavy a chart
 )
 
-// heatMap is a square matrix of nodes, with its rows from the top down.
+var blankGrey = color.RGBA{0xc8, 0xc8, 0xc8, 0xff}
+
+// heatMap is a matrix, with its rows from the top down.
 type heatMap struct {
-	names           []string
-	values          [][]float64
-	rows, columns   string // the axes' labels
-	side, low, high float64
-	margin          float64 // left of the cells and below them
-	tip             func(i, j int) string
+	rowNames, columnNames []string
+	values                [][]float64
+	rows, columns         string // the axes' labels
+	low, high             float64
+	// width and height are those of the cells, and left and below their margins.
+	width, height, left, below float64
+	tip                        func(i, j int) string
+	isBlank                    func(i, j int) bool
 }
 
 // HeatMap draws the responses as they were read, averaged over the replicates, at
@@ -44,9 +49,9 @@ func HeatMap(data *dsfkit.Data) Figure {
 	if err != nil {
 		return noFigure(data.Summary())
 	}
-	h := &heatMap{names: data.Nodes, values: values, rows: "measured node", columns: "perturbed node"}
+	h := responseMap(data, values)
 	h.tip = func(i, j int) string {
-		return fmt.Sprintf("%s when %s is perturbed: %.4g", data.Nodes[i], data.Nodes[j], values[i][j])
+		return fmt.Sprintf("%s: %.4g", readingName(data, data.Nodes[i], h.columnNames[j]), values[i][j])
 	}
 	sizes := list.Map(values, func(row []float64) float64 { return floats.Norm(row, math.Inf(1)) })
 	slices.Sort(sizes) // a few nodes in large units must not wash out the rest
@@ -54,10 +59,34 @@ func HeatMap(data *dsfkit.Data) Figure {
 	h.low = -h.high
 	caption := "Each column is one perturbation, averaged over replicates with their signs aligned. " +
 		"Blue is a rise and orange a fall. Expect a strong diagonal."
+	if data.Design != nil {
+		caption = "Each column is one condition, averaged over replicates. Blue is a rise, orange a fall, and grey was not measured."
+	}
 	if len(data.Omega) > 0 {
 		caption += " Shown is the real part at the lowest frequency."
 	}
 	return h.figure("Responses as read", caption)
+}
+
+// responseMap lays out values by node and by column of the responses. It marks those that no replicate measured.
+func responseMap(data *dsfkit.Data, values [][]float64) *heatMap {
+	h := &heatMap{rowNames: data.Nodes, columnNames: data.Columns(), values: values, rows: "measured node", columns: "perturbed node"}
+	if data.Design != nil {
+		h.rows, h.columns = "node", "condition"
+	}
+	gaps := map[[2]int]int{}
+	for _, cell := range data.Missing {
+		gaps[[2]int{cell.Node, cell.Input}]++
+	}
+	h.isBlank = func(i, j int) bool { return gaps[[2]int{i, j}] == len(data.Responses[0]) }
+	return h
+}
+
+func readingName(data *dsfkit.Data, node, column string) string {
+	if data.Design != nil {
+		return node + " under " + column
+	}
+	return node + " when " + column + " is perturbed"
 }
 
 // Probabilities draws the probability that the default method gives each link.
@@ -65,24 +94,41 @@ func Probabilities(result *dsfkit.Result) Figure {
 	if result.Tables() == nil || result.Verdict == nil {
 		return noFigure("only a result of the default method has probabilities")
 	}
-	names, place := result.Nodes, list.Places(result.Nodes)
-	h := &heatMap{names: names, values: linalg.NewMatrix[float64](len(names), len(names)), rows: "to", columns: "from", high: 1}
-	for _, link := range result.Links {
-		h.values[place[link.To]][place[link.From]] = link.Score
+	names, sources, links := result.Nodes, list.Without(result.Nodes, result.Verdict.UndecidedSources), slices.Clone(result.Links)
+	for _, target := range result.Targets {
+		target.From = words.InputLabel(target.From, names)
+		sources, links = append(sources, target.From), append(links, target)
 	}
-	h.tip = func(i, j int) string { return fmt.Sprintf("%s → %s: %.2f", names[j], names[i], h.values[i][j]) }
-	return h.figure("Probability of each link", "A cell is the link from its column's node to its row's. Pale blue cells are in doubt.")
+	sources = list.Distinct(sources)
+	h := &heatMap{rowNames: names, columnNames: sources, rows: "to", columns: "from", high: 1}
+	h.values = linalg.NewMatrix[float64](len(names), len(sources))
+	row, column, blank := list.Places(names), list.Places(sources), map[[2]int]bool{}
+	for _, link := range links {
+		if h.values[row[link.To]][column[link.From]] = link.Score; link.Undecided && link.Score < 0.1 {
+			blank[[2]int{row[link.To], column[link.From]}] = true
+		}
+	}
+	h.isBlank = func(i, j int) bool { return blank[[2]int{i, j}] }
+	h.tip = func(i, j int) string { return fmt.Sprintf("%s → %s: %.2f", sources[j], names[i], h.values[i][j]) }
+	caption := "A cell is the link from its column's node to its row's. Pale blue cells are in doubt."
+	if len(blank) > 0 {
+		caption += " Grey ones are not needed, but the design cannot rule them out."
+	}
+	return h.figure("Probability of each link", caption)
 }
 
 func (h *heatMap) figure(title, caption string) Figure {
-	h.side = min(max(22*float64(len(h.names)), 220), 560)
-	h.margin = math.Ceil(widestName(h.names, 11)) + 40
-	width, height := int(h.margin+h.side+heatRight), int(heatTop+h.side+h.margin)
+	side := func(names []string) float64 { return min(max(22*float64(len(names)), 220), 560) }
+	margin := func(names []string) float64 { return math.Ceil(widestName(names, 11)) + 40 }
+	h.width, h.height, h.left, h.below = side(h.columnNames), side(h.rowNames), margin(h.rowNames), margin(h.columnNames)
+	width, height := int(h.left+h.width+heatRight), int(heatTop+h.height+h.below)
 	return Figure{title: title, caption: caption, width: width, height: height, content: h}
 }
 
 // labelEvery thins the labels until they fit.
-func (h *heatMap) labelEvery() int { return int(math.Ceil(heatLabel * float64(len(h.names)) / h.side)) }
+func labelEvery(names []string, side float64) int {
+	return int(math.Ceil(heatLabel * float64(len(names)) / side))
+}
 
 func (h *heatMap) stops() []color.RGBA {
 	white := color.RGBA{0xff, 0xff, 0xff, 0xff}
@@ -101,18 +147,20 @@ func (h *heatMap) colour(value float64) color.RGBA {
 }
 
 func (h *heatMap) chart() object {
-	if len(h.names) > liveCells {
+	if len(h.rowNames)*len(h.columnNames) > liveCells {
 		return nil
 	}
 	var cells []object
 	for i, row := range h.values {
 		for j, value := range row {
-			cells = append(cells, object{"value": []any{j, i, shortened(min(max(value, h.low), h.high))}, "tip": h.tip(i, j)})
+			cell := object{"value": []any{j, i, shortened(min(max(value, h.low), h.high))}, "tip": h.tip(i, j)}
+			if h.isBlank(i, j) {
+				cell["visualMap"], cell["itemStyle"] = false, object{"color": hex(blankGrey)}
+			}
+			cells = append(cells, cell)
 		}
 	}
-	// Labels are objects, since ECharts merges equal strings.
-	labels := list.Map(h.names, func(name string) object { return object{"value": shortName(name)} })
-	grid := gridWithin(h.margin, heatRight, heatTop, h.margin)
+	grid := gridWithin(h.left, heatRight, heatTop, h.below)
 	grid.Show = new(true)
 	heat := charts.NewHeatMap()
 	heat.SetGlobalOptions(charts.WithGridOpts(grid))
@@ -120,13 +168,15 @@ func (h *heatMap) chart() object {
 	heat.MultiSeries[0].Data = cells
 	heat.Validate()
 	option := heat.JSON()
-	axis := func(label string, turn int) object {
+	axis := func(label string, names []string, side, margin float64, turn int) object {
+		// Labels are objects, since ECharts merges equal strings.
+		labels := list.Map(names, func(name string) object { return object{"value": shortName(name)} })
 		return object{
-			"type": "category", "data": labels, "inverse": turn == 0, "name": label, "nameLocation": "middle", "nameGap": h.margin - 24,
-			"axisTick": object{"show": false}, "axisLabel": object{"interval": h.labelEvery() - 1, "rotate": turn, "fontSize": 11},
+			"type": "category", "data": labels, "inverse": turn == 0, "name": label, "nameLocation": "middle", "nameGap": margin - 24,
+			"axisTick": object{"show": false}, "axisLabel": object{"interval": labelEvery(names, side) - 1, "rotate": turn, "fontSize": 11},
 		}
 	}
-	option["xAxis"], option["yAxis"] = axis(h.columns, 90), axis(h.rows, 0)
+	option["xAxis"], option["yAxis"] = axis(h.columns, h.columnNames, h.width, h.below, 90), axis(h.rows, h.rowNames, h.height, h.left, 0)
 	option["legend"], option["tooltip"] = object{"show": false}, object{"confine": true}
 	option["visualMap"] = object{
 		"type": "continuous", "min": h.low, "max": h.high, "precision": 20, "inRange": object{"color": list.Map(h.stops(), hex)},
@@ -138,27 +188,33 @@ func (h *heatMap) chart() object {
 
 func (h *heatMap) paint(canvas draw.Canvas) {
 	// One image keeps a vector file small. Each cell is several pixels, so that scaling leaves its edges sharp.
-	p := len(h.names)
-	zoom := max(1, 1200/p)
-	cells := image.NewRGBA(image.Rect(0, 0, p*zoom, p*zoom))
+	rows, columns := len(h.rowNames), len(h.columnNames)
+	tall, wide := max(1, 1200/rows), max(1, 1200/columns)
+	cells := image.NewRGBA(image.Rect(0, 0, columns*wide, rows*tall))
 	for i, row := range h.values {
 		for j, value := range row {
-			cell := image.Rect(j*zoom, i*zoom, (j+1)*zoom, (i+1)*zoom)
-			imagedraw.Draw(cells, cell, image.NewUniform(h.colour(value)), image.Point{}, imagedraw.Src)
+			colour := h.colour(value)
+			if h.isBlank(i, j) {
+				colour = blankGrey
+			}
+			imagedraw.Draw(cells, image.Rect(j*wide, i*tall, (j+1)*wide, (i+1)*tall), image.NewUniform(colour), image.Point{}, imagedraw.Src)
 		}
 	}
-	canvas.DrawImage(vg.Rectangle{Min: place(canvas, h.margin, heatTop+h.side), Max: place(canvas, h.margin+h.side, heatTop)}, cells)
-	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: pixels(1)}, outline(canvas, h.margin, heatTop, h.side, h.side))
-	for k := 0; k < p; k += h.labelEvery() {
-		middle := h.side * (float64(k) + 0.5) / float64(p)
-		write(canvas, shortName(h.names[k]), 11, 1, h.margin-6, heatTop+middle)
-		canvas.FillText(textStyle(ink, 11, 1, -math.Pi/2), place(canvas, h.margin+middle, heatTop+h.side+6), shortName(h.names[k]))
+	bottom := heatTop + h.height
+	canvas.DrawImage(vg.Rectangle{Min: place(canvas, h.left, bottom), Max: place(canvas, h.left+h.width, heatTop)}, cells)
+	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: pixels(1)}, outline(canvas, h.left, heatTop, h.width, h.height))
+	for k := 0; k < rows; k += labelEvery(h.rowNames, h.height) {
+		write(canvas, shortName(h.rowNames[k]), 11, 1, h.left-6, heatTop+h.height*(float64(k)+0.5)/float64(rows))
 	}
-	canvas.FillText(textStyle(ink, 13, 0.5, -math.Pi/2), place(canvas, 16, heatTop+h.side/2), h.rows)
-	write(canvas, h.columns, 13, 0.5, h.margin+h.side/2, heatTop+h.side+h.margin-12)
+	for k := 0; k < columns; k += labelEvery(h.columnNames, h.width) {
+		at := place(canvas, h.left+h.width*(float64(k)+0.5)/float64(columns), bottom+6)
+		canvas.FillText(textStyle(ink, 11, 1, -math.Pi/2), at, shortName(h.columnNames[k]))
+	}
+	canvas.FillText(textStyle(ink, 13, 0.5, -math.Pi/2), place(canvas, 16, heatTop+h.height/2), h.rows)
+	write(canvas, h.columns, 13, 0.5, h.left+h.width/2, bottom+h.below-12)
 
 	const steps, length = 50, 150
-	left := h.margin + h.side + 34
+	left := h.left + h.width + 34
 	for k := range steps {
 		strip := outline(canvas, left, heatTop+22+length*float64(k)/steps, 14, 0.5+length/steps)
 		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), strip)

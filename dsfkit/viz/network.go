@@ -11,6 +11,7 @@ import (
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 const (
@@ -18,20 +19,30 @@ const (
 	mostEdges         = 400
 	mostLabelledEdges = 14
 	curveness         = 0.16
+	squareSide        = 1.5 // of an input, in radii
 )
 
 // Network draws up to 12 nodes on a circle, in their order, and more with linked
 // nodes close together. One network always gives one picture. Activation ends in
-// an arrow and inhibition in a bar, and stronger links are wider.
+// an arrow and inhibition in a bar, and stronger links are wider. A perturbation
+// whose targets were learnt is a square.
 func Network(network *dsfkit.Network) Figure {
 	if network == nil || len(network.Nodes) < 2 {
 		return noFigure("the network is empty; take it from a result's Network field, or from dsfkit.Fit")
 	}
 	edges := list.Map(network.Effects, func(e dsfkit.Effect) edge { return edge{Link: linkOf(e), weight: e.Weight, strength: e.Q.Peak()} })
 	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(b.strength, a.strength) })
-	g, err := newGraph(network.Nodes, edges)
+	var inputs []string
+	for _, e := range network.Inputs { // whose weights are per dose, and say nothing beside those of links
+		e.From = words.InputLabel(e.From, network.Nodes)
+		inputs, edges = append(inputs, e.From), append(edges, edge{Link: linkOf(e), weight: e.Weight})
+	}
+	g, err := newGraph(slices.Concat(list.Distinct(inputs), network.Nodes), edges)
 	if err != nil {
 		return Figure{err: err}
+	}
+	for k, n := range g.nodes {
+		g.nodes[k].isInput = slices.Contains(inputs, n.name)
 	}
 	return g.figure(g.caption(network))
 }
@@ -48,8 +59,9 @@ type graph struct {
 }
 
 type node struct {
-	name string
-	at   complex128
+	name    string
+	isInput bool
+	at      complex128
 	// label is the offset of the name, and left how much of it lies left of there: 0, ½ or 1.
 	label complex128
 	left  float64
@@ -131,9 +143,13 @@ func (g *graph) caption(network *dsfkit.Network) string {
 	if len(network.Omega) > 1 {
 		caption += " Sign and weight are those at the lowest frequency, and width is the peak gain."
 	}
-	if g.selected < len(network.Effects) || len(g.nodes) < len(network.Nodes) {
+	inputs := list.Count(g.nodes, func(n node) bool { return n.isInput })
+	if inputs > 0 {
+		caption += " Squares are perturbations, with the targets that were learnt."
+	}
+	if g.selected < len(network.Effects) || len(g.nodes)-inputs < len(network.Nodes) {
 		caption += fmt.Sprintf(" Drawn are the leading %d of %d links, among %d of %d nodes.",
-			g.selected, len(network.Effects), len(g.nodes), len(network.Nodes))
+			min(g.selected, len(network.Effects)), len(network.Effects), len(g.nodes)-inputs, len(network.Nodes))
 	}
 	return caption
 }

@@ -64,6 +64,9 @@ func (g *graph) chartNodes() (nodes []chartNode) {
 		c := nodeAt("node", k, n.at, shortName(n.name))
 		c.Symbol, c.SymbolSize, c.Tip = circle, 2*outer, n.name
 		c.ItemStyle = &opts.ItemStyle{Color: hex(paleGrey), BorderColor: hex(ink), BorderWidth: 1}
+		if half := squareSide * g.radius / 2; n.isInput {
+			c.Symbol, c.ItemStyle.Color = fmt.Sprintf("path://M-%[1]g -%[1]gM%[1]g %[1]gM-%[2]g -%[2]gH%[2]gV%[2]gH-%[2]gZ", outer, half), hex(ink)
+		}
 		c.Label["fontSize"], c.Label["position"] = g.fontSize, []float64{outer + real(n.label), outer + imag(n.label)}
 		c.Label["align"], c.Label["verticalAlign"] = map[float64]string{0: "left", 0.5: "center", 1: "right"}[n.left], "middle"
 		nodes = append(nodes, c)

@@ -18,6 +18,10 @@ func (g *graph) paint(canvas draw.Canvas) {
 	for _, n := range g.nodes {
 		paintLabel(canvas, shortName(n.name), n.at+n.label, ink, g.fontSize, n.left)
 		centre := place(canvas, real(n.at), imag(n.at))
+		if side := squareSide * g.radius; n.isInput {
+			canvas.FillPolygon(ink, outline(canvas, real(n.at)-side/2, imag(n.at)-side/2, side, side))
+			continue
+		}
 		canvas.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: pixels(g.radius + 0.5), Shape: draw.CircleGlyph{}}, centre)
 		canvas.DrawGlyph(draw.GlyphStyle{Color: paleGrey, Radius: pixels(g.radius - 0.5), Shape: draw.CircleGlyph{}}, centre)
 	}

@@ -179,6 +179,18 @@ func (p *page) add(item any) {
 		p.addFigure(Comparison(item))
 	case *dsfkit.Prediction:
 		p.addTables(item.Table())
+	case *dsfkit.Predictions:
+		if item != nil {
+			p.addSection(item.Warnings, item.Tables())
+		}
+	case *dsfkit.CrossValidation:
+		p.addSummary(item.Summary())
+		p.addSection(nil, item.Tables(), HeldOut(item))
+	case *dsfkit.ContextComparison:
+		p.addSummary(item.Summary())
+		if item != nil {
+			p.addSection(item.Warnings, item.Tables())
+		}
 	case dsfkit.Structures:
 		p.addTables(item.Table())
 	case dsfkit.Table:
@@ -194,16 +206,22 @@ func (p *page) add(item any) {
 
 func (p *page) addResult(r *dsfkit.Result) {
 	p.addSummary(r.Summary())
-	path := Path(r)
-	if path.err != nil {
+	if r.Tables() == nil {
 		return
 	}
-	p.addSection(r.Warnings, nil, path, Bode(r.Network, nil))
+	lead := Path(r)
+	if lead.err != nil {
+		lead = Network(r.Network)
+	}
+	p.addSection(r.Warnings, nil, lead, Bode(r.Network, nil))
 	tables := r.Network.Tables()
 	if r.Verdict == nil {
 		p.addTables(tables[0], r.DeltaTable(), r.RunnersUpTable())
 	} else {
 		p.addTables(r.LinkTable())
+	}
+	if r.Targets != nil {
+		p.addTables(r.TargetTable())
 	}
 	p.addSummary(r.Data.Summary())
 	if !p.whole {

@@ -41,6 +41,9 @@ func stepsOf(result *dsfkit.Result) (steps []dsfkit.Step, selected int, err erro
 	steps = result.Steps()
 	if selected = slices.IndexFunc(steps, func(s dsfkit.Step) bool { return s.Selected }); selected < 0 {
 		err = errors.New(result.Summary())
+		if result.Tables() != nil {
+			err = errors.New(result.DeltaTable().Note)
+		}
 	}
 	return steps, selected, err
 }

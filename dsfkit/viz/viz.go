@@ -15,14 +15,14 @@ import (
 
 // Show displays its arguments below the cell, in order:
 //
-//   - a *dsfkit.Result as its summary, warnings, [Path] figure and tables;
+//   - a *dsfkit.Result as its summary, warnings, [Path] figure or else network, and tables;
 //   - a *dsfkit.Network as its picture, Q and P;
 //   - a *dsfkit.Data as how it was read, and a heat map of its responses;
 //   - a *dsfkit.Recording as how it was read, and its time courses;
 //   - a *dsfkit.System as its summary, warnings, network and matrices;
-//   - a *dsfkit.Bound, Survey or Study as its summary, figures and tables;
+//   - a *dsfkit.Bound, Survey, Study, CrossValidation or ContextComparison as its summary, figures and tables;
 //   - a *dsfkit.Comparison as its scores and a picture of right, wrong and missed links;
-//   - a [Figure], a dsfkit.Table, a *dsfkit.Prediction or dsfkit.Structures as itself;
+//   - a [Figure], a dsfkit.Table, a *dsfkit.Prediction or Predictions, or dsfkit.Structures as itself;
 //   - anything else as the text that fmt.Println gives.
 //
 // Outside a notebook it prints them all as text. If there are figures, it also

@@ -32,17 +32,49 @@ type Experiment struct {
 	Perturbations []Perturbation
 	Samples       []Sample
 	Axis          Axis
+	// ByCondition says that the responses are wanted as they were measured, for each set of doses, and not as G.
+	// A node may then be unperturbed, or have no value in any sample.
+	ByCondition bool
 	// Omega lists the frequencies in rad/s, and Weights what each counts for in δ².
 	// Steady state has no frequency and one weight.
 	Omega, Weights []float64
 	Account
 }
 
-// Perturbation is a reagent or an input, with the readouts that it acts on directly.
+// Perturbation is a reagent or an input, with the readouts that it acts on directly. Without any, those are to be learnt.
 type Perturbation struct {
 	Name    string
-	Targets []int
+	Targets []Target
 }
+
+// OnlyPushes reports whether no target is blocked or knocked out.
+func (p Perturbation) OnlyPushes() bool {
+	return !slices.ContainsFunc(p.Targets, func(t Target) bool { return t.Action != Push })
+}
+
+// Target is a readout, and what a perturbation does to it.
+type Target struct {
+	Readout int
+	Action  Action
+}
+
+// Action is the way in which a perturbation acts; see dsfkit.Action.
+type Action string
+
+// The actions.
+const (
+	Push     Action = "push"
+	Knockout Action = "knockout"
+	Block    Action = "block"
+)
+
+// Verb words what a perturbation with this action does to its target.
+func (a Action) Verb() string {
+	return map[Action]string{Push: "pushes", Knockout: "knocks out", Block: "blocks"}[a]
+}
+
+// Actions lists them all.
+var Actions = []Action{Push, Knockout, Block}
 
 // Dose is how much of a perturbation a sample was given.
 type Dose struct {
@@ -52,8 +84,8 @@ type Dose struct {
 
 // Sample is one measurement of the readouts.
 type Sample struct {
-	// Place says where it stands in the files, for messages.
-	Place string
+	// Place says where it stands in the files, for messages, and Name is its label, if it has one.
+	Place, Name string
 	// Doses is empty in a control.
 	Doses []Dose
 	// Replicate tells apart the runs that perturb one node. Only its order matters.
@@ -100,7 +132,7 @@ func Classic(nodes []string) *Experiment {
 	e := &Experiment{Readouts: nodes, Weights: []float64{1}}
 	for k, name := range nodes {
 		e.Nodes = append(e.Nodes, k)
-		e.Perturbations = append(e.Perturbations, Perturbation{name, []int{k}})
+		e.Perturbations = append(e.Perturbations, Perturbation{name, []Target{{k, Push}}})
 	}
 	return e
 }
@@ -113,7 +145,7 @@ func (e *Experiment) Input(s *Sample) (node int, alone bool) {
 	if len(s.Doses) != 1 || len(e.Perturbations[s.Doses[0].Perturbation].Targets) != 1 {
 		return 0, false
 	}
-	node, alone = slices.BinarySearch(e.Nodes, e.Perturbations[s.Doses[0].Perturbation].Targets[0])
+	node, alone = slices.BinarySearch(e.Nodes, e.Perturbations[s.Doses[0].Perturbation].Targets[0].Readout)
 	return min(node, len(e.Nodes)-1), alone
 }
 
@@ -124,7 +156,8 @@ func (e *Experiment) Check() error {
 	}
 	for _, s := range e.Samples {
 		if s.Context != e.Samples[0].Context {
-			return fmt.Errorf("%s: it is of the context %q, and others are of %q; load one at a time", s.Place, s.Context, e.Samples[0].Context)
+			return fmt.Errorf("%s: it is of the context %q, and others are of %q; pick one with %s, or in Go use LoadContexts",
+				s.Place, s.Context, e.Samples[0].Context, phrase.Option("context NAME", "Context"))
 		}
 		for _, values := range [][]float64{s.Values, s.Imaginary} {
 			if k := slices.IndexFunc(values, func(x float64) bool { return math.Abs(x) > numeric.Largest }); k >= 0 {

@@ -22,7 +22,7 @@ func pair() *Experiment {
 
 func TestOnlySinglePerturbationsOfNodesAreInputs(t *testing.T) {
 	e := pair()
-	e.Perturbations = append(e.Perturbations, Perturbation{"a drug with two targets", []int{0, 2}})
+	e.Perturbations = append(e.Perturbations, Perturbation{"a drug with two targets", []Target{{0, Push}, {2, Push}}})
 	e.Samples = append(e.Samples, Sample{Doses: []Dose{{3, 1}}})
 	for k, want := range []int{-1, 0, 1, -1, -1, -1} {
 		if node, alone := e.Input(&e.Samples[k]); alone != (want >= 0) || alone && node != want {

@@ -17,8 +17,8 @@ import (
 )
 
 func (r *Reader) fromArrays(sets []*variables) (*experiment.Experiment, error) {
-	var names, places []string
-	asTables := r.Control != "" || r.ControlLabel != "" || r.Design != ""
+	names, places := r.names, []string(nil)
+	asTables := r.Control != "" || r.ControlLabel != "" || r.Design != "" || r.Targets != ""
 	for _, v := range sets {
 		if v.names != nil && names != nil && !slices.Equal(v.names, names) {
 			return nil, fmt.Errorf("%s: its names are not those of %s, in that order; give all files the same nodes", v.file, sets[0].file)

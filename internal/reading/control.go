@@ -32,7 +32,7 @@ func (s settings) isControl(label string) bool {
 		return label == s.ControlLabel || replicateMark.ReplaceAllString(label, "") == s.ControlLabel
 	}
 	_, perturbs := s.Perturbs[label]
-	return !perturbs && s.Aliases[label] == "" && controlLabel.MatchString(label)
+	return !perturbs && s.Aliases[label] == "" && !s.hasTargets(label) && controlLabel.MatchString(label)
 }
 
 // holdsOnlyControls recognises a file or sheet of control levels among the others.

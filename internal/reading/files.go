@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -93,6 +94,41 @@ func (r *Reader) readSideTables() (err error) {
 		r.design, err = r.readTable(r.Design)
 	}
 	return err
+}
+
+// readGrid reads a file of one table of text. what says what it should hold.
+func (r *Reader) readGrid(file, what string) (*table.Grid, error) {
+	content, err := r.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	grids, _, err := formats.Parse(file, content, nil)
+	grids = list.Filter(grids, func(g *table.Grid) bool { return g != nil && len(g.Rows) > 0 })
+	if err != nil || len(grids) != 1 {
+		return nil, cmp.Or(err, fmt.Errorf("%s: it holds %s; save one with %s", file, phrase.Count(len(grids), "table"), what))
+	}
+	r.Warnings = append(r.Warnings, grids[0].Warnings...)
+	return grids[0], nil
+}
+
+// readNames reads the names of nodes that their table does not label.
+func (r *Reader) readNames() error {
+	if r.Names == "" {
+		return nil
+	}
+	grid, err := r.readGrid(r.Names, "a name on each line")
+	if err != nil {
+		return err
+	}
+	if r.names = grid.Rows[0].Cells; len(grid.Rows) > 1 {
+		r.names = list.Map(grid.Rows, func(row table.Row) string { return strings.TrimSpace(strings.Join(row.Cells, " ")) })
+	}
+	return nil
+}
+
+func (s settings) errNames(file string, nodes int) error {
+	return fmt.Errorf("%s: it has %s, and %s has %s; give one for each, with no header",
+		s.Names, phrase.Count(len(s.names), "name"), file, phrase.Count(nodes, "node"))
 }
 
 // readTable reads a file of one plain table or matrix.

@@ -102,7 +102,8 @@ func describeSheets(e *experiment.Experiment, sheets []*sheet) {
 func listHidden(e *experiment.Experiment) {
 	nodes := e.NodeNames()
 	if e.Hidden = list.Without(e.Readouts, nodes); e.Hidden != nil {
-		e.Notef("Measured but never perturbed, so treated as hidden states: %s.", phrase.List(e.Hidden))
+		e.Notef("Measured but never perturbed, so treated as hidden states: %s. %s finds the links into them.",
+			phrase.List(e.Hidden), readoutsOption)
 	}
 	folded := list.Places(list.Map(nodes, fold))
 	for _, name := range e.Hidden {
@@ -145,7 +146,8 @@ func listUnused(e *experiment.Experiment, sheets []*sheet) error {
 			phrase.List(strays), aliasOption)
 	}
 	if combined != nil {
-		e.Warnf("Conditions not used, since each perturbs several nodes at once: %s.", phrase.List(combined))
+		e.Warnf("Conditions not used, since each perturbs several nodes at once: %s. To use them, add %s.",
+			phrase.List(combined), readoutsOption)
 	}
 	if unlisted != nil {
 		e.Notef("Conditions not used: %s.", phrase.List(unlisted))

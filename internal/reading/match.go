@@ -11,12 +11,13 @@ import (
 
 // matcher finds node names in labels such as siTP53, TP53_KO or G1(-/-).
 type matcher struct {
+	names  []string
 	exact  map[string]int
 	folded map[string]int // −1 where two names fold alike
 }
 
 func newMatcher(nodes []string) matcher {
-	m := matcher{map[string]int{}, map[string]int{}}
+	m := matcher{nodes, map[string]int{}, map[string]int{}}
 	for k, name := range nodes {
 		key := fold(name)
 		if other, taken := m.folded[key]; key == "" || taken && (other < 0 || nodes[other] != name) {

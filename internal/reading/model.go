@@ -50,7 +50,7 @@ func (r *Reader) Model(file string) (m Model, err error) {
 		m.System, err = systemAmong(s)
 	}
 	if err == nil && m.System == nil {
-		m.Experiment, err = r.describe([]source{s})
+		m.Experiment, err = r.only(r.describe([]source{s}))
 	}
 	return m, err
 }

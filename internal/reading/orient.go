@@ -21,6 +21,10 @@ func (s settings) rowsOf(t *table.Table) (string, error) {
 		return s.Rows, nil
 	case s.design != nil && !isDesign(s.design.Values) && isDesign(linalg.Transpose(s.design.Values)):
 		return RowsAreExperiments, nil
+	case s.design != nil && isMostlyEmpty(linalg.Transpose(s.design.Values)) && !isMostlyEmpty(s.design.Values):
+		return RowsAreExperiments, nil
+	case s.design != nil && len(s.design.Values[0]) != len(t.Values[0]) && len(s.design.Values) == len(t.Values):
+		return RowsAreExperiments, nil
 	case s.design != nil:
 		return RowsAreNodes, nil
 	case slices.ContainsFunc(t.RowLabels, s.isControl) && slices.ContainsFunc(t.ColumnLabels, s.isControl):
@@ -42,7 +46,9 @@ func (s settings) rowsOf(t *table.Table) (string, error) {
 
 // cluesThatRowsAreNodes lists the strongest first.
 func (s settings) cluesThatRowsAreNodes() []func(t *table.Table) int {
-	isStated := func(label string) bool { return s.Perturbs[label] != "" || s.Aliases[label] != "" }
+	isStated := func(label string) bool {
+		return s.Perturbs[label] != "" || s.Aliases[label] != "" || s.hasTargets(label)
+	}
 	return []func(t *table.Table) int{
 		func(t *table.Table) int { return list.Count(t.ColumnLabels, s.isControl) },
 		func(t *table.Table) int { return oneIf(slices.ContainsFunc(t.ColumnLabels, isStated)) },
@@ -82,6 +88,11 @@ func allOf(labels []string, test func(string) bool) bool {
 // isDesign reports whether a matrix has exactly one entry other than 0 in each column, as a design of single perturbations has.
 func isDesign(rows [][]float64) bool {
 	return !slices.ContainsFunc(linalg.Transpose(rows), func(column []float64) bool { return len(nonZero(column)) != 1 })
+}
+
+// isMostlyEmpty reports whether most of the vectors are 0, as experiments would not be.
+func isMostlyEmpty(vectors [][]float64) bool {
+	return 2*list.Count(vectors, func(vector []float64) bool { return nonZero(vector) == nil }) > len(vectors)
 }
 
 func nonZero(values []float64) []int {

@@ -54,8 +54,8 @@ func TestTheExperimentKeepsWhatGLeavesOut(t *testing.T) {
 func TestADesignGivesTheDoses(t *testing.T) {
 	got := describe(t, Options{Design: "p.csv"}, map[string]string{"y.csv": "A,1,2,3\nB,4,5,6\n", "p.csv": "B,0,2,1\nA,-1,0,3\n"})
 	const want = `[A B] [A B]
-y.csv [A×-1] #1 at 0, control 0: [1 4]
-y.csv [B×2] #1 at 0, control 0: [2 5]
+y.csv [A×-1] #0 at 0, control 0: [1 4]
+y.csv [B×2] #0 at 0, control 0: [2 5]
 y.csv [B×1 A×3] #0 at 0, control 0: [3 6]`
 	if got != want {
 		t.Error(got)

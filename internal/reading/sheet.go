@@ -22,10 +22,13 @@ type sheet struct {
 	runs       [][]experiment.Sample
 	controls   [][]float64 // levels at steady state; nil if the table holds responses
 	byPosition bool
+	design     *table.Table // with a column for each run, or nil
 
 	description string
 	doubts      []string
 }
+
+const averaged = "The replicates of each experiment were averaged first."
 
 // fromTables reads steady-state tables.
 func (r *Reader) fromTables(tables []*table.Table) (*experiment.Experiment, error) {
@@ -53,9 +56,13 @@ func (r *Reader) fromTables(tables []*table.Table) (*experiment.Experiment, erro
 		}
 		sh.reorder(sheets[0].readouts)
 	}
-	e, err := s.gather(sheets)
+	gather := s.gather
+	if s.needsConditions(sheets) {
+		gather = s.gatherConditions
+	}
+	e, err := gather(sheets)
 	if err == nil && r.Average {
-		e.Notef("The replicates of each experiment were averaged first.")
+		e.Notef(averaged)
 	}
 	return e, err
 }
@@ -94,13 +101,18 @@ func (s settings) readSheet(t *table.Table) (*sheet, error) {
 			"If each row is an experiment, every link is reversed; say which with %s.", rowsOption)
 	}
 	controlLabels := s.takeColumns(sh, t)
+	sh.design = s.design
 	mayNameNodes := rows == "" || controlLabels == nil && s.Perturbs == nil && !looksLikeExperiments(sh.conditions)
 	switch {
 	case t.RowLabels != nil:
 		sh.readouts = t.RowLabels
+	case s.names != nil:
+		if sh.readouts = s.names; len(s.names) != len(t.Values) {
+			return nil, s.errNames(t.File, len(t.Values))
+		}
 	case s.design != nil && len(s.design.RowLabels) == len(t.Values):
 		sh.readouts = s.design.RowLabels
-	case s.design == nil && len(sh.conditions) == len(t.Values) && mayNameNodes:
+	case s.design == nil && s.targets == nil && len(sh.conditions) == len(t.Values) && mayNameNodes:
 		sh.readouts = sh.conditions // the only names there are
 	default:
 		sh.readouts, sh.named = experiment.DefaultNames(len(t.Values)), false
@@ -116,6 +128,9 @@ func (s settings) readSheet(t *table.Table) (*sheet, error) {
 		sh.doubt("there is no control, so the numbers were taken to be responses, but they look like levels. "+
 			"If they are, name the control with %s or %s; the label %s uses each node's median.",
 			phrase.Option("control FILE", "Control"), labelOption, medianControl)
+	}
+	if s.isStatedByName(sh) {
+		return sh, nil
 	}
 	return sh, s.setTargets(sh, t.Title)
 }
@@ -160,10 +175,12 @@ func (sh *sheet) agreesWith(first *sheet) error {
 // reorder puts a steady-state sheet's readouts in the given order.
 func (sh *sheet) reorder(readouts []string) {
 	rows, moved := list.Find(readouts, sh.readouts), list.Find(sh.readouts, readouts)
-	for k, run := range sh.runs {
+	for _, run := range sh.runs {
 		run[0].Values = list.Pick(run[0].Values, rows)
-		for n, dose := range sh.targets[k].doses {
-			sh.targets[k].doses[n].Perturbation = moved[dose.Perturbation]
+	}
+	for _, t := range sh.targets {
+		for n, dose := range t.doses {
+			t.doses[n].Perturbation = moved[dose.Perturbation]
 		}
 	}
 	sh.controls = list.Map(sh.controls, func(levels []float64) []float64 { return list.Pick(levels, rows) })

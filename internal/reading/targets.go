@@ -108,30 +108,38 @@ func (sh *sheet) assign(perturbs map[string]string) error {
 	return nil
 }
 
+const dividedByDesign = ", and are divided by its entries"
+
 // followDesign reads GeneSPIDER's P, whose entry is how hard an experiment pushes a node.
 func (sh *sheet) followDesign(design *table.Table) error {
 	if height, width := len(design.Values), len(design.Values[0]); height != len(sh.readouts) || width != len(sh.runs) {
 		return fmt.Errorf("%s: the design is %d × %d, and %s has %s and %s; give it the shape of the measurements",
 			design.File, height, width, sh.file, phrase.Count(len(sh.readouts), "node"), phrase.Count(len(sh.runs), "experiment"))
 	}
-	columns := linalg.Transpose(design.Values)
-	if _, repeated := list.FirstRepeat(sh.conditions); !repeated && sameSet(design.ColumnLabels, sh.conditions) {
-		columns = list.Pick(columns, list.Find(sh.conditions, design.ColumnLabels))
-	}
+	columns, err := sh.designColumns()
 	readouts := list.Range(len(sh.readouts))
 	if sameSet(design.RowLabels, sh.readouts) {
 		readouts = list.Find(design.RowLabels, sh.readouts)
 	}
 	for k, column := range columns {
-		if floats.HasNaN(column) {
-			return fmt.Errorf("%s: experiment %d has a missing entry; write 0 for each node that it does not perturb", design.File, k+1)
-		}
 		sh.targets[k] = target{unlisted: true, doses: list.Map(nonZero(column), func(row int) experiment.Dose {
 			return experiment.Dose{Perturbation: readouts[row], Amount: column[row]}
 		})}
 	}
-	sh.description += "; experiments follow the design in " + design.File + ", and are divided by its entries"
-	return nil
+	sh.description += "; experiments follow the design in " + design.File + dividedByDesign
+	return err
+}
+
+// designColumns returns the design's entries for each run.
+func (sh *sheet) designColumns() ([][]float64, error) {
+	columns := linalg.Transpose(sh.design.Values)
+	if _, repeated := list.FirstRepeat(sh.conditions); !repeated && sameSet(sh.design.ColumnLabels, sh.conditions) {
+		columns = list.Pick(columns, list.Find(sh.conditions, sh.design.ColumnLabels))
+	}
+	if k := slices.IndexFunc(columns, floats.HasNaN); k >= 0 {
+		return nil, fmt.Errorf("%s: experiment %d has a missing entry; write 0 for each node that it does not perturb", sh.design.File, k+1)
+	}
+	return columns, nil
 }
 
 // matchNumbers reads labels such as pert1…pert4, in any order, as positions.

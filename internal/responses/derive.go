@@ -25,9 +25,12 @@ type Options struct {
 	Average, FinalValues bool
 }
 
-// From derives G from the samples that perturb one node alone.
+// From derives G from the samples that perturb one node alone, or if the experiment asks for it the responses to all its conditions.
 func From(e *experiment.Experiment, options Options) (*G, error) {
 	g := &G{Nodes: e.NodeNames(), Omega: e.Omega, Weights: e.Weights, Transform: options.Transform, Account: e.Copy()}
+	if e.ByCondition {
+		return g, g.byCondition(e, options)
+	}
 	derive := g.fromSamples
 	if e.Axis == experiment.Time {
 		derive = g.fromSteps
@@ -51,12 +54,9 @@ type column struct {
 }
 
 func (g *G) fromSamples(e *experiment.Experiment, options Options) error {
-	controls := controlLevels(e)
-	if len(controls) > 0 {
-		g.Transform = cmp.Or(g.Transform, Difference)
-	} else if g.Transform != "" {
-		return g.Errorf("the %s transform needs levels with a control, and none was found; name one with %s or %s",
-			g.Transform, phrase.Option("control-label", "ControlLabel"), phrase.Option("control", "Control"))
+	controls, err := g.controlsOf(e)
+	if err != nil {
+		return err
 	}
 	columns, replicates := columnsOf(e, controls)
 	isComplex := slices.ContainsFunc(e.Samples, func(s experiment.Sample) bool { return s.Imaginary != nil })
@@ -64,7 +64,7 @@ func (g *G) fromSamples(e *experiment.Experiment, options Options) error {
 		if options.Average {
 			byInput, replicates = list.Map(byInput, average), 1
 		}
-		matrices := unmeasured(replicates, len(g.Nodes), isComplex)
+		matrices := unmeasured(replicates, len(g.Nodes), len(g.Nodes), isComplex)
 		for input, made := range byInput {
 			for _, c := range made {
 				if err := g.setColumn(matrices[c.replicate], input, c); err != nil {
@@ -77,8 +77,8 @@ func (g *G) fromSamples(e *experiment.Experiment, options Options) error {
 	return nil
 }
 
-// controlLevels returns the nodes' mean levels in each group of controls.
-func controlLevels(e *experiment.Experiment) map[int][]float64 {
+// controlsOf returns the nodes' mean levels in each group of controls, and settles the transform.
+func (g *G) controlsOf(e *experiment.Experiment) (map[int][]float64, error) {
 	groups := map[int][][]float64{}
 	for _, s := range e.Samples {
 		if s.Doses == nil {
@@ -89,7 +89,13 @@ func controlLevels(e *experiment.Experiment) map[int][]float64 {
 	for group, samples := range groups {
 		levels[group] = estimate.Means(samples)
 	}
-	return levels
+	if len(levels) > 0 {
+		g.Transform = cmp.Or(g.Transform, Difference)
+	} else if g.Transform != "" {
+		return nil, g.Errorf("the %s transform needs levels with a control, and none was found; name one with %s or %s",
+			g.Transform, phrase.Option("control-label", "ControlLabel"), phrase.Option("control", "Control"))
+	}
+	return levels, nil
 }
 
 // columnsOf arranges the samples by frequency and input.
@@ -138,12 +144,12 @@ func average(replicates []column) []column {
 	}}
 }
 
-func unmeasured(count, size int, isComplex bool) []numeric.Matrix {
+func unmeasured(count, height, width int, isComplex bool) []numeric.Matrix {
 	matrices := make([]numeric.Matrix, count)
 	for k := range matrices {
-		matrices[k].Re = slices.Collect(slices.Chunk(slices.Repeat([]float64{math.NaN()}, size*size), size))
+		matrices[k].Re = slices.Collect(slices.Chunk(slices.Repeat([]float64{math.NaN()}, height*width), width))
 		if isComplex {
-			matrices[k].Im = linalg.NewMatrix[float64](size, size)
+			matrices[k].Im = linalg.NewMatrix[float64](height, width)
 		}
 	}
 	return matrices
@@ -154,7 +160,7 @@ func (g *G) setColumn(m numeric.Matrix, input int, c column) (err error) {
 	if c.dose == 0 {
 		return fmt.Errorf("%s: its strengths cancel; do not average perturbations of opposite sign", c.place)
 	}
-	if g.Control == nil && !floats.HasNaN(c.control) {
+	if g.Control == nil && (g.Design != nil || !floats.HasNaN(c.control)) {
 		g.Control = c.control
 	}
 	for i, response := range c.values {

@@ -18,9 +18,9 @@ import (
 // Cell is a place in the responses, at all frequencies.
 type Cell struct{ Replicate, Node, Input int }
 
-// IsWithin reports whether responses of that size have the cell.
-func (c Cell) IsWithin(nodes, replicates int) bool {
-	return min(c.Replicate, c.Node, c.Input) >= 0 && c.Replicate < replicates && max(c.Node, c.Input) < nodes
+// Has reports whether a cell lies within the responses.
+func (g *G) Has(c Cell) bool {
+	return min(c.Replicate, c.Node, c.Input) >= 0 && c.Replicate < g.Replicates() && c.Node < len(g.Nodes) && c.Input < g.Width()
 }
 
 // fillMissing lists the cells that are NaN at any frequency, and gives each what the other

@@ -17,7 +17,7 @@ import (
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
-// G holds estimates of how each node responds to the perturbation of each; see dsfkit.Data.
+// G holds estimates of how each node responds to the perturbation of each, or with a design to each condition; see dsfkit.Data.
 type G struct {
 	Nodes []string
 	// Matrices is indexed [frequency][replicate].
@@ -28,6 +28,7 @@ type G struct {
 	Transform      Transform
 	Rescaled       bool
 	Control        []float64
+	Design         *Design
 	experiment.Account
 }
 
@@ -52,17 +53,17 @@ func (g *G) Clone() *G {
 	c := *g
 	c.Nodes, c.Omega, c.Weights = slices.Clone(g.Nodes), slices.Clone(g.Omega), slices.Clone(g.Weights)
 	c.Missing, c.Control, c.Account = slices.Clone(g.Missing), slices.Clone(g.Control), g.Copy()
-	c.Matrices = list.MapRows(g.Matrices, numeric.Matrix.Clone)
+	c.Matrices, c.Design = list.MapRows(g.Matrices, numeric.Matrix.Clone), g.Design.Clone()
 	return &c
 }
 
 // Mean averages the real parts at the first frequency. A replicate that pushes its node the other way counts reversed.
 func (g *G) Mean() [][]float64 {
-	mean, replicates := linalg.NewMatrix[float64](len(g.Nodes), len(g.Nodes)), g.Matrices[0]
+	mean, replicates := linalg.NewMatrix[float64](len(g.Nodes), g.Width()), g.Matrices[0]
 	for _, m := range replicates {
-		for j := range mean {
+		for j := range g.Width() {
 			share := 1 / float64(len(replicates))
-			if m.Re[j][j]*replicates[0].Re[j][j] < 0 {
+			if g.Design == nil && m.Re[j][j]*replicates[0].Re[j][j] < 0 {
 				share = -share
 			}
 			for i, row := range mean {
@@ -159,19 +160,29 @@ func (g *G) CheckLayout() error {
 				f+1, phrase.Count(len(replicates), "replicate"), g.Replicates())
 		}
 	}
+	if g.Design != nil {
+		if len(g.Matrices) > 1 || g.Omega != nil || g.IsComplex() {
+			return g.Errorf("responses with a design must be steady states; leave out the design, or the frequencies")
+		}
+		if err := g.Design.check(len(g.Nodes), g.Replicates()); err != nil {
+			return g.Blame(err)
+		}
+	}
 	for _, c := range g.Missing {
-		if !c.IsWithin(len(g.Nodes), g.Replicates()) {
+		if !g.Has(c) {
 			return g.Errorf("the missing cell %+v lies outside the responses; load the data again", c)
 		}
 	}
-	if len(g.Missing) > (g.Replicates()-1)*len(g.Nodes)*len(g.Nodes) {
+	if g.Design == nil && len(g.Missing) > (g.Replicates()-1)*len(g.Nodes)*len(g.Nodes) {
 		return g.Errorf("too many cells are listed as missing; load the data again")
 	}
 	return nil
 }
 
 func (g *G) checkPart(rows [][]float64) error {
-	if err := numeric.CheckShape(rows, len(g.Nodes), len(g.Nodes)); err != nil {
+	if err := numeric.CheckShape(rows, len(g.Nodes), g.Width()); err != nil && g.Design != nil {
+		return fmt.Errorf("%w; the matrix needs a row for each node and a column for each condition", err)
+	} else if err != nil {
 		return fmt.Errorf("%w for %d nodes; the matrix must be square, with a row and a column for each node", err, len(g.Nodes))
 	}
 	if i, j, found := numeric.FirstUnusable(rows...); found {
@@ -182,5 +193,5 @@ func (g *G) checkPart(rows [][]float64) error {
 
 func (g *G) errUnusable(node, input int, response float64) error {
 	return fmt.Errorf("the response of %s to perturbing %s is %g; every response must be a finite number below 1e300",
-		g.Nodes[node], g.Nodes[input], response)
+		g.Nodes[node], g.Columns()[input], response)
 }

@@ -12,6 +12,9 @@ import (
 
 // Data says what the responses are and how they were read.
 func Data(g *responses.G) string {
+	if g.Design != nil {
+		return append(design(g), provenance(g)...).String()
+	}
 	var s sentences
 	s.addf("%d nodes (%s), %s, %s.", len(g.Nodes), phrase.List(g.Nodes), phrase.Count(g.Replicates(), "replicate"), grid(g))
 	return append(s, provenance(g)...).String()
@@ -43,6 +46,9 @@ func provenance(g *responses.G) sentences {
 
 // missing gives a sentence on unequal replicates, and one on single cells.
 func missing(g *responses.G) (s sentences) {
+	if g.Design != nil {
+		return missingReadings(g)
+	}
 	gaps := map[[2]int]int{}
 	for _, c := range g.Missing {
 		gaps[[2]int{c.Replicate, c.Input}]++
@@ -66,8 +72,11 @@ func missing(g *responses.G) (s sentences) {
 	return s
 }
 
-// DataTables lays out each replicate at the first frequency, if there are few nodes.
+// DataTables lays out each replicate at the first frequency, if there are few nodes, or else the design.
 func DataTables(g *responses.G) (tables []Table) {
+	if g.Design != nil {
+		return []Table{perturbationTable(g)}
+	}
 	if len(g.Nodes) > matrixNodes {
 		return nil
 	}

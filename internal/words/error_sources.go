@@ -30,8 +30,12 @@ type ErrorSources struct {
 // sentences tells of each source that is large enough to matter.
 func (e *ErrorSources) sentences(g *responses.G) (s sentences) {
 	if noisy := largest(e.ExperimentNoise, clearlyNoisier); noisy != nil {
-		s.addf("The perturbations of %s are noisier than the rest, up to %.1f times, and count for less.",
-			g.Names(noisy), e.ExperimentNoise[noisy[0]])
+		kind := "perturbations of"
+		if g.Design != nil {
+			kind = "samples of"
+		}
+		s.addf("The %s %s are noisier than the rest, up to %.1f times, and count for less.",
+			kind, phrase.List(list.Pick(g.Columns(), noisy)), e.ExperimentNoise[noisy[0]])
 	}
 	if len(e.SetAside) > 0 {
 		names := list.Map(e.SetAside, func(c responses.Cell) string { return g.Nodes[c.Node] + " in " + sampleName(g, c.Replicate, c.Input) })
@@ -71,7 +75,7 @@ func (e *ErrorSources) discordant(g *responses.G) (names []string) {
 		bad[[2]int{c.Replicate, c.Input}]++
 	}
 	// The Poisson rate follows from the share of samples without any, which a few bad samples cannot inflate.
-	rate := -math.Log1p(-float64(len(bad)) / float64(g.Replicates()*len(g.Nodes)+1))
+	rate := -math.Log1p(-float64(len(bad)) / float64(g.Replicates()*g.Width()+1))
 	for k := 0; k < g.Replicates() && g.Replicates() > 1; k++ {
 		for j, noise := range e.SampleNoise[k] {
 			if noise > clearlyNoisier || bad[[2]int{k, j}] > 1+rate+4*math.Sqrt(rate) {
@@ -83,10 +87,24 @@ func (e *ErrorSources) discordant(g *responses.G) (names []string) {
 }
 
 func sampleName(g *responses.G, replicate, input int) string {
-	if g.Replicates() == 1 {
-		return "the perturbation of " + g.Nodes[input]
+	switch {
+	case g.Design != nil && g.Replicates() > 1:
+		c := g.Design.Conditions[input]
+		return fmt.Sprintf("%s (%s)", c.Samples[min(replicate, len(c.Samples)-1)], g.Design.Label(c.Doses))
+	case g.Design != nil:
+		return g.Design.Label(g.Design.Conditions[input].Doses)
+	case g.Replicates() == 1:
+		return experimentName(g, g.Nodes[input])
 	}
 	return fmt.Sprintf("replicate %d of %s", replicate+1, g.Nodes[input])
+}
+
+// experimentName words the label of a column.
+func experimentName(g *responses.G, column string) string {
+	if g.Design != nil {
+		return column
+	}
+	return "the perturbation of " + column
 }
 
 // largest returns the places of the values beyond a threshold, largest first.

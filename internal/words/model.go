@@ -57,7 +57,11 @@ func SystemWarnings(s *model.System) []string {
 
 // Network says how large a network is and how well it fits.
 func Network(n *model.Network) string {
-	return fmt.Sprintf("%s among %d nodes, with δ = %s.", phrase.Count(len(n.Links), "link"), len(n.Nodes), phrase.Number(n.Delta))
+	return fmt.Sprintf("%s, with δ = %s.", size(n), phrase.Number(n.Delta))
+}
+
+func size(n *model.Network) string {
+	return fmt.Sprintf("%s among %d nodes", phrase.Count(len(n.Links), "link"), len(n.Nodes))
 }
 
 // NetworkTables lays out Q and P, with a column per frequency, or for long grids the first and the peak.
@@ -81,9 +85,11 @@ func NetworkTables(n *model.Network) []Table {
 	}
 	p := Table{Title: "Each perturbation's direct effect on its own node (P)", Header: slices.Concat([]string{"node"}, header)}
 	for k := range min(len(n.Nodes), len(n.P)) {
-		p.add(n.Nodes[k], cells(n.P[k]))
+		if model.Peak(n.P[k]) != 0 { // as it is for a node that nothing pushes
+			p.add(n.Nodes[k], cells(n.P[k]))
+		}
 	}
-	return []Table{q.orElse("No links."), p}
+	return []Table{q.orElse("No links."), p.orElse("No node is pushed.")}
 }
 
 // Structures lays out structures with their δ, and marks the first of each size.

@@ -2,7 +2,6 @@ package words
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"sort"
 	"strings"
@@ -14,7 +13,6 @@ import (
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/formats/export"
 	"github.com/dsfkit/dsf/internal/responses"
-	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -30,15 +28,18 @@ type Result struct {
 	Pairs     int
 	Candidate func(rank int) Candidate
 	Verdict   *Verdict // nil for M0, M1 and M2
+	Targets   []Candidate
+	// Expected counts the links of the prior network.
+	Expected int
 }
 
 // Candidate is a possible link; see dsfkit.Candidate.
 type Candidate struct {
-	From, To                 string
-	Weight, Low, High, Score float64
-	Selected                 bool
-	FullWeight               float64
-	Required, Forbidden      bool
+	From, To                       string
+	Weight, Low, High, Score       float64
+	Selected                       bool
+	FullWeight                     float64
+	Required, Forbidden, Undecided bool
 }
 
 var (
@@ -56,10 +57,16 @@ func (r *Result) link(rank int) experiment.Link {
 // Summary says what was selected and how.
 func (r *Result) Summary() string {
 	s, required := sentences{Network(r.Network)}, r.Path.MinLinks
+	if len(r.Path.Delta) == 0 {
+		s[0] = size(r.Network) + "."
+	}
 	best := required + floats.MaxIdx(r.Path.Support)
 	if r.Verdict != nil {
 		best = sort.Search(r.Pairs, func(rank int) bool { return r.Candidate(rank).Score <= 0.5 })
 		s = append(s, r.Verdict.sentences(best, r.G)...)
+		if r.G.Design != nil {
+			s = slices.Concat(s, r.targets(), r.limits())
+		}
 	} else {
 		s.addf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
 			methodNames[r.Method], phrase.Count(best, "link"), ruleNames[r.Rule], r.Path.Support[best-required])
@@ -67,8 +74,12 @@ func (r *Result) Summary() string {
 	if best != r.Path.Selected {
 		s.addf("You chose the structure of %s instead; its support is %.2f.", phrase.Count(r.Path.Selected, "link"), r.Confidence)
 	}
-	if forbidden := r.Pairs - (required + len(r.Path.Delta) - 1); required+forbidden > 0 {
+	if forbidden := r.Pairs - (required + len(r.Path.Support) - 1); required+forbidden > 0 {
 		s.addf("Prior knowledge: %d required and %d forbidden.", required, forbidden)
+	}
+	if r.Expected > 0 && r.Verdict != nil {
+		s.addf("The prior network bears on %s. The data contradict %s.",
+			phrase.Count(r.Expected, "link"), experiment.ListLinks(r.Verdict.Contradicted))
 	}
 	return s.String()
 }
@@ -81,6 +92,9 @@ func (r *Result) Tables() []Table {
 	}
 	if len(r.Network.Omega) == 0 {
 		tables = tables[1:] // the link table has all of Q
+	}
+	if r.Targets != nil {
+		tables = slices.Insert(tables, 0, r.TargetTable())
 	}
 	return append([]Table{r.LinkTable()}, tables...)
 }
@@ -96,6 +110,9 @@ func (r *Result) DeltaTable() Table {
 		return t
 	}
 	all := len(r.Path.Delta)
+	if all == 0 {
+		return t.orElse(r.whyNoPath())
+	}
 	rows := min(all, deltaTableRows)
 	if rows < all {
 		t.Note += fmt.Sprintf(" Shown are %d of %d rows; %s has all.", rows, all, phrase.Option("json", "Steps"))
@@ -123,7 +140,9 @@ func (r *Result) DeltaTable() Table {
 // RunnersUpTable shows the best few. A nil result has none.
 func (r *Result) RunnersUpTable() Table {
 	t := Table{Title: "Runners-up", Header: []string{"links", "δ", "support", "structure"}}
-	if r != nil {
+	if r != nil && len(r.Path.Delta) == 0 {
+		return t.orElse(r.whyNoPath())
+	} else if r != nil {
 		for _, s := range reconstruct.RunnersUp(r.Path, r.link, runnersUpShown) {
 			t.add(len(s.Structure), s.Delta, share(s.Support), "the selected"+changes(r.Network.Links, s.Structure))
 		}
@@ -131,16 +150,40 @@ func (r *Result) RunnersUpTable() Table {
 	return t.orElse("No other structure has any support.")
 }
 
+func (r *Result) whyNoPath() string { return "There is no δ here: " + NoPath(r.G).Error() + "." }
+
+// NoPath says why the default method's result has no path.
+func NoPath(g *responses.G) error {
+	square, err := g.Square()
+	switch {
+	case err != nil:
+		return err
+	case len(square.Nodes) < len(g.Nodes):
+		return g.Errorf("δ is defined among the perturbed nodes alone; %s gives it for those", phrase.Option("method m2", "Method: dsfkit.M2"))
+	}
+	return g.Errorf("the responses are singular; go by the probabilities")
+}
+
 // LinkTable shows the selected links and those that come nearest.
 func (r *Result) LinkTable() Table {
+	return r.candidateTable("Links, most credible first", "from", r.Pairs, r.Candidate)
+}
+
+// TargetTable shows likewise what the perturbations act on.
+func (r *Result) TargetTable() Table {
+	return r.candidateTable("Targets that were learnt", "perturbation", len(r.Targets), func(rank int) Candidate { return r.Targets[rank] })
+}
+
+func (r *Result) candidateTable(title, source string, count int, candidate func(rank int) Candidate) Table {
 	const mostUnselected = 20
-	t := Table{Title: "Links, most credible first", Header: []string{"from", "to", "effect", "weight", "95% interval", "probability"}}
+	t := Table{Title: title, Header: []string{source, "to", "effect", "weight", "95% interval", "probability"}}
 	t.Note = "Selected links are marked. An interval holds if the link exists."
 	if r.Verdict == nil {
 		t.Header, t.Note = append(t.Header[:4], "score"), "Selected links are marked. The score is a rank, not a probability."
 	}
-	for rank := range r.Pairs {
-		c, unselected := r.Candidate(rank), rank+1-len(t.Marked)
+	anyUndecided := false
+	for rank := range count {
+		c, unselected := candidate(rank), rank+1-len(t.Marked)
 		if !c.Selected && (unselected > mostUnselected || unselected > runnersUpShown && c.Score < reconstruct.LeastDoubt) {
 			continue
 		}
@@ -152,7 +195,14 @@ func (r *Result) LinkTable() Table {
 			estimates[2] = interval(c.Low, c.High)
 		}
 		t.markNext(c.Selected)
-		t.add(c.From, c.To, estimates[:len(t.Header)-3], share(c.Score))
+		score := share(c.Score)
+		if c.Undecided {
+			score, anyUndecided = score+" ?", true
+		}
+		t.add(c.From, c.To, estimates[:len(t.Header)-3], score)
+	}
+	if anyUndecided {
+		t.Note += " The design cannot decide those with a question mark."
 	}
 	return t
 }
@@ -163,12 +213,21 @@ func (r *Result) Export(warnings []string, version string) export.Network {
 	if r.Verdict != nil {
 		n.Columns = append(n.Columns, "low", "high")
 	}
-	for rank := range r.Pairs {
-		c, effect := r.Candidate(rank), ""
+	if r.G.Design != nil {
+		n.Columns = append(n.Columns, "undecided", "input")
+	}
+	for rank, c := range append(list.Map(list.Range(r.Pairs), r.Candidate), r.Targets...) {
+		effect, isInput := "", rank >= r.Pairs
+		if isInput {
+			c.From = InputLabel(c.From, r.G.Nodes)
+		}
 		if c.Selected {
 			effect = export.Effect(c.Weight)
 		}
-		values := []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight, c.Low, c.High}
+		if isInput && c.Selected && !slices.Contains(n.Nodes, c.From) {
+			n.Nodes = append(slices.Clip(n.Nodes), c.From)
+		}
+		values := []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight, c.Low, c.High, c.Undecided, isInput}
 		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: values[:len(n.Columns)]})
 	}
 	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+Data(r.G), "\n"), warnings, []string{"Made by dsfkit " + version + "."})
@@ -177,36 +236,24 @@ func (r *Result) Export(warnings []string, version string) export.Network {
 
 // Comparison is what the words need of a dsfkit.Comparison.
 type Comparison struct {
-	Nodes                                      int
-	Right, Wrong, Missed, WrongSign            []experiment.Link
+	Pairs                                      int
+	Right, Wrong, Missed, WrongSign, Undecided []experiment.Link
 	Precision, Recall, AveragePrecision, AUROC float64
 }
 
 // Summary gives the counts and the scores.
 func (c Comparison) Summary() string {
 	var s sentences
-	links, pairs := len(c.Right)+len(c.Missed), max(c.Nodes*(c.Nodes-1), 1)
+	links, pairs := len(c.Right)+len(c.Missed), max(c.Pairs, 1)
 	s.addf("Against %s: %d right, %d wrong and %d missed. Precision is %.2f and recall %.2f.",
 		phrase.Count(links, "known link"), len(c.Right), len(c.Wrong), len(c.Missed), c.Precision, c.Recall)
 	s.addf("The ranking has average precision %.3f (%.3f by chance) and AUROC %.3f (0.5 by chance).",
 		c.AveragePrecision, float64(links)/float64(pairs), c.AUROC)
-	for k, links := range [][]experiment.Link{c.Wrong, c.Missed, c.WrongSign} {
+	headings := []string{"Wrong", "Missed", "Right, but with the wrong sign", "Not scored, since nothing perturbs their source"}
+	for k, links := range [][]experiment.Link{c.Wrong, c.Missed, c.WrongSign, c.Undecided} {
 		if links != nil {
-			s.addf("%s: %s.", []string{"Wrong", "Missed", "Right, but with the wrong sign"}[k], experiment.ListLinks(links))
+			s.addf("%s: %s.", headings[k], experiment.ListLinks(links))
 		}
 	}
 	return s.String()
-}
-
-// Prediction lays out expected responses and readings, with the perturbed nodes marked.
-func Prediction(doses map[string]float64, nodes []string, expected, readings []estimate.Interval) Table {
-	given := list.Map(slices.Sorted(maps.Keys(doses)), func(node string) string { return node + " × " + phrase.Number(doses[node]) })
-	t := Table{Title: "Predicted responses to " + strings.Join(given, " with ")}
-	t.Header = []string{"node", "response", "95% interval", "95% interval of one reading"}
-	for i := range min(len(nodes), len(expected), len(readings)) {
-		_, perturbed := doses[nodes[i]]
-		t.markNext(perturbed)
-		t.add(nodes[i], expected[i].Value, interval(expected[i].Low, expected[i].High), interval(readings[i].Low, readings[i].High))
-	}
-	return t
 }

@@ -26,6 +26,9 @@ type Verdict struct {
 	Sweeps                           int
 	ProbabilityError                 float64
 	Errors                           *ErrorSources // may be nil
+	UndecidedSources                 []string
+	NextExperiment                   string
+	Contradicted                     []experiment.Link
 }
 
 var noiseNames = map[string]string{
@@ -51,13 +54,16 @@ func (v *Verdict) sentences(likely int, g *responses.G) (s sentences) {
 			"Raise %s to %d or more; if that does not help, the data allow rival explanations.",
 			phrase.Count(v.Sweeps, "sweep"), min(3*v.ProbabilityError, 1), phrase.Option("sweeps", "Sweeps"), 4*v.Sweeps)
 	}
-	s = append(s, v.support(likely), v.noise(), v.fit(g.Replicates()))
+	if len(v.UndecidedSources) < len(g.Nodes) {
+		s = append(s, v.support(likely))
+	}
+	s = append(s, v.noise(), v.fit(g))
 	if v.Errors != nil && v.NoiseLevel >= negligibleNoise {
 		s = append(s, v.Errors.sentences(g)...)
 	}
 	if v.Doubtful != nil {
 		s.addf("In doubt: %s.", experiment.ListLinks(v.Doubtful))
-		s.addf("The experiment most worth repeating is the perturbation of %s.", v.Repeat)
+		s.addf("The experiment most worth repeating is %s.", experimentName(g, v.Repeat))
 	}
 	return s
 }
@@ -90,9 +96,11 @@ func (v *Verdict) noise() string {
 	return fmt.Sprintf("The noise is about %.2g%% of a node's largest response. %s %s.", 100*v.NoiseLevel, basis, kind)
 }
 
-func (v *Verdict) fit(replicates int) (text string) {
+func (v *Verdict) fit(g *responses.G) (text string) {
 	switch {
-	case replicates == 1:
+	case g.Replicates() == 1 && g.Design != nil:
+		text = "Without replicates, noise cannot be told from misfit."
+	case g.Replicates() == 1:
 		text = "With one replicate, noise cannot be told from misfit or from very weak links; a second would tell."
 	case v.NoiseLevel < negligibleNoise || v.Misfit == 0:
 		text = "The replicates agree too closely to judge the fit by."

@@ -26,16 +26,17 @@ const (
 // Warnings says where the data, or the rule on these data, cannot be trusted. It starts with those of the data as given.
 func Warnings(given *responses.G, o *reconstruct.Outcome, rule string) []string {
 	s, g := sentences(slices.Clone(given.Warnings)), o.G
+	if given.Design != nil {
+		s = slices.Clone(g.Warnings) // which has any from deriving G too
+	}
 	if o.Uneven != nil {
 		s.addf("The replicates perturb %s with unequal strength or sign. One network cannot fit them as they are, so this result is unreliable. "+
 			"Use %s to divide each experiment by its own node's response, or use the default method.", g.Names(o.Uneven), responses.RescaleOption)
 	}
-	if weakest := o.Problem.Conditioning(); weakest.Gap < smallGap {
-		cause, remedy := dependence(g, weakest)
-		s.addf("The responses are badly conditioned%s: to within %.2g%%, %s. Errors of that size can change the links of these nodes; %s.",
-			g.AtFrequency(weakest.Frequency), 100*weakest.Gap, cause, remedy)
+	if g.Design == nil {
+		s = append(s, conditioningWarnings(g, o.Problem)...)
 	}
-	if given.Inputs == nil { // those read from files were judged as G was derived
+	if given.Inputs == nil && given.Design == nil { // those read from files were judged as G was derived
 		s = append(s, list.Without(given.UnmovedWarnings(), s)...)
 	}
 	if g.Damping == 0 && floats.Sum(g.Omega) == 0 && !g.IsComplex() {
@@ -46,6 +47,15 @@ func Warnings(given *responses.G, o *reconstruct.Outcome, rule string) []string 
 		return s
 	}
 	return slices.Concat(s, leastSquaresWarnings(g, o.Problem), selectionWarnings(o, rule))
+}
+
+func conditioningWarnings(g *responses.G, problem *search.Problem) (s sentences) {
+	if weakest := problem.Conditioning(); weakest.Gap < smallGap {
+		cause, remedy := dependence(g, weakest)
+		s.addf("The responses are badly conditioned%s: to within %.2g%%, %s. Errors of that size can change the links of these nodes; %s.",
+			g.AtFrequency(weakest.Frequency), 100*weakest.Gap, cause, remedy)
+	}
+	return s
 }
 
 // leastSquaresWarnings says what misleads δ, on which M0, M1 and M2 rest.
@@ -109,6 +119,11 @@ func selectionWarnings(o *reconstruct.Outcome, rule string) (s sentences) {
 // Explain rewords an engine's error with the names of g's nodes, and a remedy.
 func Explain(g *responses.G, err error) error {
 	useM2 := phrase.Option("method m2", "Method: dsfkit.M2")
+	if err != nil && g.Design != nil { // the searches number the nodes of G
+		if square, noG := g.Square(); noG == nil {
+			g = square
+		}
+	}
 	if rank, ok := errors.AsType[*search.RankError](err); ok {
 		cause, remedy := dependence(g, rank.Dependence)
 		return g.Errorf("the responses are singular%s, so no network follows from them: %s; %s", g.AtFrequency(rank.Frequency), cause, remedy)

@@ -32,7 +32,7 @@ type example struct {
 
 // generate returns the content of each file.
 func generate() map[string]string {
-	files := map[string]string{}
+	files := signallingFiles()
 	for name, e := range map[string]example{
 		"ring": ring(), "zero_gain": zeroGain(), "genes": genes(), "cascade": cascade(), "steps": steps(), "thirty": thirty(),
 	} {
@@ -44,8 +44,10 @@ func generate() map[string]string {
 	return files
 }
 
+const linkHeader = "from,to,effect,steady-state gain\n"
+
 func linkTable(system *dsfkit.System) string {
-	text := "from,to,effect,steady-state gain\n"
+	text := linkHeader
 	transient := dsfkit.Must(system.DampedNetwork(1e-3)).Effects // a link without gain still has a sign
 	for k, e := range dsfkit.Must(system.Network()).Effects {
 		text += fmt.Sprintf("%s,%s,%s,%.3g\n", e.From, e.To, export.Effect(transient[k].Weight), math.Round(e.Weight*1e6)/1e6+0)

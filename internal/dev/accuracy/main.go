@@ -21,7 +21,7 @@ import (
 func main() {
 	log.SetFlags(0)
 	var (
-		data  = flag.String("data", os.Getenv("DSFKIT_PUBLIC_DATA"), "the `folder` that holds yeast, irma, k562, calu3 and dream4")
+		data  = flag.String("data", os.Getenv("DSFKIT_PUBLIC_DATA"), "the `folder` of public data sets")
 		only  = flag.String("only", "", "make only the tables whose names match this `regexp`")
 		page  = flag.String("page", "docs/accuracy.md", "the `file` to rewrite; with none, the tables are only printed")
 		share = flag.Float64("share", 1, "the share of the simulations to run")
@@ -33,7 +33,8 @@ func main() {
 		name string
 		rows func() [][]string
 	}{
-		{"real", public.realRows}, {"halves", public.halvesRows}, {"dream", public.dreamRows}, {"flaws", s.flawRows},
+		{"real", public.realRows}, {"readouts", public.readoutRows}, {"halves", public.halvesRows}, {"held-out", public.heldOutRows},
+		{"designs", s.designRows}, {"dream", public.dreamRows}, {"flaws", s.flawRows},
 		{"genes", s.geneRows}, {"recovery", s.recoveryRows}, {"calibration", s.calibrationRows}, {"empty", s.emptyRows},
 	} {
 		if !pattern.MatchString(section.name) {

@@ -3,16 +3,21 @@ package reconstruct
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/engines/model"
 	"github.com/dsfkit/dsf/internal/engines/sampler"
 	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // feedbackShares lists the shares of feedback noise that each kind allows.
@@ -20,38 +25,83 @@ var feedbackShares = map[string][]float64{"additive": {0}, "feedback": {1}, "mix
 
 // sample is the default method. Its path adds links by falling probability.
 func (o *Outcome) sample(ctx context.Context, options Options, known search.Options) (err error) {
-	even, err := o.G.Equalised()
-	if err != nil {
+	if err := o.factorise(ctx, options.Threads); err != nil {
 		return err
 	}
-	if even != o.G {
-		o.G.Notef("The replicates differ in strength or sign, so P, δ and the doses are for each experiment's first replicate.")
-	}
-	if o.Problem, err = even.Factorise(ctx, options.Threads); err != nil {
+	if o.Expected, err = reduce(o.G, options.Expected); err != nil {
 		return err
 	}
-	s := sampler.New(o.G, sampler.Options{
-		Required: known.Required, Forbidden: known.Forbidden, Feedback: feedbackShares[options.Noise], Linear: options.Linear,
-		Seed: options.Seed, Sweeps: options.Sweeps,
-	})
-	if o.Posterior, err = s.Run(ctx, options.Options); err != nil {
+	if o.Posterior, err = runSampler(ctx, o.G, options, known, o.Expected); err != nil {
 		return err
 	}
 	fit := &search.Fit{P: o.Posterior.Direct}
+	if o.G.Design != nil {
+		if o.Ensemble, err = json.Marshal(o.Posterior.Draws); err != nil { // which only NaN can cause
+			return sampler.ErrOverflow
+		}
+		o.Limits, fit.P = findLimits(o.G, o.Posterior), directEffects(o.G, o.Posterior.Draws)
+	}
+	o.Contradicted = o.contradicted()
 	for _, link := range o.Posterior.Links {
 		o.Ranked, o.Scores = append(o.Ranked, link.Link), append(o.Scores, link.Probability)
 		if link.Selected() {
 			fit.Q = append(fit.Q, link.Weights)
 		}
 	}
+	open := list.Filter(o.Posterior.Links, func(link sampler.Link) bool { return link.Status == sampler.Open })
+	chances := chancesOfBeingExact(list.Map(open, func(link sampler.Link) float64 { return link.Probability }))
+	o.Selection, o.Network = search.Selection{Links: len(fit.Q), Support: chances}, model.NewNetwork(o.G, o.Ranked[:len(fit.Q)], fit)
+	if o.Problem == nil {
+		return nil
+	}
 	known.Progress = nil
 	if o.Path, err = o.Problem.Along(ctx, o.Ranked, known); err != nil {
 		return err
 	}
-	o.Selection = search.Selection{Links: len(fit.Q), Support: chancesOfBeingExact(o.Scores[o.Path.MinLinks:len(o.Path.Order)])}
-	fit.Delta = o.Path.Delta[len(fit.Q)-o.Path.MinLinks]
-	o.Network = model.NewNetwork(o.G, o.Ranked[:len(fit.Q)], fit)
+	o.Network.Delta = o.Path.Delta[len(fit.Q)-o.Path.MinLinks]
 	return cmp.Or(o.fitFullNetwork(), o.solveIfExact())
+}
+
+// factorise prepares for δ, at equal strengths. With a design it does so only if G follows for all nodes.
+func (o *Outcome) factorise(ctx context.Context, threads int) error {
+	square, err := o.G.Square()
+	even := square
+	if err == nil && len(square.Nodes) == len(o.G.Nodes) {
+		if even, err = square.Equalised(); err == nil {
+			o.Problem, err = even.Factorise(ctx, threads)
+		}
+	}
+	if o.G.Design != nil {
+		return ctx.Err()
+	}
+	if even != square {
+		o.G.Notef("The replicates differ in strength or sign, so P, δ and the doses are for each experiment's first replicate.")
+	}
+	return err
+}
+
+func runSampler(
+	ctx context.Context, g *responses.G, options Options, known search.Options, expected []Expectation,
+) (*sampler.Posterior, error) {
+	s := sampler.New(g, sampler.Options{
+		Required: known.Required, Forbidden: known.Forbidden, Expected: indexed(g, expected),
+		Feedback: feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed, Sweeps: options.Sweeps,
+	})
+	if options.Noise != "" && !slices.Equal(s.Feedback, feedbackShares[options.Noise]) {
+		return nil, g.Errorf("%s noise needs every node pushed and measured, which this design does not have; leave out %s",
+			options.Noise, phrase.Option("noise", "Noise"))
+	}
+	return s.Run(ctx, options.Options)
+}
+
+// directEffects returns P: for each node, the effect of a unit dose of its first push, or else the level of its knockout.
+func directEffects(g *responses.G, draws []sampler.Draw) [][]complex128 {
+	direct := linalg.NewMatrix[complex128](len(g.Nodes), 1)
+	for k, t := range g.Design.Targets() {
+		effect := estimate.Median(list.Map(draws, func(d sampler.Draw) float64 { return d.Targets[k].Push + d.Targets[k].Level }))
+		direct[t.Node][0] = cmp.Or(direct[t.Node][0], complex(effect, 0))
+	}
+	return direct
 }
 
 // solveIfExact solves for Q and P if the selected links fit all but exactly, since the
@@ -107,17 +157,20 @@ func (o *Outcome) Doubts() (d Doubts) {
 	variance := func(link sampler.Link) float64 { return link.Probability * (1 - link.Probability) }
 	slices.SortStableFunc(doubtful, func(a, b sampler.Link) int { return cmp.Compare(variance(b), variance(a)) })
 	// An experiment's share of the information on a weight goes with the square of how far it moves the source.
-	worth := make([]float64, len(o.G.Nodes))
+	worth := make([]float64, o.G.Width())
 	for _, link := range doubtful {
 		d.Doubtful = append(d.Doubtful, o.G.Name(link.Link))
 		moves := o.Posterior.Fitted[link.From]
+		if o.Limits != nil {
+			moves = o.Limits.passed[link.From]
+		}
 		length := max(floats.Norm(moves, 2), math.SmallestNonzeroFloat64)
 		for input, move := range moves {
 			worth[input] += variance(link) * (move / length) * (move / length)
 		}
 	}
 	if doubtful != nil {
-		d.Repeat = o.G.Nodes[floats.MaxIdx(worth)]
+		d.Repeat = o.G.Columns()[floats.MaxIdx(worth)]
 	}
 	return d
 }

@@ -33,9 +33,11 @@ const (
 type Options struct {
 	Method, Rule, Noise string
 	Require, Forbid     []experiment.Link
-	Rescale, Linear     bool
-	Seed                uint64
-	Sweeps              int
+	// Expected makes links more or less likely, for the default method.
+	Expected        []Expectation
+	Rescale, Linear bool
+	Seed            uint64
+	Sweeps          int
 	parallel.Options
 }
 
@@ -45,7 +47,7 @@ type Outcome struct {
 	G       *responses.G
 	Problem *search.Problem
 	Path    *search.Path
-	// Ranked holds every ordered pair: the path's order, and then the forbidden links.
+	// Ranked holds every pair of a source and another node: the path's order, and then the forbidden links.
 	// Scores and FullWeights are in step with it.
 	Ranked              []search.Link
 	Scores, FullWeights []float64
@@ -57,14 +59,28 @@ type Outcome struct {
 	Uneven     []int
 	// Posterior is set by the default method. Its links are in step with Ranked.
 	Posterior *sampler.Posterior
+	// Expected is Options.Expected, reduced to the nodes and inputs, and Contradicted the part that the data speak against.
+	Expected     []Expectation
+	Contradicted []experiment.Link
+	// Limits is set with a design. Path, Problem and FullWeights are then nil, unless G follows for all nodes.
+	Limits *Limits
+	// Ensemble is the posterior's draws, as predict.Decode reads them.
+	Ensemble []byte
 }
 
 // Run takes responses that have been checked, and leaves them unchanged. It stops when ctx is done.
-func Run(ctx context.Context, given *responses.G, options Options) (*Outcome, error) {
+func Run(ctx context.Context, given *responses.G, options Options) (_ *Outcome, err error) {
+	if options.Method != Auto {
+		if given, err = given.Square(); err != nil {
+			return nil, err
+		}
+	} else if given.Design != nil && options.Rescale {
+		return nil, given.Errorf("with a design the default method learns each sample's strength itself; leave out %s", responses.RescaleOption)
+	}
 	required, requiredErr := given.Indices(options.Require)
 	forbidden, forbiddenErr := given.Indices(options.Forbid)
 	known := search.Options{Required: required, Forbidden: forbidden, Threads: options.Threads, Progress: options.Progress}
-	err := cmp.Or(requiredErr, forbiddenErr)
+	err = cmp.Or(requiredErr, forbiddenErr)
 	if err == nil && options.isExhaustive() {
 		err = search.CheckExhaustive(len(given.Nodes), known)
 	}

@@ -15,9 +15,10 @@ import (
 
 // chain is a Markov chain over networks: one structure, with weights and noise at each frequency.
 type chain struct {
-	rng    *rand.Rand
-	layers []*layer
-	status [][]Status
+	rng      *rand.Rand
+	layers   []*layer
+	status   [][]Status
+	expected expectations
 	sparsity
 	components []component
 	parts      float64 // real numbers in one link's weights
@@ -29,16 +30,17 @@ type chain struct {
 	logs, shares, swaps []float64
 }
 
-func newChain(rng *rand.Rand, all []*data, status [][]Status, linear bool) *chain {
-	p := len(status)
-	c := &chain{rng: rng, status: status, components: dynamicWeights}
+func newChain(rng *rand.Rand, all []*data, status [][]Status, expected expectations, linear bool) *chain {
+	p := all[0].columns()
+	c := &chain{rng: rng, status: status, expected: expected, components: dynamicWeights}
 	c.labels, c.chances, c.swaps = make([]int, p), make([]float64, p), make([]float64, p)
 	if all[0].steady {
 		c.components = steadyWeights
 	}
 	c.logs, c.shares = make([]float64, len(c.components)), make([]float64, len(c.components))
 	c.open, c.used, c.odds = make([]float64, p), make([]float64, p), make([]float64, p)
-	c.shape = [2]float64{math.Log(2 / float64(p)), usualEvenness}
+	c.candidates = float64(all[0].sources + all[0].learntInputs)
+	c.shape = [2]float64{math.Log(2 / c.candidates), usualEvenness}
 	for _, d := range all {
 		l := newLayer(rng, d)
 		l.linear = linear
@@ -56,7 +58,7 @@ func newChain(rng *rand.Rand, all []*data, status [][]Status, linear bool) *chai
 func (c *chain) sweep(number int, chances [][]float64) {
 	const resolveEvery = 32
 	c.visitAll(chances)
-	if c.layers[0].steady && c.exact {
+	if c.exact && c.layers[0].canOvershoot() {
 		c.drawOvershoot(number)
 	}
 	for _, l := range c.layers {
@@ -134,7 +136,8 @@ func (c *chain) shift(sources []int, i int, change float64) {
 
 // weighCoefficient weighs the components for a link's coefficients, under the regression's prior.
 func (c *chain) weighCoefficient(k int, row func(*layer) *row) []float64 {
-	return c.weighComponents(c.logs, func(f int) (complex128, float64) {
+	first := c.layers[0]
+	return c.weighComponents(first.node, row(first).sources[k], func(f int) (complex128, float64) {
 		l := c.layers[f]
 		return row(l).weights[k] * l.loopGain(row(l)), l.usual * l.loop[l.node]
 	})
@@ -142,9 +145,9 @@ func (c *chain) weighCoefficient(k int, row func(*layer) *row) []float64 {
 
 // logCorrection compares a row's density under the model with that under the regression.
 func (c *chain) logCorrection(row func(*layer) *row) (sum float64) {
-	count := len(row(c.layers[0]).sources)
+	count, sum := len(row(c.layers[0]).sources), c.layers[0].logCutVolume(row(c.layers[0]))
 	if !slices.ContainsFunc(c.layers, func(l *layer) bool { return l.loopGain(row(l)) != 1 || l.loop[l.node] != 1 }) {
-		return 0
+		return sum
 	}
 	for k := range count {
 		sum += c.logWeightPrior(k, row) - floats.LogSumExp(c.weighCoefficient(k, row)) - logDensityConstant*c.parts
@@ -154,13 +157,14 @@ func (c *chain) logCorrection(row func(*layer) *row) (sum float64) {
 		gain := l.loopGain(r)
 		l.drive(l.work, r, nil)
 		sum += l.logLikelihood(l.work, l.variance, numeric.AbsSquared(gain)) - l.logLikelihood(l.work, l.variance, assumed*assumed)
-		sum += l.logDensity(directPrior, r.direct) - l.logDensity(directPrior.scaled(assumed), gain*r.direct)
+		direct := l.directPriorOf(l.node)
+		sum += l.logDensity(direct, r.direct) - l.logDensity(direct.scaled(assumed), gain*r.direct)
 		for k, loading := range r.loadings {
 			if prior := l.loadingPrior(l.node, k); prior.variance > 0 {
 				sum += l.logDensity(prior, complex(loading, 0)) - l.logDensity(prior.scaled(assumed), times(gain, loading))
 			}
 		}
-		sum -= float64((count+l.inputs+1)*int(l.field)) * math.Log(cmplx.Abs(gain)) // the Jacobian from weights to coefficients
+		sum -= float64((count+l.leading+1)*int(l.field)) * math.Log(cmplx.Abs(gain)) // the Jacobian from weights to coefficients
 	}
 	return sum
 }
@@ -187,7 +191,7 @@ func (c *chain) scan(links iter.Seq2[int, Status]) {
 func (c *chain) swap(i int) {
 	fit := c.layers[0].fit
 	place := c.rng.IntN(len(fit.included))
-	if place < c.layers[0].inputs || c.status[i][fit.included[place]] != Open {
+	if place < c.layers[0].leading || c.status[i][fit.included[place]] != Open {
 		return
 	}
 	c.exclude(place)
@@ -227,6 +231,7 @@ func (c *chain) exclude(place int) {
 func (c *chain) logOdds(source int) float64 {
 	var logs [mostComponents]float64
 	var volumes [mostComponents]logProduct
+	odds, components := c.priorOf(c.layers[0].node, source)
 	for _, l := range c.layers {
 		along, precision := l.fit.try(source)
 		square, scale := numeric.AbsSquared(along), l.usual*l.loop[l.node]
@@ -246,8 +251,8 @@ func (c *chain) logOdds(source int) float64 {
 		top = max(top, logs[k])
 	}
 	for k := range c.components {
-		c.shares[k] = c.components[k].share / math.Sqrt(volumes[k].factor()) * expOfNegative(logs[k]-top)
+		c.shares[k] = components[k].share / math.Sqrt(volumes[k].factor()) * expOfNegative(logs[k]-top)
 		sum += c.shares[k]
 	}
-	return c.odds[source] + top + math.Log(sum)
+	return odds + top + math.Log(sum)
 }

@@ -23,13 +23,27 @@ const overlapCredit = 1 / 1.55
 type data struct {
 	field
 	units []float64
+	// sources counts the leading nodes, which may act on others. The rest are only readouts.
+	sources int
 	// doses holds, for each node, how hard each condition pushes it.
-	doses   [][]float64
-	samples []sample
+	doses [][]float64
+	// inputs holds the doses of perturbations that act through links of their own. As sources they follow the nodes.
+	// The first learntInputs of them may act on any node.
+	inputs       [][]float64
+	learntInputs int
+	// blocked lists the nodes that inhibitors act on, and knockouts says by node in which conditions no link reaches it.
+	blocked   []blockedNode
+	knockouts map[int][]int
+	// unmeasured lists the nodes without any reading.
+	unmeasured []int
+	// isSquare says that condition j pushes node j alone, as in the paper.
+	isSquare bool
+	samples  []sample
 	// byCondition lists the samples that are replicates of each other.
 	byCondition [][]int
 	// batches counts them, and reference is the one whose doses are the unit.
 	batches, reference int
+	replicates         int
 	// constant is what a shift of all conditions alike looks like. It is 1 until the conditions are whitened.
 	constant []complex128
 	// root is the square root of the feedback covariance, which undoes the whitening, or nil.
@@ -44,20 +58,38 @@ type data struct {
 	credit float64
 	// steady says that this is the only frequency, and real. Some mechanisms need that.
 	steady bool
+	// leastVariance is a floor under each node's noise.
+	leastVariance float64
 	// factorCount is how many common factors there may be.
 	factorCount int
 }
 
 // sample is one measurement of every node, with NaN for what is missing.
 type sample struct {
-	condition, batch int
-	values           []complex128
-	strength         float64 // a first estimate
+	condition, replicate, batch int
+	values                      []complex128
+	strength                    float64 // a first estimate
 }
 
 func (d *data) nodes() int      { return len(d.units) }
 func (d *data) conditions() int { return len(d.byCondition) }
 func (d *data) width() int      { return d.conditions() * int(d.field) }
+
+// columns counts all that a link may come from.
+func (d *data) columns() int { return d.sources + len(d.inputs) }
+
+// hasOneNetwork reports whether all conditions have the same links, which some moves rely on.
+func (d *data) hasOneNetwork() bool { return d.blocked == nil && d.knockouts == nil }
+
+// canOvershoot reports whether every source is a node whose own push is seen.
+func (d *data) canOvershoot() bool {
+	return d.steady && d.hasOneNetwork() && d.inputs == nil && d.unmeasured == nil && !slices.Contains(d.home[:d.sources], -1)
+}
+
+// size is the number of nodes in the paper's design at which a sweep would cost as much.
+func (d *data) size() int {
+	return int(math.Round(math.Cbrt(float64(d.nodes()) * float64(d.columns()) * float64(max(d.conditions(), d.columns())))))
+}
 
 func (d *data) canOutvote(condition int) bool { return len(d.byCondition[condition]) > 2 }
 
@@ -66,7 +98,8 @@ func (d *data) hasReplicates() bool { return len(d.samples) > d.conditions() }
 // newData describes the paper's design, in which condition j pushes node j alone and each replicate is a batch.
 func newData(g *responses.G, frequency int, order []int, pooled *strength.Pooled) *data {
 	p := len(order)
-	d := &data{field: field(len(pooled.Mean[0]) / p), units: pooled.Units, batches: g.Replicates()}
+	d := &data{field: field(len(pooled.Mean[0]) / p), units: pooled.Units, batches: g.Replicates(), replicates: g.Replicates()}
+	d.sources, d.isSquare = p, true
 	d.doses, d.steady = d.identity(p), len(g.Matrices) == 1 && d.field == 1
 	d.sharedControl = (g.Control != nil || g.Damping > 0) && !g.Rescaled
 	d.baselines = g.Damping > 0 && !g.Rescaled
@@ -77,7 +110,7 @@ func newData(g *responses.G, frequency int, order []int, pooled *strength.Pooled
 	missing := list.Places(g.Missing)
 	for k, m := range g.Matrices[frequency] {
 		for j, input := range order {
-			s := sample{condition: j, batch: k, strength: pooled.Strengths[k][j] / pooled.FirstStrength(j)}
+			s := sample{condition: j, replicate: k, batch: k, strength: pooled.Strengths[k][j] / pooled.FirstStrength(j)}
 			if unit := pooled.Strengths[d.reference][j]; d.reference > 0 && unit != 0 {
 				s.strength = pooled.Strengths[k][j] / unit
 			}

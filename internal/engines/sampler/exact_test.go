@@ -32,7 +32,7 @@ var fixedTails = [tails]float64{0.85, 0.05, 0.07, 0.03}
 func chainOn(rng *rand.Rand, readings [][]float64, noise float64) *chain {
 	p := len(readings)
 	ones := slices.Repeat([]float64{1}, p)
-	d := &data{field: 1, units: ones, batches: 1, steady: true, credit: 1}
+	d := &data{field: 1, units: ones, sources: p, isSquare: true, batches: 1, steady: true, credit: 1}
 	d.doses = d.identity(p)
 	for j, column := range linalg.Transpose(readings) {
 		d.samples = append(d.samples, sample{condition: j, strength: 1, values: list.Map(column, func(y float64) complex128 {
@@ -43,7 +43,7 @@ func chainOn(rng *rand.Rand, readings [][]float64, noise float64) *chain {
 	for i := range status {
 		status[i][i] = Forbidden
 	}
-	c := newChain(rng, []*data{d.indexed()}, status, true)
+	c := newChain(rng, []*data{d.indexed()}, status, nil, true)
 	c.exact, c.shape = true, [2]float64{math.Log(fixedMean / (1 - fixedMean)), math.Log(fixedMean*fixedBelief - leastEvenness)}
 	l := c.layers[0]
 	l.variances, l.means[biological] = slices.Repeat([]float64{noise * noise}, p), fixedProcess

@@ -60,9 +60,10 @@ func (c *chain) exchangeLink(l *layer, source, condition int) {
 	}
 	if guesses != nil {
 		l.drive(l.work, with, l.process[l.node])
+		odds, _ := c.priorOf(l.node, source)
 		densities := list.Map(guesses, func(guess normal) float64 { return l.logDensity(guess, with.weights[place]) })
 		gain := l.logTailLikelihood(l.work, condition, near) - l.logTailLikelihood(l.before, condition, near) +
-			c.odds[source] + c.logWeightPrior(place, func(*layer) *row { return with }) -
+			odds + c.logWeightPrior(place, func(*layer) *row { return with }) -
 			(floats.LogSumExp(densities) + logDensityConstant - math.Log(float64(len(guesses))))
 		if with == now {
 			gain = -gain

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
@@ -104,13 +105,15 @@ func (l *layer) drawFactor(rng *rand.Rand, k int) {
 		}
 		return l.rows[i].loadings[k] / before
 	})
-	reached := list.Map(l.spread, func(spread []float64) float64 { return vector.Dot(spread, shape) })
+	reached := list.Map(l.spread, func(spread []float64) float64 { return vector.Dot(spread, shape[:l.sources]) })
+	floats.Add(reached[l.sources:], shape[l.sources:])
 	along, precisions := make([]float64, l.conditions()), make([]float64, l.conditions())
 	for i, gain := range reached {
 		vector.AddScaled(l.activity[i], -before*gain, f.scores)
 		vector.AddProducts(along, gain, l.precision[i], l.observed[i])
 		vector.AddProducts(along, -gain, l.precision[i], l.activity[i])
 		vector.AddScaled(precisions, gain*gain, l.precision[i])
+		l.addBlockEvidence(along, precisions, i, gain)
 	}
 	byCondition := make([]evidence, l.conditions()) // of each score over its deviation
 	for c, scale := range l.scoreScales {
@@ -152,7 +155,7 @@ func (l *layer) commonResponses() [][]float64 {
 	for i, r := range l.rows {
 		l.addInputs(driven[i], i, &row{loadings: r.loadings}, 1)
 	}
-	return product(l.spread, l.realForm(driven))
+	return l.spreadOut(l.spread, driven)
 }
 
 // factorRank counts the independent common responses whose root mean square is not negligible beside the noise.

@@ -56,12 +56,12 @@ func (l *layer) glimpse() glimpse {
 }
 
 func (l *layer) standardResiduals() [][]float64 {
-	rows := linalg.NewMatrix[float64](l.batches*l.nodes(), l.width())
+	rows := linalg.NewMatrix[float64](l.replicates*l.nodes(), l.width())
 	for e, s := range l.samples {
 		for i, y := range l.corrected[e] {
 			if c := s.condition; isMeasured(y) {
 				residual := l.residual(e, i, l.at(l.activity[i], c)+l.besideNetwork(i, c))
-				l.set(rows[s.batch*l.nodes()+i], c, times(residual, math.Sqrt(l.precisionOf(e, i))))
+				l.set(rows[s.replicate*l.nodes()+i], c, times(residual, math.Sqrt(l.precisionOf(e, i))))
 			}
 		}
 	}
@@ -114,17 +114,17 @@ func feedbackShare(shares []float64, all []modes, glimpses [][]glimpse) float64 
 }
 
 // whitened returns the data in mixed conditions. A sample's strength and gaps belong to its real condition,
-// so only its distance from the fit is mixed with the rest of its batch. Some replicate must have measured each cell:
+// so only its distance from the fit is mixed with the rest of its replicate. Some replicate must have measured each cell:
 // the fit of one that none did would be mixed in as if it were data.
 func (d *data) whitened(m modes, share float64, fitted [][]float64, strengths []float64) *data {
 	whitener, w := m.power(share, -0.5), *d
 	w.root, w.doses, w.samples = m.power(share, 0.5), product(d.doses, whitener), slices.Clone(d.samples)
-	residuals, constant := linalg.NewMatrix[float64](d.batches*d.nodes(), d.width()), make([]float64, d.width())
+	residuals, constant := linalg.NewMatrix[float64](d.replicates*d.nodes(), d.width()), make([]float64, d.width())
 	for e, s := range d.samples {
 		constant[s.condition] = 1
 		for i, y := range s.values {
 			if isMeasured(y) {
-				d.set(residuals[s.batch*d.nodes()+i], s.condition, y-times(d.at(fitted[i], s.condition), strengths[e]))
+				d.set(residuals[s.replicate*d.nodes()+i], s.condition, y-times(d.at(fitted[i], s.condition), strengths[e]))
 			}
 		}
 	}
@@ -134,7 +134,7 @@ func (d *data) whitened(m modes, share float64, fitted [][]float64, strengths []
 		w.samples[e].values = slices.Clone(s.values)
 		for i, y := range s.values {
 			if isMeasured(y) {
-				w.samples[e].values[i] = d.at(residuals[s.batch*d.nodes()+i], s.condition) + times(d.at(fitted[i], s.condition), strengths[e])
+				w.samples[e].values[i] = d.at(residuals[s.replicate*d.nodes()+i], s.condition) + times(d.at(fitted[i], s.condition), strengths[e])
 			}
 		}
 	}

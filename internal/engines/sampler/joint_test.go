@@ -16,7 +16,7 @@ import (
 // replicatedChain returns a chain on three replicates of three nodes, with room for a factor, and arbitrary plug-ins.
 func replicatedChain(rng *rand.Rand) *chain {
 	const p, replicates = 3, 3
-	d := &data{field: 1, units: ones(p), batches: replicates, steady: true, credit: 1}
+	d := &data{field: 1, units: ones(p), sources: p, isSquare: true, batches: replicates, steady: true, credit: 1}
 	d.doses = d.identity(p)
 	for e := range p * replicates {
 		values := list.Map(d.doses, func(dose []float64) complex128 { return complex(dose[e%p]+0.1*rng.NormFloat64(), 0) })
@@ -27,7 +27,7 @@ func replicatedChain(rng *rand.Rand) *chain {
 	for i := range status {
 		status[i][i] = Forbidden
 	}
-	c := newChain(rng, []*data{d}, status, false)
+	c := newChain(rng, []*data{d}, status, nil, false)
 	l := c.layers[0]
 	for i := range p {
 		l.level[i], l.own[i], l.loading[i], l.relayed[i], l.suspects[i] = 0.002, 0.3, 0.04, []float64{0.1, 0.2, 0.05}, []int{(i + 1) % p}
@@ -44,6 +44,9 @@ func (l *layer) redrawReadings(rng *rand.Rand) {
 		for i := range l.nodes() {
 			deviation := math.Sqrt(l.variances[i] * l.conditionScales[c])
 			signal := l.activity[i][c] + (1-l.active[i])*l.own[i]*l.doses[i][c] + deviation*math.Sqrt(l.sharedVariance())*rng.NormFloat64()
+			if b := l.blockOf(i); b != nil {
+				signal -= b.removed[c]
+			}
 			for _, e := range replicates {
 				shift := math.Sqrt(l.level[i]) * real(l.shifts[controlShift].values[i]+l.shifts[batchShift].values[l.samples[e].batch*l.nodes()+i])
 				shift += l.loading[i] * real(l.shifts[loadingShift].values[e])
@@ -100,14 +103,16 @@ func eventsOf(l *layer) []event {
 
 // Geweke's test: if whole sweeps alternate with fresh readings from the model, every parameter must keep its prior.
 func TestSweepsKeepThePrior(t *testing.T) {
-	const batches, sweeps, standardErrors = 40, 8000, 4
-	rng := rand.New(rand.NewPCG(7, 8))
-	c := replicatedChain(rng)
-	events := eventsOf(c.layers[0])
+	c := replicatedChain(rand.New(rand.NewPCG(7, 8)))
+	expectPriorOdds(t, c, 8000, func(number int) { c.sweep(number, nil) }, eventsOf(c.layers[0]))
+}
+
+func expectPriorOdds(t *testing.T, c *chain, sweeps int, step func(number int), events []event) (widest float64) {
+	const batches, standardErrors = 40, 4
 	below, within := linalg.NewMatrix[float64](len(events), batches), linalg.NewMatrix[float64](len(events), batches)
 	for sweep := range batches * sweeps {
-		c.layers[0].redrawReadings(rng)
-		c.sweep(sweep, nil)
+		c.layers[0].redrawReadings(c.rng)
+		step(sweep)
 		for k, e := range events {
 			if value := e.value(); value <= e.from {
 				below[k][sweep/sweeps]++
@@ -120,8 +125,10 @@ func TestSweepsKeepThePrior(t *testing.T) {
 		odds := floats.Sum(within[k]) / floats.Sum(below[k])
 		residuals := floats.AddScaledTo(make([]float64, batches), within[k], -odds, below[k])
 		reach := standardErrors * stat.StdDev(residuals, nil) * math.Sqrt(batches) / floats.Sum(below[k])
+		widest = max(widest, reach)
 		if !(math.Abs(odds-e.odds) <= reach) {
 			t.Errorf("%s: the chain gives odds of %.4f ± %.4f, and the prior %.4f", e.name, odds, reach, e.odds)
 		}
 	}
+	return widest
 }

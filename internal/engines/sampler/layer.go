@@ -18,13 +18,16 @@ type layer struct {
 	noise
 	effects
 	overshoot
-	// cells holds the replicates' weighted means, [node][condition]. observed is those less the
-	// overshoot, which leaves what the network must explain.
+	// cells holds the replicates' weighted means, [node][condition]. observed is those less
+	// besideNetwork, which leaves what the network must explain.
 	cells               [][]cell
 	observed, precision [][]float64
 	visit
 	// quietWeights is the variance of the small weights of the full network.
 	quietWeights float64
+	// holdsFactors keeps them absent in the first stage of a chain that looks for links first, where there is a design.
+	// A factor can stand in for a node that many conditions move, and never lets go.
+	holdsFactors bool
 }
 
 // cell is the replicates of one reading.
@@ -46,7 +49,8 @@ func newLayer(rng *rand.Rand, d *data) *layer {
 	l.setTailShares([tails]float64{0.97, 0.02, 0.007, 0.003})
 	l.plugIns = (&plugIns{own: make([]float64, p), level: ones(p)}).completed(d)
 	l.network = newNetwork(rng, d)
-	if l.startFromData(); l.factors != nil {
+	l.startBlocks()
+	if l.startFromData(); l.factors != nil && l.learntInputs == 0 { // a stimulus may well move most nodes
 		l.guessShifts()
 	}
 	l.usePlugIns(l.presentPlugIns())
@@ -107,8 +111,13 @@ func (l *layer) inflation(pooled *cell, shared float64) float64 {
 	return (1 + pooled.worth*shared) / l.credit
 }
 
-// besideNetwork is what the overshoot adds to a reading.
-func (l *layer) besideNetwork(i, c int) complex128 { return complex(l.excess(i)*l.doses[i][c], 0) }
+// besideNetwork is what a reading has and its node does not pass on: the overshoot, or what an inhibitor holds back.
+func (l *layer) besideNetwork(i, c int) complex128 {
+	if b := l.blockOf(i); b != nil {
+		return complex(-b.removed[c], 0)
+	}
+	return complex(l.excess(i)*l.doses[i][c], 0)
+}
 
 // misfit is how far a cell's mean lies from the fit.
 func (l *layer) misfit(i, c int) complex128 { return l.at(l.observed[i], c) - l.at(l.activity[i], c) }
@@ -135,7 +144,10 @@ func (l *layer) drawSignals(rng *rand.Rand) {
 // drawRest draws all but the links, and leaves the cells up to date. The samples and the noise levels take turns.
 func (l *layer) drawRest(rng *rand.Rand, sweep int) {
 	l.drawProcessLevels(rng)
-	l.drawFactors(rng)
+	if !l.holdsFactors {
+		l.drawFactors(rng)
+	}
+	l.drawBlocks(rng)
 	if sweep%2 == 0 {
 		l.drawNoiseLevels(rng)
 		l.drawCommonLoading(rng)

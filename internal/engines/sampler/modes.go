@@ -26,7 +26,8 @@ func (c *chain) logEvidence() float64 {
 		for k, source := range c.layers[0].rows[i].sources {
 			c.labels[source] = floats.MaxIdx(c.weighCoefficient(k, current))
 			c.include(source)
-			sum += math.Log(c.components[c.labels[source]].share)
+			odds, components := c.priorOf(i, source)
+			sum += math.Log(components[c.labels[source]].share) + (odds - c.odds[source])
 		}
 		for _, l := range c.layers {
 			clear(l.work)
@@ -48,9 +49,12 @@ func (c *chain) logEvidence() float64 {
 			logDeterminant, _ := mat.LogDet(l.root)
 			sum -= logDeterminant * float64(l.nodes()*len(l.samples)) / float64(l.conditions())
 		}
+		for _, b := range l.blocks {
+			sum -= b.learnt
+		}
 		sum -= l.strengthsLearnt + l.tailsLearnt
 		if l.typical > 0 {
-			sum += overshootPrior - float64(l.nodes())
+			sum += overshootPrior - float64(l.sources)
 		}
 	}
 	return sum
@@ -101,6 +105,7 @@ func (c *chain) copyFrom(other *chain) {
 		l.corrected, l.signals, l.classes = numeric.Clone(l.corrected), numeric.Clone(l.signals), numeric.Clone(l.classes)
 		l.sizes, l.isWild, l.rows = slices.Clone(l.sizes), slices.Clone(l.isWild), cloneRows(l.rows)
 		l.factors = list.Map(l.factors, func(f factor) factor { f.scores = slices.Clone(f.scores); return f })
+		l.blocks = list.Map(l.blocks, block.clone)
 		l.shifts = list.Map(l.shifts, func(s shift) shift { s.values = slices.Clone(s.values); return s })
 		l.poolAll()
 	}

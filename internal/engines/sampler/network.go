@@ -8,15 +8,17 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
-// network is the nodes' activity x = Qx + Bu + ε in each condition.
+// network is the nodes' activity x = Qx + Bu + ε in each condition. That of a blocked node is what it passes on.
 type network struct {
 	rows     []row
 	activity [][]float64
-	spread   [][]float64 // (I − Q)⁻¹
+	spread   [][]float64 // (I − Q)⁻¹, in the columns of the sources
+	blocks   []block     // in step with data.blocked
 	usual    float64     // the size of a link's weight
 	// process is ε. Its variance has a part for saturation and one for noise, each with a logarithmic
 	// size for every node and a mean of those.
@@ -64,12 +66,30 @@ var processPriors = [2]struct{ mean, deviation float64 }{{math.Log(0.1), 1.5}, {
 const nodeSpread = 0.3
 
 func newNetwork(rng *rand.Rand, d *data) network {
-	n := network{rows: make([]row, d.nodes()), spread: d.identity(d.nodes()), usual: usualWeight, factors: newFactors(rng, d)}
+	n := network{rows: make([]row, d.nodes()), usual: usualWeight, factors: newFactors(rng, d), blocks: newBlocks(d)}
+	n.spread = append(d.identity(d.sources), linalg.NewMatrix[float64](d.nodes()-d.sources, d.sources*int(d.field))...)
 	n.scoreScales = ones(d.conditions())
 	for i := range n.rows {
 		n.rows[i].loadings = make([]float64, len(n.factors))
 	}
 	return n
+}
+
+// passed is what a source passes on in each condition: a node's activity, or an input's dose.
+func (l *layer) passed(source int) []float64 {
+	if source >= l.sources {
+		return l.inputs[source-l.sources]
+	}
+	return l.activity[source]
+}
+
+// spreadOut returns the activity that a drive on each node gives, with a given spread.
+func (d *data) spreadOut(spread, drive [][]float64) [][]float64 {
+	activity := product(spread, d.realForm(drive[:d.sources]))
+	for i := d.sources; i < d.nodes(); i++ {
+		floats.Add(activity[i], drive[i])
+	}
+	return activity
 }
 
 // addInputs adds to x what a row takes from outside the network, apart from ε, times a gain.
@@ -90,6 +110,9 @@ func (l *layer) processVariances(variances []float64, i int, sizes [2]float64) {
 	}
 	for c, relayed := range l.relayed[i] {
 		variances[c] = saturated*relayed + noisy*l.scale[c]
+	}
+	for _, c := range l.knockouts[i] {
+		variances[c] = knockoutVariance
 	}
 	copy(variances[l.conditions():], variances)
 }
@@ -117,7 +140,7 @@ func (l *layer) rescaleProcess(rng *rand.Rand, part int) {
 			change[c] *= math.Sqrt(l.otherVariance[c]/l.variance[c]) - 1
 		}
 	}
-	moves := product(l.spread, l.realForm(changes))
+	moves := l.spreadOut(l.spread, changes)
 	gain := logNormal(l.means[part]+step, prior.mean, prior.deviation) - logNormal(l.means[part], prior.mean, prior.deviation)
 	for i, move := range moves {
 		gain += l.logFitChange(i, move, 1)
@@ -134,19 +157,38 @@ func (l *layer) rescaleProcess(rng *rand.Rand, part int) {
 
 // solve returns the activity and the spread that the rows give, and false if they give none.
 func (l *layer) solve(rows []row) (activity, spread [][]float64, ok bool) {
-	loop, drive := l.identity(l.nodes()), numeric.Clone(l.process)
+	loop, drive := l.identity(l.sources), numeric.Clone(l.process)
 	for i, r := range rows {
 		l.addInputs(drive[i], i, &r, 1)
+		l.addRemoved(drive[i], i, 1)
 		for k, source := range r.sources {
-			l.add(loop[i], source, -r.weights[k])
+			if source >= l.sources {
+				l.addScaled(drive[i], r.weights[k], l.passed(source))
+			} else if i < l.sources {
+				l.add(loop[i], source, -r.weights[k])
+			}
 		}
 	}
 	var inverse mat.Dense
 	if inverse.Inverse(l.realForm(loop)) != nil {
 		return nil, nil, false
 	}
-	spread = numeric.Rows(&inverse)[:l.nodes()]
-	return product(spread, l.realForm(drive)), spread, true
+	spread = numeric.Rows(&inverse)[:l.sources]
+	for _, r := range rows[l.sources:] {
+		reached := make([]float64, len(spread[0]))
+		l.addRelayedSpread(reached, spread, &r, 1)
+		spread = append(spread, reached)
+	}
+	return l.spreadOut(spread, drive), spread, true
+}
+
+// addRelayedSpread adds to x the rows of the spread that a row's links carry, times a gain.
+func (d *data) addRelayedSpread(x []float64, spread [][]float64, r *row, gain complex128) {
+	for k, source := range r.sources {
+		if source < d.sources {
+			d.addScaled(x, gain*r.weights[k], spread[source])
+		}
+	}
 }
 
 // keepActivity sets ε to whatever makes the rows give the present activity.
@@ -154,8 +196,9 @@ func (l *layer) keepActivity() {
 	for i, r := range l.rows {
 		copy(l.process[i], l.activity[i])
 		l.addInputs(l.process[i], i, &r, -1)
+		l.addRemoved(l.process[i], i, -1)
 		for k, source := range r.sources {
-			l.addScaled(l.process[i], -r.weights[k], l.activity[source])
+			l.addScaled(l.process[i], -r.weights[k], l.passed(source))
 		}
 	}
 	l.resolve()

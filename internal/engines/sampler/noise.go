@@ -95,7 +95,7 @@ func (l *layer) drawNoiseLevels(rng *rand.Rand) {
 			byNode[i].add(row[c]/l.conditionScales[c], l.cells[i][c].count*int(l.field))
 		}
 	}
-	l.drawVariances(rng, byNode)
+	l.drawVariances(rng, byNode, l.leastVariance)
 	for i, row := range squares {
 		for c, sum := range row {
 			byCondition[c].add(sum/l.variances[i], l.cells[i][c].count*int(l.field))
@@ -180,9 +180,9 @@ func (n *noise) logHierarchyPrior() float64 {
 	return logTotal/4 - math.Exp(logTotal)/(greatNoise*greatNoise) + logNormal(n.hierarchy[1], 4.5, 2)
 }
 
-func (n *noise) drawVariances(rng *rand.Rand, sums []sumOfSquares) {
+func (n *noise) drawVariances(rng *rand.Rand, sums []sumOfSquares, least float64) {
 	for i, s := range sums {
-		sums[i].squares = max(s.squares, s.count*strength.LeastVariance)
+		sums[i].squares = max(s.squares, s.count*max(least, strength.LeastVariance))
 	}
 	walk(rng, n.hierarchy[:], func() float64 {
 		sum := n.logHierarchyPrior()

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
@@ -27,7 +26,7 @@ type overshoot struct {
 }
 
 func newOvershoot(d *data) overshoot {
-	return overshoot{typical: -1, relative: make([]float64, d.nodes()), active: ones(d.nodes())}
+	return overshoot{typical: -1, relative: make([]float64, d.sources), active: ones(d.nodes())}
 }
 
 func activeShare(typical, relative float64) float64 {
@@ -40,10 +39,10 @@ func (l *layer) excess(i int) float64 { return (1 - l.active[i]) * l.own[i] }
 // Both moves go along the ridge that the data leave: a node's activity shrinks, and its links grow to pass on as much.
 func (c *chain) drawOvershoot(sweep int) {
 	l := c.layers[0]
-	if sweep%max(l.nodes()/25, 1) == 0 {
+	if sweep%max(l.sources/25, 1) == 0 {
 		c.moveAllOvershoots(l)
 	}
-	for j := range l.nodes() {
+	for j := range l.sources {
 		if l.typical > 0 {
 			c.moveOvershoot(l, j)
 		} else {
@@ -81,8 +80,8 @@ func onlyAt(j int, by float64) func(node int) float64 {
 
 // logRidgePrior is the change in the prior, with the Jacobian, if each node's active share is multiplied by its ratio.
 func (c *chain) logRidgePrior(l *layer, ratio func(node int) float64) (sum float64) {
-	logPrior := func(weight complex128) float64 {
-		return floats.LogSumExp(c.weighComponents(c.logs, func(int) (complex128, float64) { return weight, l.usual }))
+	logPrior := func(to, from int, weight complex128) float64 {
+		return floats.LogSumExp(c.weighComponents(to, from, func(int) (complex128, float64) { return weight, l.usual }))
 	}
 	for i, r := range l.rows {
 		if ratio(i) != 1 {
@@ -90,7 +89,7 @@ func (c *chain) logRidgePrior(l *layer, ratio func(node int) float64) (sum float
 		}
 		for k, source := range r.sources {
 			if by := ratio(source); by != 1 {
-				sum += logPrior(times(r.weights[k], 1/by)) - logPrior(r.weights[k]) - math.Log(by)
+				sum += logPrior(i, source, times(r.weights[k], 1/by)) - logPrior(i, source, r.weights[k]) - math.Log(by)
 			}
 		}
 	}
@@ -118,7 +117,7 @@ func (l *layer) logFitChange(i int, change []float64, ratio float64) (sum float6
 		step := change[c] - lost*l.doses[i][c]
 		sum += precision * step * (l.observed[i][c] - l.activity[i][c] - step/2)
 	}
-	return sum
+	return sum + l.logBlockChange(i, change)
 }
 
 func (l *layer) scaleActive(i int, ratio float64) {
@@ -134,7 +133,10 @@ func (c *chain) moveAllOvershoots(l *layer) {
 		}
 		return
 	}
-	ratios := list.Map(list.Range(l.nodes()), func(i int) float64 { return activeShare(typical, l.relative[i]) / l.active[i] })
+	ratios := ones(l.nodes())
+	for j, relative := range l.relative {
+		ratios[j] = activeShare(typical, relative) / l.active[j]
+	}
 	ratio := func(i int) float64 { return ratios[i] }
 	rows := cloneRows(l.rows)
 	l.alongRidge(rows, ratio)

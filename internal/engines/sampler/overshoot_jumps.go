@@ -33,7 +33,7 @@ func (l *layer) gaugeOvershoot() {
 	}
 	slope := min(max(real(e.along)/e.precision, -0.5), 1)
 	l.typical = max(l.typical, 0) + math.Log1p(slope)
-	for j := range l.nodes() {
+	for j := range l.sources {
 		l.jumpTo(j, l.relative[j])
 	}
 	l.keepActivity()
@@ -52,7 +52,7 @@ func (l *layer) jumpTo(j int, relative float64) {
 // No single link of those can go, nor can the overshoot move while they stay.
 func (c *chain) dropShortcuts(l *layer) {
 	const leastExplained, linkCost = 0.6, 3 // the second is about what a link costs in the logarithm of the prior
-	for j := range l.nodes() {
+	for j := range l.sources {
 		shortcuts, slope, explained := c.shortcutsOver(l, j)
 		relative := math.Log(math.Log((1+slope)/l.active[j]) / l.typical)
 		gain := logNormal(relative, 0, overshootSpread) - logNormal(l.relative[j], 0, overshootSpread) + linkCost*float64(len(shortcuts))

@@ -20,7 +20,7 @@ type plugIns struct {
 	level, scale []float64
 	// loading is how far a unit of sample loading moves each node: equally far in the units of the data.
 	loading []float64
-	// relayed is the square of what a node's links carry in each condition, other than where their source is pushed.
+	// relayed is the square of what a node's links carry in each condition, other than where their source is acted on.
 	// If it followed the links, they would be claimed wherever two nodes are noisy together.
 	relayed [][]float64
 	// departures is the square of each reading's departure from proportion at unit curvature, [sample][node].
@@ -40,8 +40,9 @@ func (l *layer) presentPlugIns() *plugIns {
 		relayed: linalg.NewMatrix[float64](l.nodes(), l.conditions()), departures: l.presentDepartures(),
 	}
 	floats.Scale(1+l.sharedVariance(), p.level)
-	for i, spread := range l.spread {
-		p.loop = append(p.loop, cmplx.Abs(l.at(spread, i)))
+	p.loop = ones(l.nodes())
+	for i, spread := range l.spread[:l.sources] {
+		p.loop[i] = cmplx.Abs(l.at(spread, i))
 	}
 	l.addRelayed(p.relayed, 1)
 	return p.completed(l.data)
@@ -53,12 +54,25 @@ func (l *layer) addRelayed(sums [][]float64, share float64) {
 		for k, source := range r.sources {
 			gain := share * numeric.AbsSquared(r.weights[k]) / float64(l.field)
 			for c := range sums[i] {
-				if c != l.home[source] {
+				if !l.isActedOn(source, c) {
 					sums[i][c] += gain * numeric.AbsSquared(l.at(l.activity[source], c))
 				}
 			}
 		}
 	}
+}
+
+// isActedOn reports whether a perturbation moves a source directly in a condition. A link is defined by what it carries there.
+func (l *layer) isActedOn(source, c int) bool {
+	switch {
+	case source >= l.sources:
+		return true
+	case l.isSquare || l.root != nil:
+		return c == l.home[source]
+	}
+	b := l.blockOf(source)
+	return l.doses[source][c] != 0 || b != nil && b.shares[c] > 0 || slices.Contains(l.knockouts[source], c) ||
+		slices.ContainsFunc(l.rows[source].sources, func(input int) bool { return input >= l.sources && l.passed(input)[c] != 0 })
 }
 
 // completed fills in what follows from the rest.
@@ -97,14 +111,14 @@ func meanMatrix(all [][][]float64) [][]float64 {
 // findSuspects lists the sources in whose condition some replicate of a node's reading lies furthest beyond the noise.
 func (p *plugIns) findSuspects(d *data) {
 	const most, leastSquare = 6, 3 * 3
-	for i := range p.suspects {
+	for i := 0; i < d.nodes() && d.hasOneNetwork(); i++ {
 		squares := make([]float64, d.conditions())
 		for _, s := range d.samples {
 			if isMeasured(s.values[i]) {
 				squares[s.condition] = max(squares[s.condition], numeric.AbsSquared(s.values[i])/(p.level[i]*p.scale[s.condition]))
 			}
 		}
-		sources := list.Indices(d.nodes(), func(j int) bool { return j != i && d.home[j] >= 0 && squares[d.home[j]] > leastSquare })
+		sources := list.Indices(d.sources, func(j int) bool { return j != i && d.home[j] >= 0 && squares[d.home[j]] > leastSquare })
 		slices.SortStableFunc(sources, func(a, b int) int { return cmp.Compare(squares[d.home[b]], squares[d.home[a]]) })
 		p.suspects[i] = sources[:min(len(sources), most)]
 	}

@@ -17,8 +17,12 @@ import (
 
 // Posterior is what the data say, averaged over networks.
 type Posterior struct {
-	// Links holds every ordered pair: the required, the open by falling probability, and the forbidden.
+	// Links holds every pair of a source and another node: the required, the open by falling probability, and the forbidden.
 	Links []Link
+	// Targets holds likewise what perturbations may act on beyond what was stated, each From its place in the design.
+	// Draws is a sample of the networks. Only responses with a design have these.
+	Targets []Link
+	Draws   []Draw
 	// Direct is the diagonal of P, [node][frequency]. It and Fitted are for the strength of each experiment's first replicate.
 	Direct [][]complex128
 	// Sweeps is how many each chain made after its warm-up, and Error the largest standard error of a link's probability.
@@ -71,29 +75,34 @@ func (s *Sampler) posterior(tallies []*tally) (*Posterior, error) {
 	}
 	place := list.Find(list.Range(p), s.order)
 	byNode := func(value func(i int) float64) []float64 { return list.Map(place, value) }
+	byColumn := func(value func(c int) float64) []float64 {
+		return list.Map(list.Find(list.Range(len(s.columns)), s.columns), value)
+	}
 	result := &Posterior{
-		Links: s.links(t), Sweeps: sweeps, Error: largest, Converged: largest <= tolerance,
+		Draws: someOf(t.networks), Sweeps: sweeps, Error: largest, Converged: largest <= tolerance,
 		Feedback: share, Traits: medianTraits(t.traits),
 		RelativeNoise:   byNode(func(i int) float64 { return math.Sqrt(t.variances[i] / t.states) }),
 		Noise:           byNode(func(i int) float64 { return first.units[i] * math.Sqrt(t.variances[i]/t.states) }),
 		Common:          byNode(func(i int) float64 { return first.units[i] * math.Sqrt(t.common[i]/t.states) }),
 		Overshoot:       byNode(func(i int) float64 { return t.states / t.active[i] }),
-		ExperimentNoise: byNode(func(c int) float64 { return math.Sqrt(t.conditionLevels[c] / t.states) }),
-		Strengths:       linalg.NewMatrix[float64](first.batches, p), SampleNoise: linalg.NewMatrix[float64](first.batches, p),
+		ExperimentNoise: byColumn(func(c int) float64 { return math.Sqrt(t.conditionLevels[c] / t.states) }),
+		Strengths:       linalg.NewMatrix[float64](first.replicates, len(s.columns)),
+		SampleNoise:     linalg.NewMatrix[float64](first.replicates, len(s.columns)),
 	}
+	result.Links, result.Targets = s.links(t)
 	for _, i := range place {
 		result.Direct = append(result.Direct, s.medians(t.direct[i], func(d *data) float64 { return d.units[i] }))
-		result.Fitted = append(result.Fitted, byNode(func(c int) float64 { return first.units[i] * t.fitted[i][c] / t.states }))
-		result.FittedError = append(result.FittedError, byNode(func(c int) float64 {
+		result.Fitted = append(result.Fitted, byColumn(func(c int) float64 { return first.units[i] * t.fitted[i][c] / t.states }))
+		result.FittedError = append(result.FittedError, byColumn(func(c int) float64 {
 			return first.units[i] * deviation(t.fitted[i][c], t.fittedSquares[i][c], t.states)
 		}))
 	}
 	for e, sample := range first.samples {
-		input := s.order[sample.condition]
-		result.Strengths[sample.batch][input] = t.strengths[e] / t.states
-		result.SampleNoise[sample.batch][input] = math.Sqrt(t.sampleScales[e] / t.states)
+		input := s.columns[sample.condition]
+		result.Strengths[sample.replicate][input] = t.strengths[e] / t.states
+		result.SampleNoise[sample.replicate][input] = math.Sqrt(t.sampleScales[e] / t.states)
 		for _, i := range list.Filter(place, func(i int) bool { return t.setAside[e][i] > t.states/2 }) {
-			result.SetAside = append(result.SetAside, responses.Cell{Replicate: sample.batch, Node: s.order[i], Input: input})
+			result.SetAside = append(result.SetAside, responses.Cell{Replicate: sample.replicate, Node: s.order[i], Input: input})
 		}
 	}
 	slices.SortStableFunc(result.SetAside, func(a, b responses.Cell) int { return cmp.Or(a.Replicate-b.Replicate, a.Input-b.Input) })
@@ -108,11 +117,21 @@ func (s *Sampler) medians(seen draws, unit func(*data) float64) (medians []compl
 	return medians
 }
 
-func (s *Sampler) links(t *tally) []Link {
-	links := make([]Link, 0, len(s.order)*(len(s.order)-1))
+// someOf thins the draws to as many as are worth their room in a saved result.
+func someOf(all []Draw) []Draw {
+	const fewest, most, room = 40, 200, 60_000 // the last is in links
+	if all == nil {
+		return nil
+	}
+	count := min(max(room/(1+len(all[0].From)), fewest), most, len(all))
+	return list.Map(list.Range(count), func(k int) Draw { return all[k*len(all)/count] })
+}
+
+func (s *Sampler) links(t *tally) (links, targets []Link) {
+	links = make([]Link, 0, len(s.order)*s.data[0].sources)
 	for i, to := range s.order {
-		for j, from := range s.order {
-			if i == j {
+		for j, from := range s.origins {
+			if from == to || s.status[i][j] == unsought || j >= s.data[0].sources && s.status[i][j] == Required {
 				continue
 			}
 			link := Link{Link: search.Link{From: from, To: to}, Status: s.status[i][j], Probability: 1}
@@ -122,15 +141,21 @@ func (s *Sampler) links(t *tally) []Link {
 			if seen := t.links[[2]int{i, j}]; seen == nil {
 				link.Probability = min(link.Probability, 0.49) // it has no weight to report
 			} else if link.Probability > 0.49 {
-				unit := func(d *data) float64 { return d.units[i] / d.units[j] }
+				unit := func(d *data) float64 { return d.units[i] / s.unitOf(d, j) }
 				low, high := seen.interval(len(s.data))
 				link.Weights, link.Low, link.High = s.medians(seen, unit), low*unit(s.data[0]), high*unit(s.data[0])
 			}
-			links = append(links, link)
+			if from < len(s.order) {
+				links = append(links, link)
+			} else {
+				link.From -= len(s.order)
+				targets = append(targets, link)
+			}
 		}
 	}
 	rank(links)
-	return links
+	rank(targets)
+	return links, targets
 }
 
 // Selected reports whether the link is more likely than not.

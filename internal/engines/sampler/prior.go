@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -35,6 +36,14 @@ const mostComponents = 3
 // directPrior is that of a perturbation's effect on its own node.
 var directPrior = normal{0, 10}
 
+// directPriorOf makes its push the unit of a node that is not measured, which nothing else would give a size or a sign.
+func (d *data) directPriorOf(i int) normal {
+	if slices.Contains(d.unmeasured, i) {
+		return normal{1, 1e-4}
+	}
+	return directPrior
+}
+
 func (n normal) scaled(by float64) normal { return normal{n.mean * by, n.variance * by * by} }
 
 // logDensity leaves out a constant for each part.
@@ -46,6 +55,7 @@ func (f field) logDensity(n normal, z complex128) float64 {
 // distribution, so that a hub's further links are more credible than a stray one.
 type sparsity struct {
 	open, used []float64  // by source: its undecided links, and those now present
+	candidates float64    // the sources that could act on any node
 	shape      [2]float64 // the log-odds of the mean, and the logarithm of what a exceeds leastEvenness by
 	discount   []float64  // by source: see discountUntested
 	odds       []float64  // by source: the log-odds of one more link
@@ -64,6 +74,10 @@ func (s *sparsity) beta() (a, b float64) {
 // The data hardly test such a node, so a model that is a little wrong would make it the source of whatever it cannot explain.
 func discountUntested(layers []*layer, node int) float64 {
 	const enough, least = 0.5, 0.05 // shares of its largest response
+	const unperturbed = 0.3         // which is only a source where the design or prior knowledge gives it some chance
+	if l := layers[0]; node < l.sources && l.home[node] < 0 && l.blockOf(node) == nil {
+		return math.Log(unperturbed)
+	}
 	var share float64
 	for _, l := range layers {
 		share = max(share, l.ownShare(node))
@@ -71,13 +85,20 @@ func discountUntested(layers []*layer, node int) float64 {
 	return math.Log(min(max(share, least)/enough, 1))
 }
 
-// ownShare is a node's response to its own perturbation, over its largest.
-func (l *layer) ownShare(i int) float64 {
-	if l.home[i] < 0 {
-		return 0
+// ownShare is a node's largest response to its own perturbation, over its largest of all. It is 1 where the readings cannot show that.
+func (l *layer) ownShare(i int) (share float64) {
+	if i >= l.sources || l.blockOf(i) != nil || slices.Contains(l.unmeasured, i) {
+		return 1
 	}
 	sizes := list.Map(l.cells[i], func(pooled cell) float64 { return cmplx.Abs(pooled.mean) })
-	return linalg.Divide(sizes[l.home[i]], floats.Max(sizes))
+	for c, size := range sizes {
+		if l.doses[i][c] != 0 && l.cells[i][c].count == 0 {
+			return 1
+		} else if l.doses[i][c] != 0 {
+			share = max(share, linalg.Divide(size, floats.Max(sizes)))
+		}
+	}
+	return share
 }
 
 // count adds to the links that leave a source.
@@ -91,8 +112,8 @@ func (s *sparsity) count(source int, change float64) {
 // without links, so that one outlier among many pairs does not pass for a link.
 func (s *sparsity) logPrior() float64 {
 	const unlinked = 0.1
-	mean, size := logistic(s.shape[0]), math.Log(float64(len(s.open)))
-	some := distuv.Beta{Alpha: 2, Beta: max(float64(len(s.open))-1, 2)}.Prob(mean) * mean * (1 - mean)
+	mean, size := logistic(s.shape[0]), math.Log(s.candidates)
+	some := distuv.Beta{Alpha: 2, Beta: max(s.candidates-1, 2)}.Prob(mean) * mean * (1 - mean)
 	none := distuv.Normal{Mu: -2*size - 2, Sigma: 1.5}.Prob(s.shape[0])
 	return math.Log((1-unlinked)*some+unlinked*none) + logNormal(s.shape[1], usualEvenness, 1.75)
 }
@@ -114,9 +135,11 @@ func (s *sparsity) drawShape(rng *rand.Rand) {
 	}
 }
 
-// weighComponents sets logs to each component's joint log-density with one link's weights, which have the given scales.
-func (c *chain) weighComponents(logs []float64, weight func(f int) (z complex128, scale float64)) []float64 {
-	for k, part := range c.components {
+// weighComponents returns each component's joint log-density with one link's weights, which have the given scales.
+func (c *chain) weighComponents(to, from int, weight func(f int) (z complex128, scale float64)) []float64 {
+	logs := c.logs
+	_, components := c.priorOf(to, from)
+	for k, part := range components {
 		logs[k] = math.Log(part.share)
 		for f, l := range c.layers {
 			z, scale := weight(f)
@@ -128,7 +151,8 @@ func (c *chain) weighComponents(logs []float64, weight func(f int) (z complex128
 
 // logWeightPrior is that of the k-th link into a node, given its row at each frequency.
 func (c *chain) logWeightPrior(k int, row func(l *layer) *row) float64 {
-	return floats.LogSumExp(c.weighComponents(c.logs, func(f int) (complex128, float64) {
+	first := c.layers[0]
+	return floats.LogSumExp(c.weighComponents(first.node, row(first).sources[k], func(f int) (complex128, float64) {
 		return row(c.layers[f]).weights[k], c.layers[f].usual
 	})) + logDensityConstant*c.parts
 }
@@ -141,8 +165,8 @@ func (c *chain) drawUsualWeights() {
 	var parts []normal
 	weights := make([][]complex128, len(c.layers))
 	for i, r := range c.layers[0].rows {
-		for k := range r.sources {
-			logs := c.weighComponents(c.logs, func(f int) (complex128, float64) { return c.layers[f].rows[i].weights[k], c.layers[f].usual })
+		for k, source := range r.sources {
+			logs := c.weighComponents(i, source, func(f int) (complex128, float64) { return c.layers[f].rows[i].weights[k], c.layers[f].usual })
 			parts = append(parts, c.components[choose(c.rng, logs)].normal)
 			for f, l := range c.layers {
 				weights[f] = append(weights[f], l.rows[i].weights[k])

@@ -24,7 +24,8 @@ type Status int8
 
 // The statuses, in rising order of belief.
 const (
-	Forbidden Status = iota - 1
+	unsought Status = iota - 2 // and not reported
+	Forbidden
 	Open
 	Required
 )
@@ -32,6 +33,7 @@ const (
 // Options say what is known beforehand.
 type Options struct {
 	Required, Forbidden []search.Link
+	Expected            []Expectation
 	// Feedback lists the shares of feedback noise to consider, from 0 to 1. Nil is any.
 	Feedback []float64
 	// Linear rules out departures from proportion.
@@ -44,31 +46,71 @@ type Options struct {
 // Sampler holds the data of each frequency, with the nodes in an order of its own.
 type Sampler struct {
 	Options
-	order  []int
-	data   []*data
-	status [][]Status // [to][from]
+	// order gives each node its number in the responses, origins each source, as in [Draw], and columns each condition.
+	order, origins, columns []int
+	data                    []*data
+	status                  [][]Status // [to][from]
+	expected                expectations
+	// targets and largestDoses are those of a design.
+	targets      []target
+	largestDoses []float64
+	// hasNoSource says that no node may act on another.
+	hasNoSource bool
 }
 
 // New prepares to sample responses. It keeps no part of g.
 func New(g *responses.G, options Options) *Sampler {
-	s := &Sampler{Options: options, order: canonicalOrder(g)}
+	s := &Sampler{Options: options}
 	if s.Feedback == nil {
 		s.Feedback = []float64{0, 0.25, 0.5, 0.75, 1}
 	}
-	for f, pooled := range g.Pool(s.order, strength.ByAllNodes) {
-		s.data = append(s.data, newData(g, f, s.order, pooled))
-	}
-	known := linalg.NewMatrix[Status](len(s.order), len(s.order))
-	for status, links := range map[Status][]search.Link{Required: s.Required, Forbidden: s.Forbidden} {
-		for _, link := range links {
-			known[link.To][link.From] = status
+	if g.Design != nil {
+		s.useDesign(g)
+	} else {
+		s.order = canonicalOrder(g)
+		s.origins, s.columns = s.order, s.order
+		for f, pooled := range g.Pool(s.order, strength.ByAllNodes) {
+			s.data = append(s.data, newData(g, f, s.order, pooled))
 		}
 	}
-	for i := range known {
-		known[i][i] = Forbidden
-	}
-	s.status = list.Submatrix(known, s.order, s.order)
+	s.useKnowledge()
 	return s
+}
+
+func (s *Sampler) useKnowledge() {
+	row, column := list.Places(s.order), list.Places(s.origins[:s.data[0].sources+s.data[0].learntInputs])
+	s.status = linalg.NewMatrix[Status](len(s.order), len(s.origins))
+	for status, links := range map[Status][]search.Link{Required: s.Required, Forbidden: s.Forbidden} {
+		for _, link := range links {
+			if from, isSource := column[link.From]; isSource {
+				s.status[row[link.To]][from] = status
+			}
+		}
+	}
+	for i := range s.data[0].sources {
+		s.status[i][i] = Forbidden
+	}
+	for i := 0; i < len(s.status) && s.hasNoSource; i++ {
+		s.status[i][0] = unsought
+	}
+	s.restrictInputs()
+	s.expected = make(expectations, len(s.order))
+	for _, e := range s.Expected {
+		if from, isSource := column[e.From]; isSource {
+			if s.expected[row[e.To]] == nil {
+				s.expected[row[e.To]] = make([]Expectation, len(s.origins))
+			}
+			s.expected[row[e.To]][from] = e
+		}
+	}
+	// Nothing could tell of a link between two nodes that are both unmeasured.
+	for _, to := range s.data[0].unmeasured {
+		for _, from := range s.data[0].unmeasured {
+			if from < s.data[0].sources && s.status[to][from] == Open {
+				s.status[to][from] = unsought
+			}
+		}
+	}
 }
 
 const (
@@ -94,17 +136,20 @@ type run struct {
 	done, total int
 }
 
-// Run samples until the chains agree or the budget is spent. The responses must have full rank. It stops when ctx is done.
+// Run samples until the chains agree or the budget is spent. It stops when ctx is done.
 func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior, error) {
-	p := len(s.order)
+	p := s.data[0].size()
 	// A sweep costs p³ at each frequency. Those of a few nodes cost little, and strong loops among them take many to find.
 	r := &run{Sampler: s, sharing: sharing, stage: max(min(4800/p, 60), min(720/p, 120), 12)}
+	if !s.data[0].isSquare { // which have no inverse of G to start near
+		r.stage = max(r.stage, min(2000/p, 120))
+	}
 	budget := cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), r.stage), 2000))
 	r.half = max(min(r.stage, 60, budget/2), 1)
 	tallies, err := r.runGroup(ctx, func(tallies []*tally) bool { return largestError(tallies) <= tolerance || 4*tallies[0].sweeps > budget })
 	// Chains that still disagree sit in rival explanations, of which a fresh start finds more than a longer run.
-	// Where the kind of noise is in doubt, they may agree only because they share one estimate of it.
-	if err == nil && (largestError(tallies) > tolerance || tallies[0].feedback > 0 && tallies[0].feedback < 1) {
+	// Where the kind of noise is in doubt, they may agree only because they share one estimate of it. Blocks leave many rivals.
+	if err == nil && (largestError(tallies) > tolerance || tallies[0].feedback > 0 && tallies[0].feedback < 1 || s.data[0].blocked != nil) {
 		var others []*tally
 		others, err = r.runGroup(ctx, func(others []*tally) bool { return others[0].sweeps == tallies[0].sweeps })
 		tallies = append(tallies, others...)
@@ -160,7 +205,7 @@ func (r *run) sample(ctx context.Context, tallies []*tally, sweeps int) error {
 		for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
 			r.chains[k].sweep(sweep, chances)
 			if tallies != nil {
-				tallies[k].add(r.chains[k], sweep)
+				tallies[k].add(r.Sampler, r.chains[k], sweep)
 			}
 			for f, l := range r.chains[k].layers {
 				l.addRelayed(relayed[f][k], 1/float64(sweeps))

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
@@ -20,13 +21,25 @@ import (
 // next sweep regresses each node on the others as measured.
 func (l *layer) startFromData() {
 	l.poolAll()
-	l.activity, l.process = numeric.Clone(l.observed), numeric.Clone(l.observed)
+	l.activity, l.process = l.asMeasured(), l.asMeasured()
+	for i, process := range l.process {
+		l.addRemoved(process, i, -1)
+	}
 	l.quietWeights = math.Inf(1)
-	if l.nodes() == l.conditions() {
+	if l.isSquare {
 		l.quietWeights = quietVariance(l.field, l.fullNetwork(), list.Range(l.nodes()))
 	}
 	l.guessNoise()
 	l.setSaturation(l.firstSaturation())
+}
+
+// asMeasured is the activity that the readings suggest. A node without any is as it is pushed.
+func (l *layer) asMeasured() [][]float64 {
+	activity := numeric.Clone(l.observed)
+	for _, i := range l.unmeasured {
+		floats.Add(activity[i], l.doses[i])
+	}
+	return activity
 }
 
 // guessShifts takes the medians of nodes and samples for the errors of the control and the loading. Otherwise a factor or a hub
@@ -93,10 +106,10 @@ func (c *chain) start(ctx context.Context, linksFirst bool) {
 	// Without links the tails take up their effects, and the shared error may not, so both are put back afterwards.
 	classes := list.Map(c.layers, func(l *layer) [][]uint8 { return numeric.Clone(l.classes) })
 	sharing := list.Map(c.layers, func(l *layer) float64 { return l.sharing })
-	c.status = slices.Repeat([][]Status{slices.Repeat([]Status{Forbidden}, len(known))}, len(known))
+	c.status = slices.Repeat([][]Status{slices.Repeat([]Status{Forbidden}, len(known[0]))}, len(known))
 	for _, l := range c.layers {
 		for k := 0; k < len(l.factors) && linksFirst; k++ {
-			l.factors[k].logSize = factorMean
+			l.factors[k].logSize, l.holdsFactors = factorMean, !l.isSquare
 		}
 	}
 	for sweep := 0; sweep < sweeps && !linksFirst && ctx.Err() == nil; sweep++ {
@@ -109,12 +122,13 @@ func (c *chain) start(ctx context.Context, linksFirst bool) {
 	}
 	for f, l := range c.layers {
 		l.classes, l.sharing = classes[f], max(l.sharing, sharing[f])
+		l.startBlocks()
 		l.poolAll()
 		for to, row := range known {
 			l.rows[to].sources = list.Indices(len(row), func(from int) bool { return row[from] == Required })
 			l.rows[to].weights = make([]complex128, len(l.rows[to].sources))
 		}
-		l.activity = numeric.Clone(l.observed)
+		l.activity = l.asMeasured()
 		l.keepActivity()
 	}
 	c.status = known
@@ -137,7 +151,7 @@ func (l *layer) guessNoise() {
 		own.add(pooled.scatter/l.conditionScales[k%l.conditions()], max(pooled.count-1, 0)*int(l.field))
 		worth += pooled.worth / float64(l.nodes()*l.conditions())
 	}
-	ofMeans := min(quietVariance(l.field, l.process, l.home), l.quietWeights)
+	ofMeans := min(quietVariance(l.field, l.measuredMeans(), l.home), l.quietWeights)
 	variance := ofMeans
 	if own.count > 0 {
 		variance = max(own.squares/own.count, strength.LeastVariance)
@@ -146,6 +160,19 @@ func (l *layer) guessNoise() {
 		}
 	}
 	l.variances, l.hierarchy = slices.Repeat([]float64{variance}, l.nodes()), [3]float64{math.Log(variance), 2, 0.5}
+}
+
+// measuredMeans returns the cells' means, with NaN for those of which no replicate was measured.
+func (l *layer) measuredMeans() [][]float64 {
+	means := linalg.NewMatrix[float64](l.nodes(), l.width())
+	for i, cells := range l.cells {
+		for c, pooled := range cells {
+			if l.set(means[i], c, pooled.mean); pooled.count == 0 {
+				means[i][c] = math.NaN()
+			}
+		}
+	}
+	return means
 }
 
 // fullNetwork returns I − Q of the fully connected network, or the means if they are singular.
@@ -168,10 +195,13 @@ func quietVariance(f field, rows [][]float64, home []int) float64 {
 	var squares []float64
 	for i, row := range rows {
 		for c := range len(row) / int(f) {
-			if c != home[i] {
+			if c != home[i] && isMeasured(f.at(row, c)) {
 				squares = append(squares, numeric.AbsSquared(f.at(row, c))/float64(f))
 			}
 		}
+	}
+	if squares == nil {
+		return greatNoise * greatNoise
 	}
 	slices.Sort(squares)
 	// A few small entries occur by chance, so a split must beat none by a margin.

@@ -22,6 +22,7 @@ type tally struct {
 	feedback float64 // ρ
 	links    map[[2]int]draws
 	direct   []draws // by node
+	networks []Draw  // with a design
 	// The rest is of the first frequency, and summed over so many states.
 	states                float64
 	fitted, fittedSquares [][]float64
@@ -39,7 +40,7 @@ func newTally(c *chain, feedback float64) *tally {
 	p, conditions, samples := l.nodes(), l.conditions(), len(l.samples)
 	return &tally{
 		feedback: feedback,
-		halves:   [2][][]float64{linalg.NewMatrix[float64](p, p), linalg.NewMatrix[float64](p, p)},
+		halves:   [2][][]float64{linalg.NewMatrix[float64](p, l.columns()), linalg.NewMatrix[float64](p, l.columns())},
 		links:    map[[2]int]draws{}, direct: make([]draws, p),
 		fitted: linalg.NewMatrix[float64](p, conditions), fittedSquares: linalg.NewMatrix[float64](p, conditions),
 		variances: make([]float64, p), active: make([]float64, p), common: make([]float64, p),
@@ -73,13 +74,16 @@ func largestError(tallies []*tally) (largest float64) {
 }
 
 // add keeps some of a half's states: more would add little, and cost memory.
-func (t *tally) add(c *chain, sweep int) {
+func (t *tally) add(s *Sampler, c *chain, sweep int) {
 	const weightsKept, statesKept = 120, 30
 	if sweep%max(t.sweeps/weightsKept, 1) == 0 {
 		t.addWeights(c.layers)
 	}
 	if sweep%max(t.sweeps/statesKept, 1) == 0 {
 		t.addState(c.layers[0])
+		if s.largestDoses != nil {
+			t.networks = append(t.networks, s.draw(c.layers[0]))
+		}
 		t.traits = append(t.traits, list.Map(c.layers, (*layer).traits)...)
 	}
 }
@@ -152,7 +156,7 @@ func (t *tally) merge(other *tally) {
 		[][]float64{other.variances, other.active, other.common, other.conditionLevels, other.strengths, other.sampleScales})
 	t.sweeps += other.sweeps
 	t.states += other.states
-	t.traits = append(t.traits, other.traits...)
+	t.traits, t.networks = append(t.traits, other.traits...), append(t.networks, other.networks...)
 	for i, direct := range other.direct {
 		t.direct[i] = append(t.direct[i], direct...)
 	}

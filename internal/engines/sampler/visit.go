@@ -19,10 +19,10 @@ import (
 type visit struct {
 	node        int
 	descendants []descendant
-	gains       []complex128 // m
+	gains       []complex128 // m, by source
 	fit         *regression
 	present     []int // the factors that exist
-	inputs      int   // the regressors that come before the links
+	leading     int   // the regressors that come before the links
 	// All readings that the node reaches measure x as target, with these precisions.
 	target, reach []float64
 	variance      []float64 // of ε
@@ -40,29 +40,35 @@ type descendant struct {
 func newVisit(d *data) visit {
 	work := linalg.NewMatrix[float64](6, d.width())
 	return visit{
-		gains: make([]complex128, d.nodes()), fit: newRegression(d.field, d.nodes()+d.factorCount, d.width()),
+		gains: make([]complex128, d.columns()), fit: newRegression(d.field, d.columns()+d.factorCount+min(d.nodes()-d.sources, 1), d.width()),
 		target: work[0], reach: work[1], variance: work[2], before: work[3], work: work[4], otherVariance: work[5],
-		spreadBefore: make([]float64, d.nodes()*int(d.field)),
+		spreadBefore: make([]float64, d.sources*int(d.field)),
 	}
 }
 
 // findDescendants sets m, for a change in node i.
 func (l *layer) findDescendants(i int) {
 	const rounding = 1e-20 // in the square of a gain
-	inverse := 1 / l.at(l.spread[i], i)
 	l.node, l.descendants = i, l.descendants[:0]
+	if clear(l.gains); i >= l.sources {
+		l.descendants = append(l.descendants, descendant{i, 1})
+		return
+	}
+	inverse := 1 / l.at(l.spread[i], i)
 	for node, spread := range l.spread {
-		l.gains[node] = 0
 		if gain := l.at(spread, i) * inverse; numeric.AbsSquared(gain) > rounding {
-			l.gains[node], l.descendants = gain, append(l.descendants, descendant{node, gain})
+			if l.descendants = append(l.descendants, descendant{node, gain}); node < l.sources {
+				l.gains[node] = gain
+			}
 		}
 	}
 }
 
-// cut takes node i out of the network, and sets up the regression for it. In that, i stands for its own perturbation.
+// cut takes node i out of the network, and sets up the regression for it. In that, a source i stands for its own perturbation.
 func (l *layer) cut(i int) {
 	l.findDescendants(i)
 	copy(l.before, l.activity[i])
+	l.addRemoved(l.before, i, -1)
 	clear(l.target)
 	clear(l.reach)
 	for _, d := range l.descendants {
@@ -72,26 +78,31 @@ func (l *layer) cut(i int) {
 		vector.AddProducts(l.work, -1, activity, precision)
 		l.addScaled(l.target, cmplx.Conj(d.gain), l.work)
 		vector.AddScaled(l.reach, numeric.AbsSquared(d.gain), precision)
+		l.addBlockEvidence(l.target, l.reach, d.node, real(d.gain))
 	}
 	linalg.DivideEach(l.target, l.reach)
 	l.processVariances(l.variance, i, l.sizes[i])
 	for c, reach := range l.reach {
 		l.fit.weights[c] = reach / (1 + reach*l.loop[i]*l.loop[i]*l.variance[c])
 	}
-	l.fit.regressors = append(l.fit.regressors[:0], l.activity...)
+	l.fit.regressors = append(append(l.fit.regressors[:0], l.activity[:l.sources]...), l.inputs...)
 	l.present = l.present[:0]
 	for k, f := range l.factors {
 		if f.size() > 0 {
 			l.present, l.fit.regressors = append(l.present, k), append(l.fit.regressors, f.scores)
 		}
 	}
-	l.fit.regressors[i] = l.doses[i]
-	l.fit.setTarget(l.target)
-	l.fit.include(i, directPrior.scaled(l.loop[i]))
-	for place, k := range l.present {
-		l.fit.include(l.nodes()+place, l.loadingPrior(i, k).scaled(l.loop[i]))
+	own := i
+	if i >= l.sources {
+		own, l.fit.regressors = len(l.fit.regressors), append(l.fit.regressors, nil)
 	}
-	l.inputs = len(l.fit.included)
+	l.fit.regressors[own] = l.doses[i]
+	l.fit.setTarget(l.target)
+	l.fit.include(own, l.directPriorOf(i).scaled(l.loop[i]))
+	for place, k := range l.present {
+		l.fit.include(l.columns()+place, l.loadingPrior(i, k).scaled(l.loop[i]))
+	}
+	l.leading = len(l.fit.included)
 }
 
 // loopGain returns L.
@@ -106,11 +117,11 @@ func (l *layer) loopGain(r *row) complex128 {
 // propose draws the weights of the links that the regression now includes.
 func (l *layer) propose(rng *rand.Rand) {
 	coefficients, gain := l.fit.draw(rng), complex(1, 0)
-	for k, source := range l.fit.included[l.inputs:] {
-		gain += coefficients[l.inputs+k] * l.gains[source]
+	for k, source := range l.fit.included[l.leading:] {
+		gain += coefficients[l.leading+k] * l.gains[source]
 	}
 	cmplxs.Scale(1/gain, coefficients)
-	l.proposal.copyFrom(&row{l.fit.included[l.inputs:], coefficients[l.inputs:], coefficients[0], l.rows[l.node].loadings})
+	l.proposal.copyFrom(&row{l.fit.included[l.leading:], coefficients[l.leading:], coefficients[0], l.rows[l.node].loadings})
 	for place, k := range l.present {
 		l.proposal.loadings[k] = real(coefficients[1+place])
 	}
@@ -122,7 +133,7 @@ func (l *layer) drive(x []float64, r *row, process []float64) {
 	clear(x)
 	l.addInputs(x, l.node, r, gain)
 	for k, source := range r.sources {
-		l.addScaled(x, gain*r.weights[k], l.activity[source])
+		l.addScaled(x, gain*r.weights[k], l.passed(source))
 	}
 	if process != nil {
 		l.addScaled(x, gain, process)
@@ -167,18 +178,22 @@ func (l *layer) drawProcess(rng *rand.Rand) {
 	}
 }
 
+// spreadChange is what a row would add to the node's row of the spread, since each source's is Y + m·x too.
+func (l *layer) spreadChange(r *row) []float64 {
+	change, gain := l.spreadBefore, l.loopGain(r)
+	if clear(change); l.node < l.sources {
+		l.add(change, l.node, gain)
+	}
+	l.addRelayedSpread(change, l.spread, r, gain)
+	l.addScaled(change, -gain, l.spread[l.node])
+	return change
+}
+
 // join puts the node back, with the row and the ε that it now has.
 func (l *layer) join() {
 	i, r := l.node, &l.rows[l.node]
 	l.drive(l.work, r, l.process[i])
-	// The node's row of the spread changes by this, since each source's is Y + m·x too.
-	change, gain := l.spreadBefore, l.loopGain(r)
-	clear(change)
-	l.add(change, i, gain)
-	for k, source := range r.sources {
-		l.addScaled(change, gain*r.weights[k], l.spread[source])
-	}
-	l.addScaled(change, -gain, l.spread[i])
+	change := l.spreadChange(r)
 	for _, d := range l.descendants {
 		l.addScaled(l.activity[d.node], d.gain, l.work)
 		l.addScaled(l.spread[d.node], d.gain, change)

@@ -23,7 +23,7 @@ func (r *run) warmUp(ctx context.Context) (share float64, err error) {
 		byChain, evidence := make([][][]glimpse, chains), make([]float64, chains)
 		err := r.eachChain(ctx, func(k int) {
 			if r.chains[k] == nil {
-				r.chains[k] = newChain(rand.New(rand.NewPCG(r.Seed, r.started+uint64(k))), r.data, r.status, r.Linear)
+				r.chains[k] = newChain(rand.New(rand.NewPCG(r.Seed, r.started+uint64(k))), r.data, r.status, r.expected, r.Linear)
 				r.chains[k].start(ctx, linksFirst[k])
 			}
 			for f, d := range whitened {
@@ -61,7 +61,7 @@ func (r *run) warmUp(ctx context.Context) (share float64, err error) {
 
 // beaten lists the chains whose logarithm of the evidence falls decisively short of the best.
 func (r *run) beaten(evidence []float64) []int {
-	margin := 10 + float64(len(r.order)*len(r.order))/25 // which grows with the data, as the error of the estimate does
+	margin := 10 + float64(r.data[0].nodes()*r.data[0].conditions())/25 // which grows with the data, as the error of the estimate does
 	best := floats.MaxIdx(evidence)
 	return list.Indices(chains, func(k int) bool { return k != best && !(evidence[k] >= evidence[best]-margin) })
 }
@@ -95,7 +95,7 @@ func (r *run) whiten(glimpses [][]glimpse) (share float64, whitened []*data) {
 // glimpse is one draw of a layer in the warm-up.
 type glimpse struct {
 	*plugIns
-	// fitted is the readings without noise, and residuals a row of standardised ones for each node and batch.
+	// fitted is the readings without noise, and residuals a row of standardised ones for each node and replicate.
 	// Both are in the conditions of the data as measured.
 	fitted    [][]float64
 	residuals [][]float64
@@ -113,7 +113,7 @@ func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [
 		c.sweep(sweep, nil)
 		left, every := sweeps-1-sweep, max(sweeps/3/count, 1)
 		for f, l := range c.layers {
-			if l.steady && sweep%4 == 0 && left > sweeps/4 {
+			if l.canOvershoot() && sweep%4 == 0 && left > sweeps/4 {
 				l.gaugeOvershoot()
 				if l.typical > 0 {
 					c.dropShortcuts(l)
@@ -130,6 +130,9 @@ func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [
 			evidence += c.logEvidence() / count
 		}
 		tick()
+	}
+	for _, l := range c.layers {
+		l.holdsFactors = false
 	}
 	return glimpses, evidence
 }

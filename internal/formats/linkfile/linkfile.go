@@ -3,6 +3,7 @@ package linkfile
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,8 +17,10 @@ import (
 type Entry struct {
 	From, To string
 	Sign     int
-	Absent   bool
-	Line     int
+	// Size is that of a weight, or 0 if the line has none.
+	Size   float64
+	Absent bool
+	Line   int
 }
 
 var (
@@ -79,6 +82,9 @@ func isHeader(row table.Row) bool {
 // read takes in a sign, a weight or a truth value, and reports whether it was one.
 func (e *Entry) read(cell string) bool {
 	weight, isNumber := table.Number(cell)
+	if isNumber && math.Abs(weight) != 1 && !math.IsInf(weight, 0) {
+		e.Size = math.Abs(weight)
+	}
 	switch {
 	case isNumber && weight == 0 || absence.MatchString(cell):
 		e.Absent = true

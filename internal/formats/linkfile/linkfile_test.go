@@ -26,14 +26,16 @@ func TestLayouts(t *testing.T) {
 		file, text string
 		want       []Entry
 	}{
-		{"bare.csv", "a,b\n# a remark\nb,c\n", []Entry{{"a", "b", 0, false, 1}, {"b", "c", 0, false, 3}}},
-		{"turned.csv", "Known links\nTarget,PMID,TF,Mode\nb,12,a,Repression\n", []Entry{{"a", "b", -1, false, 3}}},
-		{"gold.tsv", "G1\tG2\t1\nG2\tG1\t0\n", []Entry{{"G1", "G2", 0, false, 1}, {"G2", "G1", 0, true, 2}}},
-		{"signed.tsv", "G1\tG2\t1\nG2\tG1\t-1\n", []Entry{{"G1", "G2", 1, false, 1}, {"G2", "G1", -1, false, 2}}},
-		{"nodes.csv", "gene1,gene2,+\n", []Entry{{"gene1", "gene2", 1, false, 1}}},
-		{"header.csv", "gene1,gene2,sign\na,b,+\n", []Entry{{"a", "b", 1, false, 2}}},
-		{"spaces.sif", "a pp b  c\r\nalone\r\nc inhibits a", []Entry{{"a", "b", 0, false, 1}, {"a", "c", 0, false, 1}, {"c", "a", -1, false, 3}}},
-		{"tabs.sif", "NF kB\tbinds to\tIL 6\n", []Entry{{"NF kB", "IL 6", 0, false, 1}}},
+		{"bare.csv", "a,b\n# a remark\nb,c\n", []Entry{{"a", "b", 0, 0, false, 1}, {"b", "c", 0, 0, false, 3}}},
+		{"turned.csv", "Known links\nTarget,PMID,TF,Mode\nb,12,a,Repression\n", []Entry{{"a", "b", -1, 0, false, 3}}},
+		{"gold.tsv", "G1\tG2\t1\nG2\tG1\t0\n", []Entry{{"G1", "G2", 0, 0, false, 1}, {"G2", "G1", 0, 0, true, 2}}},
+		{"signed.tsv", "G1\tG2\t1\nG2\tG1\t-1\n", []Entry{{"G1", "G2", 1, 0, false, 1}, {"G2", "G1", -1, 0, false, 2}}},
+		{"weighted.csv", "from,to,weight\na,b,-0.4\n", []Entry{{"a", "b", -1, 0.4, false, 2}}},
+		{"nodes.csv", "gene1,gene2,+\n", []Entry{{"gene1", "gene2", 1, 0, false, 1}}},
+		{"header.csv", "gene1,gene2,sign\na,b,+\n", []Entry{{"a", "b", 1, 0, false, 2}}},
+		{"spaces.sif", "a pp b  c\r\nalone\r\nc inhibits a",
+			[]Entry{{"a", "b", 0, 0, false, 1}, {"a", "c", 0, 0, false, 1}, {"c", "a", -1, 0, false, 3}}},
+		{"tabs.sif", "NF kB\tbinds to\tIL 6\n", []Entry{{"NF kB", "IL 6", 0, 0, false, 1}}},
 	} {
 		if got, err := parse(c.file, c.text); err != nil || !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, %v; want %v", c.file, got, err, c.want)
@@ -50,6 +52,7 @@ func TestWordsForSigns(t *testing.T) {
 	} {
 		want.From, want.To, want.Line = "a", "b", 2
 		for word := range strings.FieldsSeq(words) {
+			want.Size = map[string]float64{"0.3": 0.3, "2,5": 2.5, "-1e-3": 1e-3}[word]
 			if got, err := parse("in.tsv", "from\tto\tsign\na\tb\t"+word); err != nil || !slices.Equal(got, []Entry{want}) {
 				t.Errorf("%s: got %v, %v; want %v", word, got, err, want)
 			}

@@ -1,0 +1,104 @@
+package reconstruct
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/internal/engines/predict"
+	"github.com/dsfkit/dsf/internal/engines/sampler"
+	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/list"
+)
+
+// Limits is what a design cannot decide, however little noise there is.
+type Limits struct {
+	// Undecided is in step with the posterior's links.
+	Undecided []bool
+	// Readouts lists the nodes whose links out were not weighed at all.
+	Readouts []int
+	// Next is the node whose perturbation alone would decide most links, or −1 if all are decided.
+	Next   int
+	passed [][]float64
+}
+
+// findLimits takes a link to be undecided if nothing acts on its source directly, or if
+// the source moves only in step with what acts on the target anyway.
+func findLimits(g *responses.G, posterior *sampler.Posterior) *Limits {
+	const leastShare = 0.1 // of a source's movement that must be its own
+	l := &Limits{Next: -1, passed: predict.Passed(g, posterior.Draws)}
+	doses := g.Design.Doses()
+	isMoved, causes := make([]bool, len(g.Nodes)), make([][][]float64, len(g.Nodes))
+	masks := slices.Collect(slices.Chunk(slices.Repeat([]float64{1}, len(g.Nodes)*g.Width()), g.Width()))
+	for _, t := range g.Design.Targets() {
+		isMoved[t.Node] = true
+		switch t.Action {
+		case experiment.Push:
+			causes[t.Node] = append(causes[t.Node], doses[t.Perturbation])
+		case experiment.Knockout:
+			for _, c := range list.Indices(g.Width(), func(c int) bool { return doses[t.Perturbation][c] != 0 }) {
+				masks[t.Node][c] = 0
+			}
+		}
+	}
+	for _, t := range list.Filter(posterior.Targets, sampler.Link.Selected) {
+		isMoved[t.To], causes[t.To] = isMoved[t.To] || t.Probability >= 1-LeastDoubt, append(causes[t.To], doses[t.From])
+	}
+	sources, counts := make([][]int, len(g.Nodes)), make([]float64, len(g.Nodes))
+	for _, link := range list.Filter(posterior.Links, sampler.Link.Selected) {
+		sources[link.To] = append(sources[link.To], link.From)
+	}
+	spanOf := func(to int, from []int) span {
+		return newSpan(slices.Concat(causes[to], list.Pick(l.passed, from)), masks[to])
+	}
+	spans := list.Map(list.Range(len(g.Nodes)), func(i int) span { return spanOf(i, sources[i]) })
+	isSource := make([]bool, len(g.Nodes))
+	for _, link := range posterior.Links {
+		others := spans[link.To]
+		if link.Selected() {
+			others = spanOf(link.To, list.Without(sources[link.To], []int{link.From}))
+		}
+		own, all := others.beyond(l.passed[link.From]), l.passed[link.From]
+		isUndecided := link.Status == sampler.Open && (!isMoved[link.From] || floats.Norm(own, 2) <= leastShare*floats.Norm(all, 2))
+		if l.Undecided, isSource[link.From] = append(l.Undecided, isUndecided), true; isUndecided {
+			counts[link.From] += 1 + link.Probability
+		}
+	}
+	l.Readouts = list.Indices(len(g.Nodes), func(i int) bool { return !isSource[i] })
+	for _, i := range l.Readouts { // of which the one that responds most clearly could relay most
+		counts[i] = float64(len(g.Nodes)-1) + math.Atan(floats.Norm(l.passed[i], 2)/posterior.Noise[i])
+	}
+	if floats.Max(counts) > 0 {
+		l.Next = floats.MaxIdx(counts)
+	}
+	return l
+}
+
+// span is an orthonormal basis, within the conditions that a mask keeps.
+type span struct {
+	basis [][]float64
+	mask  []float64
+}
+
+func newSpan(vectors [][]float64, mask []float64) span {
+	const rounding = 1e-9
+	s := span{mask: mask}
+	for _, vector := range vectors {
+		if rest := s.beyond(vector); floats.Norm(rest, 2) > rounding*floats.Norm(vector, 2) {
+			floats.Scale(1/floats.Norm(rest, 2), rest)
+			s.basis = append(s.basis, rest)
+		}
+	}
+	return s
+}
+
+// beyond returns the part of a vector that lies outside the span.
+func (s span) beyond(vector []float64) []float64 {
+	rest := floats.MulTo(make([]float64, len(vector)), vector, s.mask)
+	for _, unit := range s.basis {
+		floats.AddScaled(rest, -floats.Dot(unit, rest), unit)
+	}
+	return rest
+}
