@@ -46,6 +46,7 @@ var keyResults = map[string][]string{
 	"07-your-lab-file.ipynb": {"hidden states: MYC", "decimal comma", "1 value missing", "In doubt: MAPK1→KRAS.",
 		"wrote plate7.graphml"},
 	"08-large-networks.ipynb": {"51 right, 0 wrong and 0 missed", "M2 selects 9900 links", "x1→x2", "x2→x3", "x5→x6"},
+	"09-signalling.ipynb":     {"EGF on EGFR", "cannot decide 10 links", "earns its keep", "contradict [ERK → EGFR]", "resistant: ERK→EGFR."},
 	"template.ipynb":          {"The data support the network of 5 links", "wrote my_report.html"},
 }
 
