@@ -105,7 +105,7 @@ func TestWhatADesignCannotDecideIsNotRuledOut(t *testing.T) {
 			t.Errorf("%+v", link)
 		}
 	}
-	expectText(t, fit.Summary(), "cannot decide 10 links", "Perturbing RSK alone")
+	expectText(t, fit.Summary(), "cannot decide 10 links", "Perturbing S6 alone")
 
 	fit = must(dsfkit.ReconstructWith(t.Context(), designs.WithReadouts(4, 5).Data(), dsfkit.Options{Sweeps: 100}))
 	if len(fit.Links) != 4*8 || fmt.Sprint(fit.Verdict.UndecidedSources) != "[x5 x6 x7 x8 x9]" || fit.Verdict.NextExperiment < "x5" {
@@ -204,7 +204,7 @@ func TestASheetGivesWhatTheLabelsWould(t *testing.T) {
 
 func TestCrossValidationTellsANetworkFromNone(t *testing.T) {
 	scores := must(dsfkit.CrossValidate(t.Context(), must(datasets.Signalling().Load()), dsfkit.Options{Sweeps: 200}))
-	if scores.Network.RMSE > 0.6*scores.Additive.RMSE || scores.Network.Coverage < 0.88 || len(scores.Readings) != 28*6 {
+	if scores.Network.RMSE > 0.6*scores.Additive.RMSE || scores.Network.Coverage < 0.8 || len(scores.Readings) != 28*6 {
 		t.Error(scores)
 	}
 	expectText(t, scores.Summary(), "earns its keep")

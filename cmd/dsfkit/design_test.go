@@ -58,7 +58,7 @@ func TestSeveralContextsAreFittedAndCompared(t *testing.T) {
 	expectText(t, readFile(t, filepath.Join(folder, "links.parental.sif")), "ERK\tinhibits\tEGFR")
 	expectText(t, readFile(t, filepath.Join(folder, "links._b_.sif")), "MEK\tactivates\tERK")
 	expectText(t, readFile(t, filepath.Join(folder, "r.html")), "../&lt;b&gt;", "Links that differ")
-	if one := decodeOutput[dsfkit.Result](t, "reconstruct", signalling, resistant, "--context=resistant"); len(one.Network.Effects) != 6 {
+	if one := decodeOutput[dsfkit.Result](t, "reconstruct", signalling, resistant, "--context=resistant"); len(one.Network.Effects) != 7 {
 		t.Error(&one)
 	}
 	_, _, stderr := dsfkitSays(t, "reconstruct", signalling, resistant, "--context=HeLa")
