@@ -65,9 +65,13 @@ func (r *Result) predictor() (*responses.G, predict.Predictor, error) {
 		return nil, nil, option.Errorf("only the default method predicts, since M0, M1 and M2 give no intervals; leave out the method")
 	}
 	if g := r.Data.g(); g.Design == nil {
-		return g, predict.Sum{
+		sum := predict.Sum{
 			Fitted: v.Fitted, FittedError: v.FittedError, Deviations: v.Deviations, FeedbackShare: v.FeedbackShare, Nonlinearity: v.Nonlinearity,
-		}, predict.CheckSteady(g)
+		}
+		if v.Errors != nil {
+			sum.Nonlinearity = v.Errors.Saturation
+		}
+		return g, sum, predict.CheckSteady(g)
 	}
 	g, err := r.Data.checked()
 	if err != nil {

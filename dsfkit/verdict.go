@@ -93,6 +93,9 @@ type ErrorSources struct {
 	Biological float64 `json:"biological"`
 	Loading    float64 `json:"loading"`
 	Batch      float64 `json:"batch"`
+	// Saturation is how far effects may depart from proportion, as a share. Predictions allow for it. It exceeds
+	// the verdict's Nonlinearity, which is only what the data clearly show.
+	Saturation float64 `json:"saturation"`
 	// Factors counts the common responses that all perturbations set off, and Common is the root mean square
 	// of what they add to each node. They are part of the verdict's Fitted.
 	Factors int       `json:"factors"`
@@ -113,7 +116,7 @@ func newVerdict(o *reconstruct.Outcome) *Verdict {
 		Errors: &ErrorSources{
 			ExperimentNoise: p.ExperimentNoise, SampleNoise: p.SampleNoise, Strengths: p.Strengths,
 			SetAside: list.Copy(list.Map(p.SetAside, func(c responses.Cell) Cell { return Cell(c) })),
-			Shared:   p.Shared, Biological: p.Biological, Loading: p.Loading, Batch: p.Batch,
+			Shared:   p.Shared, Biological: p.Biological, Loading: p.Loading, Batch: p.Batch, Saturation: p.Saturation,
 			Factors: int(math.Round(p.Factors)), Common: p.Common, Overshoot: p.Overshoot,
 		},
 	}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
@@ -14,6 +16,8 @@ type Traits struct {
 	// Nonlinearity is the share by which relayed effects depart from proportion. It is the lower
 	// quartile, since where links relay little the median is only the prior's.
 	Nonlinearity float64
+	// Saturation is the root mean square of that share, which predictions must allow for.
+	Saturation float64
 	// Misfit is the variance of the mean responses about the fit over that of the replicates
 	// about their mean: near 1 for a good fit, and 0 without replicates.
 	Misfit float64
@@ -26,7 +30,7 @@ type Traits struct {
 
 const traitCount = 7
 
-// traits lists the fields of Traits in order.
+// traits lists the fields of Traits in order, with the first standing for two.
 func (l *layer) traits() [traitCount]float64 {
 	var nonlinearity float64
 	if !l.linear {
@@ -47,7 +51,8 @@ func medianTraits(seen [][traitCount]float64) Traits {
 		return slices.Sorted(slices.Values(list.Map(seen, func(traits [traitCount]float64) float64 { return traits[k] })))
 	}
 	m := list.Map(list.Range(traitCount), func(k int) float64 { return estimate.Median(draws(k)) })
-	return Traits{draws(0)[len(seen)/4], m[1], m[2], m[3], m[4], m[5], m[6]}
+	shares := draws(0)
+	return Traits{shares[len(seen)/4], floats.Norm(shares, 2) / math.Sqrt(float64(len(seen))), m[1], m[2], m[3], m[4], m[5], m[6]}
 }
 
 // misfitRatio is Traits.Misfit. The shared error and the noisy part of ε count as misfit, as the network does not explain them.
