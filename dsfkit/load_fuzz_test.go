@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,7 +15,7 @@ import (
 // fuzzReading checks that any file gives an error that names it, or data and
 // results that JSON can hold, which rules out NaN.
 func fuzzReading(f *testing.F, ending string, seeds ...string) {
-	for _, file := range append(writtenFiles(), "testdata/int16.npy") {
+	for _, file := range slices.Concat(writtenFiles(), []string{"testdata/int16.npy"}, must(filepath.Glob(cases+"*"))) {
 		if regexp.MustCompile(ending).MatchString(filepath.Ext(file)) {
 			seeds = append(seeds, string(must(os.ReadFile(file))))
 		}
@@ -43,7 +44,8 @@ func fuzzReading(f *testing.F, ending string, seeds ...string) {
 }
 
 func FuzzTables(f *testing.F) {
-	fuzzReading(f, "csv|tsv|txt", "4,1\n2,5", ",wt,A,B\nA,1,5,2\nB,1,3,6\n", "A\tB\n1\t2\n3\t4", ",A,A,B,B\nA,4,-4,1,1e-9\nB,2,NA,5,6",
+	fuzzReading(f, "csv|tsv|txt|gct|gz", "TR:S,TR:Ai,DA:ALL,DV:A,DV:B\n0,0,0,1,1\n1,0,5,2,3\n1,1,5,2,1\n",
+		"4,1\n2,5", ",wt,A,B\nA,1,5,2\nB,1,3,6\n", "A\tB\n1\t2\n3\t4", ",A,A,B,B\nA,4,-4,1,1e-9\nB,2,NA,5,6",
 		"perturbed,time,A,B\nA,0,1,1\nA,1,2,1\nA,2,3,2\nA,3,3,3\nB,0,1,1\nB,1,1,2\nB,2,1,3\nB,4,1,3\n")
 }
 
@@ -53,6 +55,7 @@ func FuzzArrays(f *testing.F) { fuzzReading(f, "np|json") }
 
 func FuzzLinks(f *testing.F) {
 	f.Add("from,to,sign\nA,B,+\nB,C,-0.5\n")
+	f.Add("source_genesymbol,target_genesymbol,is_stimulation,is_inhibition\nA,B,1,0\n")
 	f.Add("A\tinhibits\tB\tC\nD\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, file := range []string{"links.csv", "links.sif"} {

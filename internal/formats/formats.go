@@ -3,6 +3,7 @@ package formats
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -53,6 +54,30 @@ func readWithinLimit(system fs.FS, file string) (content []byte, err error) {
 		return nil, err
 	}
 	return buffer.Bytes(), limit.CheckBytes("the file has over", float64(buffer.Len()))
+}
+
+// Unpacked returns what gzip has packed, and any other content as it is.
+func Unpacked(file string, content []byte) ([]byte, error) {
+	if !bytes.HasPrefix(content, []byte("\x1f\x8b")) {
+		return content, nil
+	}
+	unpack := func(to io.Writer) (int64, error) {
+		stream, err := gzip.NewReader(bytes.NewReader(content))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(to, io.LimitReader(stream, limit.Bytes+1))
+	}
+	size, err := unpack(io.Discard) // which refuses too much before the memory is taken
+	if err != nil {
+		return nil, fmt.Errorf("%s: the gzip file is damaged or cut short (%w); pack or download it again", file, err)
+	}
+	if err := limit.CheckBytes("it unpacks to over", float64(size)); err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	unpacked := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = unpack(unpacked)
+	return unpacked.Bytes(), err
 }
 
 // Ending returns a file's ending in lower case, with its point.

@@ -25,7 +25,7 @@ type source struct {
 	arrays []*arrayfile.Array
 }
 
-// Read returns a file's content, and lists the file among the inputs.
+// Read returns a file's content, unpacked, and lists the file among the inputs.
 func (r *Reader) Read(file string) ([]byte, error) {
 	content, err := formats.Read(r.FS, file)
 	if err != nil {
@@ -37,7 +37,7 @@ func (r *Reader) Read(file string) ([]byte, error) {
 	if input := (experiment.Input{File: file, SHA256: digest.Of(content)}); !slices.Contains(r.Inputs, input) {
 		r.Inputs = append(r.Inputs, input)
 	}
-	return content, nil
+	return formats.Unpacked(file, content)
 }
 
 func (r *Reader) openAll(files []string) ([]source, error) {

@@ -2,6 +2,7 @@ package reading
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/formats"
@@ -42,13 +43,16 @@ func (r *Reader) linkEntries(file string) ([]linkfile.Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	if formats.Ending(file) == ".sif" {
+	if formats.Ending(strings.TrimSuffix(file, ".gz")) == ".sif" {
 		return linkfile.ParseSIF(file, content)
 	}
 	grids, _, err := formats.Parse(file, content, r.Sheets)
 	if err != nil || grids == nil {
 		return nil, cmp.Or(err, r.Errorf("this holds arrays, not a list of links; save a table with the columns from and to"))
 	}
-	r.Warnings = grids[0].Warnings
+	if r.Warnings = grids[0].Warnings; linkfile.IsSIF(grids[0]) {
+		r.Notef("%s: read as SIF, with a source, a relation and a target on each line.", file)
+		return linkfile.SIFEntries(grids[0]), nil
+	}
 	return linkfile.ParseList(grids[0])
 }

@@ -200,6 +200,24 @@ func TestEveryTypeOfNumberKeepsItsRange(t *testing.T) {
 	}
 }
 
+func TestHeadersInAnyOrderAndSpelling(t *testing.T) {
+	const header = `{"shape":(2L,1,),"fortran_order":True,"descr":"<i2"}`
+	content := slices.Concat([]byte("\x93NUMPY\x02\x00"), encode(binary.LittleEndian, uint32(len(header))), []byte(header), []byte{0, 0, 1, 0})
+	wantArray(t, "version 2", variable(t, "in.npy", content, ""), []int{2, 1}, ramp(1, 0))
+}
+
+func TestQuirksOfMATLAB(t *testing.T) {
+	const sparse, logical, char, double, utf16 = 5, 0x200, 4, 9, 17
+	if a := variable(t, "in.mat", matFile(binary.LittleEndian, char, utf16, []int32{1, 1}, []uint16{}), "x"); len(a.Text) != 1 {
+		t.Errorf("a blank: %+v", a)
+	}
+	// The row of the only entry is followed by the columns' starts, and by one byte that is tagged as a double.
+	content := matFile(binary.LittleEndian, sparse|logical, 5, []int32{2, 1}, []int32{1})
+	rest := encode(binary.LittleEndian, []uint32{5, 8, 0, 1, double, 1, 1, 0})
+	binary.LittleEndian.PutUint32(content[132:], binary.LittleEndian.Uint32(content[132:])+uint32(len(rest)))
+	wantArray(t, "logical sparse", variable(t, "in.mat", append(content, rest...), "x"), []int{2, 1}, ramp(1, 0))
+}
+
 func TestColumnMajorArraysOfAnyShape(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 50 {

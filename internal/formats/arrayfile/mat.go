@@ -15,14 +15,15 @@ import (
 
 const matHeaderBytes = 128
 
-// The types of a MAT file's data elements that hold no numbers.
+// Some types of a MAT file's data elements.
 const (
+	miUint8      = 2
 	miMatrix     = 14
 	miCompressed = 15
 	miUTF8       = 16
 )
 
-// numberTypes has the other types, by their codes. Text in UTF-16 (17) and UTF-32 (18) is read as numbers too.
+// numberTypes has those that hold numbers, by their codes. Text in UTF-16 (17) and UTF-32 (18) is read as numbers too.
 var numberTypes = map[uint32]func([]byte, binary.ByteOrder) ([]float64, error){
 	1: widen[int8], 2: widen[uint8], 3: widen[int16], 4: widen[uint16], 5: widen[int32], 6: widen[uint32],
 	7: widen[float32], 9: widen[float64], 12: widen[int64], 13: widen[uint64], 17: widen[uint16], 18: widen[uint32],
@@ -121,10 +122,11 @@ func (r *matReader) inflate(packed []byte) (element, error) {
 		return element{}, limit.CheckBytes("it unpacks to", r.unpacked)
 	}
 	data, err := io.ReadAll(io.LimitReader(stream, size+8)) // reading to the end checks the checksum
-	if err != nil || int64(len(data)) < size {
+	if err != nil {
 		return element{}, errMalformed
 	}
-	return element{r.order.Uint32(tag), data[:size]}, nil
+	// Octave overstates the size of a matrix with four letters or fewer.
+	return element{r.order.Uint32(tag), data[:min(size, int64(len(data)))]}, nil
 }
 
 // widen is needed since MATLAB stores doubles in the narrowest type that holds them.

@@ -32,7 +32,7 @@ func (r *matReader) matrix(e element, name string, depth int) ([]*Array, error) 
 	if len(rest) == 0 || depth > deepest {
 		return r.unusable(a, "is empty or nested too deeply"), nil
 	}
-	class, size, err := r.describe(a, &rest)
+	class, size, isLogical, err := r.describe(a, &rest)
 	switch {
 	case err != nil:
 		return nil, err
@@ -43,19 +43,35 @@ func (r *matReader) matrix(e element, name string, depth int) ([]*Array, error) 
 	case class == mxCell:
 		return r.cells(a, rest, depth)
 	case class == mxChar:
-		err = r.readText(a, rest)
+		err = r.readText(a, rest, size)
 	case class == mxSparse || class >= mxDouble && class <= mxUint64:
-		if r.values += size; r.values > limit.Values {
-			return nil, limit.CheckValues(r.values)
+		if a.Err = r.reserve(a, size, class == mxSparse); a.Err != nil {
+			return []*Array{a}, nil
 		}
-		err = r.readValues(a, rest, int(size), class == mxSparse)
+		err = r.readValues(a, rest, int(size), class == mxSparse, isLogical)
 		if infinite := a.checkFinite(); infinite != nil {
 			a.Err = fmt.Errorf("%s, variable %q: %w", r.file, a.Name, infinite)
 		}
 	default:
 		return r.unusable(a, "is a table, a string or another object"), nil
 	}
-	return []*Array{a}, err
+	if err != nil { // the next variable starts where this one ends, whatever is in it
+		a.Values, a.Err = nil, fmt.Errorf("%s, variable %q: %w", r.file, a.Name, err)
+	}
+	return []*Array{a}, nil
+}
+
+// reserve counts an array's values against the limit, or says why it is too large. A sparse one may be so in a tiny file.
+func (r *matReader) reserve(a *Array, size float64, sparse bool) error {
+	err := limit.CheckValues(r.values + size)
+	if sparse {
+		err = cmp.Or(limit.CheckResponses(slices.Min(a.Shape), 1), err)
+	}
+	if err != nil {
+		return fmt.Errorf("%s, variable %q: %w", r.file, a.Name, err)
+	}
+	r.values += size
+	return nil
 }
 
 func (r *matReader) unusable(a *Array, why string) []*Array {
@@ -65,18 +81,18 @@ func (r *matReader) unusable(a *Array, why string) []*Array {
 }
 
 // describe reads an array's flags, shape and name.
-func (r *matReader) describe(a *Array, rest *[]byte) (class int, size float64, err error) {
-	const complexFlag = 0x800
+func (r *matReader) describe(a *Array, rest *[]byte) (class int, size float64, isLogical bool, err error) {
+	const logicalFlag, complexFlag = 0x200, 0x800
 	flags, err := r.nextNumbers(rest)
 	if err != nil || len(flags) == 0 {
-		return 0, 0, errMalformed
+		return 0, 0, false, errMalformed
 	}
 	class, a.Complex = int(flags[0])&0xff, int(flags[0])&complexFlag != 0
 	size = 1
 	if class != mxOpaque {
 		shape, err := r.nextNumbers(rest)
 		if err != nil || len(shape) < 2 || len(shape) > 32 || slices.ContainsFunc(shape, func(n float64) bool { return !(n >= 0 && n < 1<<31) }) {
-			return 0, 0, errMalformed
+			return 0, 0, false, errMalformed
 		}
 		for _, length := range shape {
 			a.Shape = append(a.Shape, int(length))
@@ -85,16 +101,23 @@ func (r *matReader) describe(a *Array, rest *[]byte) (class int, size float64, e
 	}
 	name, err := r.next(rest)
 	a.Name = cmp.Or(a.Name, string(name.data))
-	return class, size, err
+	return class, size, int(flags[0])&logicalFlag != 0, err
 }
 
-func (r *matReader) readValues(a *Array, rest []byte, size int, sparse bool) (err error) {
+func (r *matReader) readValues(a *Array, rest []byte, size int, sparse, logical bool) error {
 	var parts [4][]float64 // a sparse matrix's rows and column starts, then the real and imaginary parts
 	for k := range parts {
 		if k < 2 && !sparse || k == 3 && !a.Complex {
 			continue
 		}
-		if parts[k], err = r.nextNumbers(&rest); err != nil {
+		e, err := r.next(&rest)
+		if logical && sparse && k == 2 && len(e.data) <= len(parts[0]) {
+			e.kind = miUint8 // MATLAB tags these bytes as doubles
+		}
+		if err == nil {
+			parts[k], err = r.numbers(e)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -128,10 +151,20 @@ func (r *matReader) readValues(a *Array, rest []byte, size int, sparse bool) (er
 }
 
 // readText reads a character matrix, with a name in each row.
-func (r *matReader) readText(a *Array, rest []byte) error {
+func (r *matReader) readText(a *Array, rest []byte, size float64) error {
 	e, err := r.next(&rest)
+	switch {
+	case err != nil:
+		return err
+	case len(e.data) == 0 && a.Shape[0] == 1: // MATLAB writes a blank so
+		a.Text = []string{""}
+		return nil
+	case e.kind == miUTF8 && float64(len(e.data)) == size: // Octave's matrices are of bytes, and not of letters
+		a.Text = list.Map(rowsOf(e.data, a.Shape[0]), func(row []byte) string { return unpadded(string(row)) })
+		return nil
+	}
 	letters := []rune(string(e.data))
-	if err == nil && e.kind != miUTF8 {
+	if e.kind != miUTF8 {
 		var codes []float64
 		codes, err = r.numbers(e)
 		letters = list.Map(codes, func(code float64) rune { return rune(code) })
@@ -139,12 +172,17 @@ func (r *matReader) readText(a *Array, rest []byte) error {
 	if err != nil || len(letters) < a.Shape[0] {
 		return errMalformed
 	}
-	rows := make([][]rune, a.Shape[0])
-	for k, letter := range letters {
-		rows[k%len(rows)] = append(rows[k%len(rows)], letter)
-	}
-	a.Text = list.Map(rows, func(row []rune) string { return unpadded(string(row)) })
+	a.Text = list.Map(rowsOf(letters, a.Shape[0]), func(row []rune) string { return unpadded(string(row)) })
 	return nil
+}
+
+// rowsOf deals out items that were stored by columns.
+func rowsOf[T any](items []T, height int) [][]T {
+	rows := make([][]T, height)
+	for k, item := range items {
+		rows[k%height] = append(rows[k%height], item)
+	}
+	return rows
 }
 
 // cells reads a cell array of names as one list, and any other as "name{1}", "name{2}"…

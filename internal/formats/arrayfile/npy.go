@@ -33,29 +33,19 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 	malformed := func(cause any) error {
 		return fmt.Errorf("%s: not a valid .npy file (%v); write it again with numpy.save", file, cause)
 	}
-	defer func() {
-		if recover() != nil { // npyio slices the header without checking it
-			array, err = nil, malformed("its header is damaged")
-		}
-	}()
-	if !IsNPY(content) || len(content) < 12 {
-		return nil, malformed("it is empty or has no NumPy header")
-	}
-	if content[6] > 1 && int64(binary.LittleEndian.Uint32(content[8:])) > int64(len(content)) {
-		return nil, malformed("its header is cut short")
-	}
-	rest := bytes.NewReader(content)
-	reader, err := npy.NewReader(rest)
+	header, data, err := splitNPY(content)
 	if err != nil {
 		return nil, malformed(err)
 	}
-	header := reader.Header.Descr
-	kind := strings.Trim(header.Type, "'<>|=")
+	kind := header.dtype
+	if strings.ContainsRune("<>|=", rune(kind[0])) {
+		kind = kind[1:]
+	}
 	read, supported := readers[kind]
 	isText := strings.HasPrefix(kind, "U") || strings.HasPrefix(kind, "S")
 	if !supported && !isText {
 		return nil, fmt.Errorf("%s: arrays of type %.40q are not supported; save array.astype(float) or array.astype(complex), "+
-			"and names as array.astype(str)", file, strings.Trim(header.Type, "'"))
+			"and names as array.astype(str)", file, header.dtype)
 	}
 	// npyio allocates what the header claims, and reads a short file as zeros.
 	itemSize, _ := strconv.Atoi(kind[1:])
@@ -63,14 +53,14 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 		itemSize *= 4
 	}
 	size := float64(itemSize)
-	for _, length := range header.Shape {
+	for _, length := range header.shape {
 		if length <= 0 {
-			return nil, fmt.Errorf("%s: the array is empty, with shape %v; save the array that holds the numbers", file, header.Shape)
+			return nil, fmt.Errorf("%s: the array is empty, with shape %v; save the array that holds the numbers", file, header.shape)
 		}
 		size *= float64(length)
 	}
-	if size != float64(rest.Len()) {
-		return nil, malformed(fmt.Sprintf("shape %v needs %.0f bytes of data and there are %d", header.Shape, size, rest.Len()))
+	if size != float64(len(data)) {
+		return nil, malformed(fmt.Sprintf("shape %v needs %.0f bytes of data and there are %d", header.shape, size, len(data)))
 	}
 	if itemSize <= 0 {
 		return nil, malformed("its items have no size")
@@ -79,18 +69,23 @@ func ParseNPY(file string, content []byte) (array *Array, err error) {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 
-	data := content[len(content)-rest.Len():]
-	array = &Array{Shape: header.Shape, Complex: kind[0] == 'c'}
+	array = &Array{Shape: header.shape, Complex: kind[0] == 'c'}
 	if isText {
-		array.Text = readNames(data, itemSize, header.Type)
+		array.Text = readNames(data, itemSize, header.dtype)
 		return array, nil
 	}
-	if strings.Trim(header.Type, "'") == "<f8" {
+	if header.dtype == "<f8" {
 		array.Values = readDoubles(data)
-	} else if array.Values, err = read(reader); err != nil {
-		return nil, malformed(err)
+	} else {
+		reader, err := npy.NewReader(io.MultiReader(bytes.NewReader(header.flat(len(data)/itemSize)), bytes.NewReader(data)))
+		if err == nil {
+			array.Values, err = read(reader)
+		}
+		if err != nil {
+			return nil, malformed(err)
+		}
 	}
-	if header.Fortran {
+	if header.fortran {
 		array.reorderFromFortran()
 	}
 	if err := array.checkFinite(); err != nil {

@@ -193,18 +193,18 @@ func TestGuessedCodePageIsWarnedOf(t *testing.T) {
 
 func TestBadTables(t *testing.T) {
 	for text, parts := range map[string][]string{
-		"":                        {"the file is empty", "it should hold a table"},
-		"a,b\nc,d\n":              {"labels but no numbers", "add rows"},
-		"a,b,c\n1,2,3\n4,5\n":     {"line 3 has 2 cells but line 2 has 3", "lost or extra separator"},
-		"a,b\n1,2\n3,4\n5,6o\n":   {`line 4, column 2: "6o" is not a number`, "correct it"},
-		"a,b\n1,2\n3,1e999\n":     {"line 3, column 2", "not a finite number", "division by zero"},
-		"a\tb\n1\t1,234\n":        {"line 2, column 2", "decimal comma or a thousands separator", "--decimal"},
-		"a;b\n1,5;2.5\n":          {"line 2, column 2", "has a point", "use one mark"},
-		"g,a,b\nx,1,2\n,3,4\n":    {"line 3, column 1", "label is missing", "label every row"},
-		"a,,c\n1,2,3\n":           {"column 2 has numbers but no label", "label every column"},
-		"a,b\n1,\"2\n":            {"line 2", "put quotes round"},
-		"\x1f\x8b\x08\x00\x00abc": {"gzip", "save it as CSV"},
-		"ab\x00cdefgh":            {"binary file", "save it as CSV"},
+		"":                       {"the file is empty", "it should hold a table"},
+		"a,b\nc,d\n":             {"labels but no numbers", "add rows"},
+		"a,b,c\n1,2,3\n4,5\n":    {"line 3 has 2 cells but line 2 has 3", "lost or extra separator"},
+		"a,b\n1,2\n3,4\n5,6o\n":  {`line 4, column 2: "6o" is not a number`, "correct it"},
+		"a,b\n1,2\n3,1e999\n":    {"line 3, column 2", "not a finite number", "division by zero"},
+		"a\tb\n1\t1,234\n":       {"line 2, column 2", "decimal comma or a thousands separator", "--decimal"},
+		"a;b\n1,5;2.5\n":         {"line 2, column 2", "has a point", "use one mark"},
+		"g,a,b\nx,1,2\n,3,4\n":   {"line 3, column 1", "label is missing", "label every row"},
+		"a,,c\n1,2,3\n":          {"column 2 has numbers but no label", "label every column"},
+		"a,b\n1,\"2\n":           {"line 2", "put quotes round"},
+		"X\n\x00\x00\x00\x03abc": {".rds", "save it as CSV"},
+		"ab\x00cdefgh":           {"binary file", "save it as CSV"},
 	} {
 		_, err := tableOf(text, Settings{})
 		wantError(t, err, append(parts, "in.csv: ")...)

@@ -36,7 +36,10 @@ func ReadText(file string, raw []byte) (*Grid, error) {
 		g.Warnings = []string{file + " is not UTF-8, so it was read as Windows-1252. " +
 			"The numbers are unaffected; if names look wrong, save it as CSV UTF-8."}
 	}
-	if stated := separatorLine.FindSubmatch(text); stated != nil {
+	unwrap := unwrapperOf(text)
+	if stated := separatorLine.FindSubmatch(text); unwrap != nil {
+		g.separator = '\t'
+	} else if stated != nil {
 		g.separator = bytes.Runes(stated[1])[0]
 		text = text[len(stated[0])-1:] // the line end stays, so that lines keep their numbers
 	} else {
@@ -46,17 +49,23 @@ func ReadText(file string, raw []byte) (*Grid, error) {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	err = g.split(text, false)
-	if errors.Is(err, csv.ErrBareQuote) { // such as an inch mark in a title
+	if errors.Is(err, csv.ErrBareQuote) || unwrap != nil && errors.Is(err, csv.ErrQuote) { // such as an inch mark in a title
 		err = g.split(text, true)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
+	if unwrap != nil {
+		return g, unwrap(g)
+	}
 	return g, nil
 }
 
 // TitleOf returns a file's name without its folder and ending.
-func TitleOf(file string) string { return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)) }
+func TitleOf(file string) string {
+	file = strings.TrimSuffix(file, ".gz")
+	return strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+}
 
 func (g *Grid) split(text []byte, lazy bool) error {
 	reader := csv.NewReader(bytes.NewReader(text))
@@ -166,7 +175,7 @@ func unsupported(raw []byte) error {
 	const remedy = "save it as CSV, TSV, xlsx, .npy, .npz or MAT version 7"
 	for start, kind := range map[string]string{
 		"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook", "\x89HDF": "an HDF5 file", "%PDF": "a PDF",
-		"\x1f\x8b": "compressed with gzip, as R's .rds and .RData files are", "PAR1": "a Parquet file",
+		"RDX": "an .RData file", "X\n\x00\x00": "an .rds file", "PAR1": "a Parquet file",
 	} {
 		if bytes.HasPrefix(raw, []byte(start)) {
 			return fmt.Errorf("this is %s, which is not supported; %s", kind, remedy)

@@ -3,7 +3,6 @@ package table
 import (
 	"archive/zip"
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -63,19 +62,3 @@ func ReadWorkbook(file string, content []byte, wanted []string) (grids []*Grid, 
 
 // SheetOption is the setting that picks sheets.
 var SheetOption = phrase.Option("sheet", "Sheets")
-
-func (g *Grid) readSheet(book *excelize.File) error {
-	rows, err := book.Rows(g.Title)
-	if err != nil {
-		return err
-	}
-	total := 0
-	for line := 1; err == nil && rows.Next(); line++ {
-		var cells []string
-		cells, err = rows.Columns(excelize.Options{RawCellValue: true})
-		total += len(cells)
-		err = errors.Join(err, limit.CheckValues(float64(total)))
-		g.add(line, cells)
-	}
-	return errors.Join(err, rows.Error(), rows.Close())
-}
