@@ -107,6 +107,18 @@ func TestLabelsCanNameThePerturbations(t *testing.T) {
 	expectStated(t, Options{Readouts: []string{"D"}}, "node,siA,siB\nA,1,2\nB,3,4\nC,5,6\nD,7,8\n", "", "", "[A B D] [{A", "hidden states: C")
 }
 
+func TestADesignOfCombinationsSaysWhichWayRoundOrWarns(t *testing.T) {
+	for corner, want := range map[string]string{"sample": "[A B]", "gene": "[a b c]", "": "neither the labels nor the design"} {
+		files := fstest.MapFS{
+			"v.csv": {Data: []byte(corner + ",A,B\na,1,2\nb,3,4\nc,5,6\n")}, "p.csv": {Data: []byte(corner + ",A,B\na,1,1\nb,1,0\nc,1,2\n")},
+		}
+		e, err := New(Options{Design: "p.csv", FS: files}).Experiment([]string{"v.csv"})
+		if err != nil || !strings.Contains(fmt.Sprint(e.NodeNames(), e.Warnings), want) || corner != "" && e.Warnings != nil {
+			t.Errorf("%q: %v, %v", corner, e, err)
+		}
+	}
+}
+
 func TestContradictionsNameTheirLine(t *testing.T) {
 	const header, targets = "sample,perturbation,dose,time,context\na,siA,,,\n", "perturbation,node,action\nsiA,A,push\n"
 	for _, c := range []struct{ samples, targets, want string }{

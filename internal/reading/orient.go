@@ -25,6 +25,11 @@ func (s settings) rowsOf(t *table.Table) (string, error) {
 		return RowsAreExperiments, nil
 	case s.design != nil && len(s.design.Values[0]) != len(t.Values[0]) && len(s.design.Values) == len(t.Values):
 		return RowsAreExperiments, nil
+	case s.design != nil && !isDesign(s.design.Values) && (perturbedNames.MatchString(t.Corner) || looksLikeExperiments(t.RowLabels)):
+		return RowsAreExperiments, nil
+	case s.design != nil && !isDesign(s.design.Values) && len(t.Values) >= len(t.Values[0]) && !eitherNames.MatchString(t.Corner) &&
+		!looksLikeExperiments(t.ColumnLabels):
+		return "", nil // combinations look the same either way round
 	case s.design != nil:
 		return RowsAreNodes, nil
 	case slices.ContainsFunc(t.RowLabels, s.isControl) && slices.ContainsFunc(t.ColumnLabels, s.isControl):

@@ -96,6 +96,9 @@ func (s settings) readSheet(t *table.Table) (*sheet, error) {
 		if s.design != nil {
 			s.design = s.design.Transposed()
 		}
+	case rows == "" && s.design != nil:
+		sh.doubt("neither the labels nor the design say which way round this is, so rows were taken to be measured nodes; "+
+			"say which with %s.", rowsOption)
 	case rows == "" && t.RowLabels == nil && t.ColumnLabels != nil:
 		sh.doubt("only the columns are labelled, so rows were taken to be measured nodes. "+
 			"If each row is an experiment, every link is reversed; say which with %s.", rowsOption)
