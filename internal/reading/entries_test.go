@@ -108,9 +108,9 @@ func TestLabelsCanNameThePerturbations(t *testing.T) {
 }
 
 func TestADesignOfCombinationsSaysWhichWayRoundOrWarns(t *testing.T) {
-	for corner, want := range map[string]string{"sample": "[A B]", "gene": "[a b c]", "": "neither the labels nor the design"} {
+	for corner, want := range map[string]string{"sample": "[A B]", "gene": "[u v w]", "": "neither the labels nor the design"} {
 		files := fstest.MapFS{
-			"v.csv": {Data: []byte(corner + ",A,B\na,1,2\nb,3,4\nc,5,6\n")}, "p.csv": {Data: []byte(corner + ",A,B\na,1,1\nb,1,0\nc,1,2\n")},
+			"v.csv": {Data: []byte(corner + ",A,B\nu,1.5,2\nv,3,4.5\nw,5.5,6\n")}, "p.csv": {Data: []byte(corner + ",A,B\nu,1,1\nv,1,0\nw,1,2\n")},
 		}
 		e, err := New(Options{Design: "p.csv", FS: files}).Experiment([]string{"v.csv"})
 		if err != nil || !strings.Contains(fmt.Sprint(e.NodeNames(), e.Warnings), want) || corner != "" && e.Warnings != nil {
