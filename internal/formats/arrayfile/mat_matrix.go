@@ -46,7 +46,7 @@ func (r *matReader) matrix(e element, name string, depth int) ([]*Array, error) 
 		err = r.readText(a, rest, size)
 	case class == mxSparse || class >= mxDouble && class <= mxUint64:
 		if a.Err = r.reserve(a, size, class == mxSparse); a.Err != nil {
-			return []*Array{a}, nil
+			break
 		}
 		err = r.readValues(a, rest, int(size), class == mxSparse, isLogical)
 		if infinite := a.checkFinite(); infinite != nil {
