@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"io"
 	"os"
 	"runtime"
 	"strings"
@@ -15,9 +16,10 @@ import (
 const cases = "testdata/cases/"
 
 func TestWrappedTablesGiveWhatThePlainOneDoes(t *testing.T) {
-	want := signedLinks(must(dsfkit.Reconstruct(must(dsfkit.Load(cases + "levels.csv")))))
+	plain := must(io.ReadAll(must(gzip.NewReader(bytes.NewReader(must(os.ReadFile(cases + "levels.csv.gz")))))))
+	want := contents(must(loadTexts(loading{}, string(plain))))
 	for _, file := range []string{"levels.csv.gz", "levels.gct", "series_matrix.txt"} {
-		if got := signedLinks(must(dsfkit.Reconstruct(must(dsfkit.Load(cases + file))))); got != want {
+		if got := contents(must(dsfkit.Load(cases + file))); got != want {
 			t.Errorf("%s: got %s", file, got)
 		}
 	}
