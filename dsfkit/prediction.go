@@ -65,13 +65,8 @@ func (r *Result) predictor() (*responses.G, predict.Predictor, error) {
 		return nil, nil, option.Errorf("only the default method predicts, since M0, M1 and M2 give no intervals; leave out the method")
 	}
 	if g := r.Data.g(); g.Design == nil {
-		sum := predict.Sum{
-			Fitted: v.Fitted, FittedError: v.FittedError, Deviations: v.Deviations, FeedbackShare: v.FeedbackShare, Nonlinearity: v.Nonlinearity,
-		}
-		if v.Errors != nil {
-			sum.Nonlinearity = v.Errors.Saturation
-		}
-		return g, sum, predict.CheckSteady(g)
+		sum, err := r.sum(g)
+		return g, sum, err
 	}
 	g, err := r.Data.checked()
 	if err != nil {
@@ -171,4 +166,18 @@ func (p *Predictions) String() string {
 		return "No predictions."
 	}
 	return paragraphs(phrase.Count(len(p.Samples), "sample")+" predicted, on the scale of the data's responses.", p.Tables(), p.Warnings)
+}
+
+func (r *Result) sum(g *responses.G) (sum predict.Sum, err error) {
+	if err := predict.CheckSteady(g); err != nil {
+		return sum, err
+	}
+	v := r.Verdict
+	share := v.Nonlinearity
+	if v.Errors != nil {
+		share = v.Errors.Saturation
+	}
+	sum = predict.Sum{Fitted: v.Fitted, FittedError: v.FittedError, Deviations: v.Deviations, FeedbackShare: v.FeedbackShare}
+	sum.Saturation, err = predict.NewSaturation(share, g, r.Network.plain())
+	return sum, err
 }

@@ -10,9 +10,10 @@ import (
 
 // Sum predicts from a fit to the paper's design, in which responses add up; see dsfkit.Verdict.
 type Sum struct {
-	Fitted, FittedError         [][]float64
-	Deviations                  []float64
-	FeedbackShare, Nonlinearity float64
+	Fitted, FittedError [][]float64
+	Deviations          []float64
+	FeedbackShare       float64
+	Saturation          Saturation
 }
 
 // Predict takes each dose to be on the node of its number.
@@ -25,15 +26,28 @@ func (p Sum) Predict(doses []experiment.Dose) (o Outcome) {
 	}
 	// Feedback noise grows with the responses, and additive noise does not.
 	noise := math.Hypot(math.Sqrt(1-p.FeedbackShare), math.Sqrt(p.FeedbackShare)*floats.Norm(means, 2)/usual)
+	departures := make([]float64, len(means))
+	if len(doses) != 1 || doses[0].Amount != 1 { // beyond what was measured, proportion may fail
+		departures = p.Saturation.deviations(p.squaredActivities(input, means))
+	}
 	for i, mean := range means {
-		spread := 0.0
+		spread := departures[i]
 		for j, dose := range input {
 			spread = math.Hypot(spread, dose*p.FittedError[i][j])
-			if dose != 1 || len(doses) > 1 { // beyond what was measured, proportion may fail
-				spread = math.Hypot(spread, p.Nonlinearity*dose*p.Fitted[i][j])
-			}
 		}
 		o.add(mean, spread, noise*p.Deviations[i])
 	}
 	return o
+}
+
+// squaredActivities adds up over the new condition and the measured ones that are summed, since each has a departure of its own.
+func (p Sum) squaredActivities(input, means []float64) []float64 {
+	squares := make([]float64, len(means))
+	for i, mean := range means {
+		squares[i] = mean * mean
+		for j, dose := range input {
+			squares[i] += math.Pow(dose*p.Fitted[i][j], 2)
+		}
+	}
+	return squares
 }

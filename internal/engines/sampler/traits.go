@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
@@ -16,7 +14,7 @@ type Traits struct {
 	// Nonlinearity is the share by which relayed effects depart from proportion. It is the lower
 	// quartile, since where links relay little the median is only the prior's.
 	Nonlinearity float64
-	// Saturation is the root mean square of that share, which predictions must allow for.
+	// Saturation is the median of that share, which predictions must allow for.
 	Saturation float64
 	// Misfit is the variance of the mean responses about the fit over that of the replicates
 	// about their mean: near 1 for a good fit, and 0 without replicates.
@@ -51,8 +49,7 @@ func medianTraits(seen [][traitCount]float64) Traits {
 		return slices.Sorted(slices.Values(list.Map(seen, func(traits [traitCount]float64) float64 { return traits[k] })))
 	}
 	m := list.Map(list.Range(traitCount), func(k int) float64 { return estimate.Median(draws(k)) })
-	shares := draws(0)
-	return Traits{shares[len(seen)/4], floats.Norm(shares, 2) / math.Sqrt(float64(len(seen))), m[1], m[2], m[3], m[4], m[5], m[6]}
+	return Traits{draws(0)[len(seen)/4], m[0], m[1], m[2], m[3], m[4], m[5], m[6]}
 }
 
 // misfitRatio is Traits.Misfit. The shared error and the noisy part of ε count as misfit, as the network does not explain them.
