@@ -46,7 +46,8 @@ func (p Sum) squaredActivities(input, means []float64) []float64 {
 	for i, mean := range means {
 		squares[i] = mean * mean
 		for j, dose := range input {
-			squares[i] += math.Pow(dose*p.Fitted[i][j], 2)
+			part := dose * p.Fitted[i][j]
+			squares[i] += part * part
 		}
 	}
 	return squares
