@@ -30,7 +30,7 @@ func NewSaturation(share float64, g *responses.G, n *model.Network) (Saturation,
 		return Saturation{}, err
 	}
 	unit := *n
-	unit.P = slices.Repeat([][]complex128{{1}}, len(g.Nodes))
+	unit.P = slices.Repeat([][]complex128{slices.Repeat([]complex128{1}, max(len(n.Omega), 1))}, len(g.Nodes))
 	spread, err := unit.Responses()
 	if err != nil {
 		return Saturation{}, err
