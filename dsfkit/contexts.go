@@ -42,6 +42,7 @@ func CompareContexts(results ...*Result) (*ContextComparison, error) {
 	var findings []map[experiment.Link]reconstruct.Finding
 	var links []experiment.Link
 	var nodes, unconverged []string
+	shared := map[string]int{} // the data's warnings
 	for k, r := range results {
 		if err := r.check(); err != nil {
 			return nil, err
@@ -56,6 +57,12 @@ func CompareContexts(results ...*Result) (*ContextComparison, error) {
 		if c.Contexts, nodes = append(c.Contexts, name), append(nodes, r.Nodes...); !r.Verdict.Converged {
 			unconverged = append(unconverged, name)
 		}
+		for _, warning := range list.Distinct(r.Data.Warnings) {
+			if shared[warning]++; shared[warning] == len(results) {
+				c.Warnings = append(c.Warnings, warning)
+			}
+		}
+		c.Warnings = list.Distinct(append(c.Warnings, r.Data.Guesses...))
 		links, findings = nil, append(findings, map[experiment.Link]reconstruct.Finding{})
 		for n, candidate := range slices.Concat(r.Links, r.Targets) {
 			link := experiment.Link{From: candidate.From, To: candidate.To}

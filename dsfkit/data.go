@@ -35,6 +35,11 @@ type Data struct {
 	Control []float64 `json:"control,omitempty"`
 	// Design is nil in the paper's design. Otherwise each matrix has a column for each of its conditions.
 	Design *Design `json:"design,omitempty"`
+	// StandardErrors, if the files gave them, is indexed [replicate][node][column] like the responses, with 0 for one that is unknown.
+	// The default method weighs the readings by them, and takes the noise to be no less. M0, M1 and M2 do not use them.
+	StandardErrors [][][]float64 `json:"standard_errors,omitempty"`
+	// InCycles says that the responses are in qPCR cycles, which fall as a level rises. So are P and predictions.
+	InCycles bool `json:"in_cycles,omitempty"`
 	Origin
 }
 
@@ -63,6 +68,8 @@ type Origin struct {
 	Unused   []string `json:"unused,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
+	// Guesses repeats the warnings about decisions that had no evidence, and on which the network depends.
+	Guesses []string `json:"guesses,omitempty"`
 }
 
 // Input identifies a file that was read.
@@ -105,7 +112,9 @@ func (d *Data) Mean() ([][]float64, error) {
 }
 
 // Summary says, a sentence to a line, what the data are and how they were read.
-func (d *Data) Summary() string { return summarise("data", d.checked, words.Data) }
+func (d *Data) Summary() string {
+	return summarise("data", d.checked, func(g *responses.G) string { return words.WithWarnings(words.Data(g), g.Guesses) })
+}
 
 // Tables lays out each replicate's responses at the first frequency, with
 // labelled axes. It returns none for more than 12 nodes. With a design it lays out the perturbations.
@@ -135,7 +144,7 @@ func (d *Data) g() *responses.G {
 		Nodes: d.Nodes, Matrices: plainMatrices(d.Responses), Omega: d.Omega, Weights: d.Weights, Damping: d.Damping,
 		Missing:   list.Map(d.Missing, func(c Cell) responses.Cell { return responses.Cell(c) }),
 		Transform: responses.Transform(d.Transform), Rescaled: d.Rescaled, Control: d.Control, Design: d.Design.plain(d.Nodes),
-		Account: d.account(),
+		Errors: d.StandardErrors, InCycles: d.InCycles, Account: d.account(),
 	}
 }
 
@@ -151,20 +160,22 @@ func (o LoadOptions) newData(g *responses.G) *Data {
 	missing := list.Map(g.Missing, func(c responses.Cell) Cell { return Cell(c) })
 	return &Data{
 		g.Nodes, newMatrices(g.Matrices), g.Omega, g.Damping, g.Weights, missing, Transform(g.Transform), g.Rescaled, g.Control,
-		newDesign(g.Design, g.Nodes), o.origin(g.Account),
+		newDesign(g.Design, g.Nodes), g.Errors, g.InCycles, o.origin(g.Account),
 	}
 }
 
 func (o *Origin) account() experiment.Account {
 	inputs := list.Map(o.Inputs, func(input Input) experiment.Input { return experiment.Input(input) })
-	return experiment.Account{Files: o.Files, Inputs: inputs, Hidden: o.Hidden, Unused: o.Unused, Notes: o.Notes, Warnings: o.Warnings}
+	return experiment.Account{
+		Files: o.Files, Inputs: inputs, Hidden: o.Hidden, Unused: o.Unused, Notes: o.Notes, Warnings: o.Warnings, Guesses: o.Guesses,
+	}
 }
 
 // origin shares nothing with the account.
 func (o LoadOptions) origin(account experiment.Account) Origin {
 	a := account.Copy()
 	inputs := list.Map(a.Inputs, func(input experiment.Input) Input { return Input(input) })
-	return Origin{a.Files, inputs, o.recorded(), a.Hidden, a.Unused, a.Notes, a.Warnings}
+	return Origin{a.Files, inputs, o.recorded(), a.Hidden, a.Unused, a.Notes, a.Warnings, a.Guesses}
 }
 
 func newMatrices(matrices [][]numeric.Matrix) [][]Matrix {

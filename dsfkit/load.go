@@ -35,6 +35,19 @@ const (
 	Log        Transform = "log"        // ln(x/x₀)
 )
 
+// Values says what the numbers of a table are.
+type Values string
+
+// What numbers can be.
+const (
+	ValuesAreLevels       Values = reading.Levels       // to be compared with a control
+	ValuesAreResponses    Values = reading.Responses    // changes from a control, such as log fold changes
+	ValuesAreRatios       Values = reading.Ratios       // 1 is no change
+	ValuesArePercent      Values = reading.Percent      // 100 is no change
+	ValuesAreSignedRatios Values = reading.SignedRatios // −2 is a half
+	ValuesAreCycles       Values = reading.Cycles       // of qPCR
+)
+
 // LoadOptions settle what files leave open. The zero value works it all out
 // from their labels, or says which of these it needs.
 type LoadOptions struct {
@@ -68,6 +81,12 @@ type LoadOptions struct {
 	Names string `json:"names,omitempty"`
 	// Ignore lists the labels of rows and columns to leave out.
 	Ignore []string `json:"ignore,omitempty"`
+	// Values says what the numbers are, where their label does not.
+	Values Values `json:"values,omitempty"`
+	// Reference lists the readouts that show each sample's loading, such as GAPDH, or is {"none"}.
+	Reference []string `json:"reference,omitempty"`
+	// Zeros is "missing" or "measured", for levels of exactly 0.
+	Zeros string `json:"zeros,omitempty"`
 	// Transform turns levels into responses.
 	Transform Transform `json:"transform,omitempty"`
 	// Average averages the replicates of each experiment before the transform.
@@ -78,7 +97,7 @@ type LoadOptions struct {
 	Sheets    []string `json:"sheets,omitempty"`
 	Variables []string `json:"variables,omitempty"`
 	// Columns maps a role to the label of its column. The roles are perturbed,
-	// measured, value, imaginary, replicate, time and frequency.
+	// measured, value, error, imaginary, phase, replicate, batch, context, time and frequency.
 	Columns map[string]string `json:"columns,omitempty"`
 	// Decimal is "point" or "comma", for numbers such as 1,234.
 	Decimal string `json:"decimal,omitempty"`
@@ -128,6 +147,15 @@ func LoadContexts(options LoadOptions, files ...string) ([]*Data, error) {
 	return list.Try(experiments, options.derive)
 }
 
+// WriteSamples writes a sample sheet, as CSV or TSV, that says how [LoadWith] understands the files, and returns its name. It does so
+// even if they are refused for their meaning. Correct the sheet and give it as [LoadOptions.Samples], and then nothing is guessed.
+func WriteSamples(sheet string, options LoadOptions, files ...string) (string, error) {
+	if err := options.check(files); err != nil {
+		return "", err
+	}
+	return sheet, newReader(options).WriteDraft(sheet, files)
+}
+
 func (o LoadOptions) experiment(files []string) (*experiment.Experiment, error) {
 	if err := o.check(files); err != nil {
 		return nil, err
@@ -150,6 +178,7 @@ func newReader(o LoadOptions) *reading.Reader {
 		Rows: string(o.Rows), ControlLabel: o.ControlLabel, Decimal: o.Decimal, Transform: string(o.Transform),
 		Control: o.Control, Design: o.Design, Omega: o.Omega, Weights: o.Weights,
 		Samples: o.Samples, Targets: o.Targets, Names: o.Names, Context: o.Context, Readouts: list.Copy(o.Readouts),
+		Values: string(o.Values), Reference: list.Copy(o.Reference), Zeros: o.Zeros,
 		Perturbs: list.Rekey[string](o.Perturbs), Aliases: o.Aliases, Columns: o.Columns,
 		Ignore: o.Ignore, Sheets: o.Sheets, Variables: o.Variables,
 		Steps: o.Steps, StepAt: o.StepAt, Until: o.Until, Average: o.Average, FinalValues: o.FinalValues, FS: o.FS, Opened: opened,
@@ -169,7 +198,8 @@ func (o LoadOptions) check(files []string) error {
 		return option.Errorf("a time is not a finite number; give it in the units of the file")
 	}
 	return cmp.Or(option.Choice("rows", o.Rows, RowsAreNodes, RowsAreExperiments), responses.Transform(o.Transform).Check(),
-		option.Choice("the decimal mark", o.Decimal, "point", "comma"),
+		option.Choice("the decimal mark", o.Decimal, "point", "comma"), option.Choice("values", string(o.Values), reading.Scales...),
+		option.Choice("zeros", o.Zeros, reading.ZerosAreMissing, reading.ZerosAreMeasured),
 		option.Choices("a column's role", slices.Sorted(maps.Keys(o.Columns)), reading.Roles...))
 }
 
@@ -178,6 +208,6 @@ func (o LoadOptions) recorded() LoadOptions {
 	o.Perturbs, o.Aliases = list.Rekey[string](o.Perturbs), list.Rekey[string](o.Aliases)
 	o.Columns, o.Steps = list.Rekey[string](o.Columns), list.Rekey[string](o.Steps)
 	o.Ignore, o.Sheets, o.Variables = list.Copy(o.Ignore), list.Copy(o.Sheets), list.Copy(o.Variables)
-	o.Readouts, o.FS = list.Copy(o.Readouts), nil
+	o.Readouts, o.Reference, o.FS = list.Copy(o.Readouts), list.Copy(o.Reference), nil
 	return o
 }

@@ -39,6 +39,9 @@ type Prediction struct {
 	Responses []Estimate `json:"responses"`
 	// Readings is the same with the wider interval of one noisy measurement.
 	Readings []Estimate `json:"readings"`
+	// InCycles is that of the [Data], and Warnings holds their guesses.
+	InCycles bool     `json:"in_cycles,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Predict returns the responses to perturbations of any strength, alone or
@@ -53,7 +56,7 @@ func (r *Result) Predict(doses Doses) (*Prediction, error) {
 		return nil, err
 	}
 	expected, readings, err := predictWith(predictor, g, doses)
-	return orNil(&Prediction{maps.Clone(doses), slices.Clone(r.Nodes), expected, readings}, err)
+	return orNil(&Prediction{maps.Clone(doses), slices.Clone(r.Nodes), expected, readings, g.InCycles, slices.Clone(g.Guesses)}, err)
 }
 
 func (r *Result) predictor() (*responses.G, predict.Predictor, error) {
@@ -94,7 +97,12 @@ func (p *Prediction) Table() Table {
 		return Table{Title: "No prediction"}
 	}
 	plain := func(e Estimate) estimate.Interval { return estimate.Interval(e) }
-	return Table(words.Prediction(p.Doses, p.Nodes, list.Map(p.Responses, plain), list.Map(p.Readings, plain)))
+	t := words.Prediction(p.Doses, p.Nodes, list.Map(p.Responses, plain), list.Map(p.Readings, plain))
+	if p.InCycles {
+		t.Note = words.InCycles
+	}
+	t.Note = words.WithWarnings(t.Note, p.Warnings)
+	return Table(t)
 }
 
 // String returns the table.
@@ -105,6 +113,7 @@ type Predictions struct {
 	Format   int               `json:"format"`
 	Nodes    []string          `json:"nodes"`
 	Samples  []PredictedSample `json:"samples"`
+	InCycles bool              `json:"in_cycles,omitempty"`
 	Warnings []string          `json:"warnings,omitempty"`
 }
 
@@ -131,7 +140,8 @@ func (r *Result) PredictSamples(file string) (*Predictions, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Predictions{Format: predictionsFormat, Nodes: slices.Clone(r.Nodes), Warnings: reader.Warnings}
+	p := &Predictions{Format: predictionsFormat, Nodes: slices.Clone(r.Nodes), InCycles: g.InCycles}
+	p.Warnings = append(reader.Warnings, g.Guesses...)
 	for _, planned := range plan {
 		s := PredictedSample{Sample: planned.Name, Doses: Doses{}}
 		for _, dose := range planned.Doses {
@@ -154,7 +164,7 @@ func (p *Predictions) Tables() []Table {
 		return nil
 	}
 	return list.Map(p.Samples, func(s PredictedSample) Table {
-		t := (&Prediction{s.Doses, p.Nodes, s.Responses, s.Readings}).Table()
+		t := (&Prediction{s.Doses, p.Nodes, s.Responses, s.Readings, p.InCycles, nil}).Table()
 		t.Title = s.Sample + ". " + t.Title
 		return t
 	})

@@ -56,7 +56,8 @@ func LoadRecording(files ...string) (*Recording, error) {
 func LoadRecordingWith(options LoadOptions, files ...string) (*Recording, error) {
 	e, err := options.experiment(files)
 	if err == nil && e.Axis != experiment.Time {
-		err = e.Errorf("there is no column of times, so this is no recording; use Load, or name the column with %s",
+		err = e.Errorf("there is no column of times, or no run has three after its step, so this is no recording; "+
+			"use Load, or name the column with %s",
 			phrase.Option("column time=LABEL", "Columns"))
 	}
 	if err != nil {

@@ -238,7 +238,9 @@ func (r *Result) checked() (*words.Result, error) {
 }
 
 // Summary says, a sentence to a line, what was selected and how.
-func (r *Result) Summary() string { return summarise("result", r.checked, (*words.Result).Summary) }
+func (r *Result) Summary() string {
+	return summarise("result", r.checked, func(result *words.Result) string { return words.WithWarnings(result.Summary(), result.G.Guesses) })
+}
 
 // Tables lays out the result. For M0, M1 and M2 that is Q, P, the δ table and the
 // runners-up; for the default method, the links with their probabilities, and P.
@@ -251,7 +253,9 @@ func (r *Result) LinkTable() Table {
 	if err != nil {
 		return Table{Title: "Links", Note: r.Summary()}
 	}
-	return Table(result.LinkTable())
+	t := result.LinkTable()
+	t.Note = words.WithWarnings(t.Note, result.G.Guesses)
+	return Table(t)
 }
 
 // TargetTable lays out the likeliest of Targets.

@@ -31,13 +31,17 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags.StringVar(&o.Context, "context", "", "use only the cell line, or the like, of this `NAME`")
 	flags.StringVar(&o.Names, "names", "", "`FILE` that lists the nodes, for a table that does not label them")
 	flags.StringArrayVar(&o.Ignore, "ignore", nil, "leave out rows and columns with this `LABEL`; repeat for each")
+	flags.StringVar((*string)(&o.Values), "values", "",
+		"`KIND` of the numbers: levels, responses, ratios, percent, signed-ratios or cycles (default: from labels and values)")
+	flags.StringArrayVar(&o.Reference, "reference", nil, "`GENE|none` that shows each sample's loading, such as GAPDH; repeat for each")
+	flags.StringVar(&o.Zeros, "zeros", "", "levels of exactly 0 are `missing|measured` (default: from their replicates)")
 	flags.StringVar((*string)(&o.Transform), "transform", "",
 		"`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
 	flags.BoolVar(&o.Average, "average", false, "average replicates before the transform")
 	flags.StringArrayVar(&o.Sheets, "sheet", nil, "read the sheet of this `NAME` only; repeat for each")
 	flags.StringArrayVar(&o.Variables, "variable", nil, "read the array of this `NAME` in a MAT or .npz file; repeat for each")
 	flags.StringArrayVar(&f.column, "column", nil,
-		"`ROLE=LABEL` of a column; roles are perturbed, measured, value, imaginary, replicate, time and frequency")
+		"`ROLE=LABEL` of a column; roles are perturbed, measured, value, error, imaginary, phase, replicate, batch, context, time and frequency")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark, `point|comma` (default: from the numbers)")
 	flags.StringVar(&o.Omega, "omega", "", "`FILE` with the frequencies in rad/s, for an array or a system")
 	flags.StringVar(&o.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")

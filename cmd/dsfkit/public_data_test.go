@@ -2,9 +2,11 @@ package main
 
 import (
 	"encoding/json"
+	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/dsfkit/dsf/dsfkit"
@@ -57,7 +59,7 @@ func TestKholodenkoGivesTheSixSignedLinks(t *testing.T) {
 // expectWeights compares every pair with a matrix whose rows are targets.
 func expectWeights(t *testing.T, r report, file string, nodes []string, tolerance float64) {
 	t.Helper()
-	grid, err := table.ReadText(file, []byte(readFile(t, file)))
+	grid, err := table.ReadText(file, func() io.Reader { return strings.NewReader(readFile(t, file)) })
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 var (
@@ -53,7 +54,9 @@ func (p *page) render(items []any) (string, error) {
 	return p.html.String(), p.err
 }
 
+// addSummary leaves any warnings to the section that follows it.
 func (p *page) addSummary(summary string) {
+	summary, _, _ = strings.Cut(summary, "\n"+words.WarningMark)
 	p.addEach(`<p style="margin:0.6em 0">`, "%s<br>", slices.Collect(strings.Lines(summary)), "</p>\n")
 }
 
@@ -206,7 +209,8 @@ func (p *page) add(item any) {
 
 func (p *page) addResult(r *dsfkit.Result) {
 	p.addSummary(r.Summary())
-	if r.Tables() == nil {
+	all := r.Tables()
+	if all == nil {
 		return
 	}
 	lead := Path(r)
@@ -215,10 +219,13 @@ func (p *page) addResult(r *dsfkit.Result) {
 	}
 	p.addSection(r.Warnings, nil, lead, Bode(r.Network, nil))
 	tables := r.Network.Tables()
+	if r.Data.InCycles {
+		tables[1].Note = words.InCycles
+	}
 	if r.Verdict == nil {
 		p.addTables(tables[0], r.DeltaTable(), r.RunnersUpTable())
 	} else {
-		p.addTables(r.LinkTable())
+		p.addTables(all[0])
 	}
 	if r.Targets != nil {
 		p.addTables(r.TargetTable())

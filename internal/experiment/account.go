@@ -13,6 +13,8 @@ type Account struct {
 	Inputs []Input
 	// Hidden lists readouts that nobody perturbed, and Unused the conditions left out.
 	Hidden, Unused, Notes, Warnings []string
+	// Guesses repeats the warnings that are about a guess on which the network depends.
+	Guesses []string
 }
 
 // Input identifies a file that was read.
@@ -28,6 +30,12 @@ func (a *Account) Warnf(format string, args ...any) {
 	a.Warnings = append(a.Warnings, fmt.Sprintf(format, args...))
 }
 
+// Guessf records a decision that had no evidence, and would change the network.
+func (a *Account) Guessf(format string, args ...any) {
+	a.Warnf(format, args...)
+	a.Guesses = append(a.Guesses, a.Warnings[len(a.Warnings)-1])
+}
+
 // Blame puts the files in front of an error.
 func (a *Account) Blame(err error) error { return phrase.Blame(err, a.Files...) }
 
@@ -40,6 +48,6 @@ func (a *Account) Errorf(format string, args ...any) error {
 func (a *Account) Copy() Account {
 	return Account{
 		slices.Clone(a.Files), slices.Clone(a.Inputs),
-		slices.Clone(a.Hidden), slices.Clone(a.Unused), slices.Clone(a.Notes), slices.Clone(a.Warnings),
+		slices.Clone(a.Hidden), slices.Clone(a.Unused), slices.Clone(a.Notes), slices.Clone(a.Warnings), slices.Clone(a.Guesses),
 	}
 }

@@ -38,6 +38,9 @@ type Experiment struct {
 	// Omega lists the frequencies in rad/s, and Weights what each counts for in δ².
 	// Steady state has no frequency and one weight.
 	Omega, Weights []float64
+	// Transform, if set, is the one that the values call for. InCycles says that they are qPCR cycles, which fall as a level rises.
+	Transform string
+	InCycles  bool
 	Account
 }
 
@@ -99,6 +102,8 @@ type Sample struct {
 	Control int
 	// Values is by readout, with NaN for what was not measured. Imaginary is nil for real data.
 	Values, Imaginary []float64
+	// Errors, if set, holds the standard error of each value, or NaN.
+	Errors []float64
 	// Measured, if set, lists in ascending order the only readouts that Values holds.
 	Measured []int
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/cmplx"
+	"regexp"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
@@ -16,9 +17,13 @@ import (
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
-func (r *Reader) fromArrays(sets []*variables) (*experiment.Experiment, error) {
+// calledG is a name that says which way round a matrix is, by the paper's convention.
+var calledG = regexp.MustCompile(`^G([\d_ {].*|t|true)?$`)
+
+func (r *Reader) fromArrays(sets []*variables) ([]*experiment.Experiment, error) {
 	names, places := r.names, []string(nil)
-	asTables := r.Control != "" || r.ControlLabel != "" || r.Design != "" || r.Targets != ""
+	asTables := r.Control != "" || r.ControlLabel != "" || r.Design != "" || r.Targets != "" || r.Samples != "" ||
+		r.Values != "" || r.Zeros != "" || r.Reference != nil
 	for _, v := range sets {
 		if v.names != nil && names != nil && !slices.Equal(v.names, names) {
 			return nil, fmt.Errorf("%s: its names are not those of %s, in that order; give all files the same nodes", v.file, sets[0].file)
@@ -56,8 +61,23 @@ func (r *Reader) fromArrays(sets []*variables) (*experiment.Experiment, error) {
 	e := experiment.Classic(names)
 	e.Omega, e.Weights = grid.Omega, grid.Weights
 	r.addMatrices(e, phrase.List(places), matrices)
-	e.Notes = append(e.Notes, grid.Notes...)
-	return e, nil
+	isOther := func(v *variables) bool { return v.responses != nil && !calledG.MatchString(shortName(v.responses[0])) }
+	if r.Rows == "" && slices.ContainsFunc(sets, isOther) {
+		e.Guessf("%s: "+guessedSide, phrase.List(places), rowsOption)
+	}
+	if e.Notes = append(e.Notes, grid.Notes...); r.isDraft && e.Omega == nil {
+		r.listColumns(e, len(names))
+	}
+	return alone(e, nil)
+}
+
+// listColumns numbers each matrix's experiments, as a sample sheet would.
+func (r *Reader) listColumns(e *experiment.Experiment, width int) {
+	sh := &sheet{file: r.Files[0], sideSetting: setting{rowsSetting, cmp.Or(r.Rows, RowsAreNodes)}}
+	for k := range e.Samples {
+		sh.addRun(fmt.Sprint(k%width + 1)).perturb(unitDoses(e.Readouts[k%width]))
+	}
+	r.understand([]*sheet{sh})
 }
 
 func isOblong(arrays []*arrayfile.Array) bool {
@@ -115,7 +135,7 @@ func (r *Reader) gridOf(sets []*variables) (grid *experiment.Experiment, err err
 }
 
 // fromArrayTables reads matrices that come with a design or a control as tables.
-func (r *Reader) fromArrayTables(names []string, sets []*variables) (*experiment.Experiment, error) {
+func (r *Reader) fromArrayTables(names []string, sets []*variables) ([]*experiment.Experiment, error) {
 	var tables []*table.Table
 	err := r.readSideTables()
 	for _, v := range sets {
@@ -143,7 +163,7 @@ func (r *Reader) fromArrayTables(names []string, sets []*variables) (*experiment
 			t.ColumnLabels = names
 		}
 	}
-	return r.fromTables(tables)
+	return r.fromMatrices(list.Map(tables, func(t *table.Table) *matrix { return &matrix{Table: t, titles: []string{t.Title}} }))
 }
 
 // replicatesOf splits (replicates, p, p) into its replicates.
@@ -192,7 +212,7 @@ func (r *Reader) matrices(place string, a *arrayfile.Array, frequencies int) ([]
 			"or for more experiments than nodes give the design with %s", place, a.Shape, designOption)
 	}
 	if leading && trailing {
-		first, last := scatter(a), scatter(a.MatricesFirst())
+		first, last := unsteadiness(a), unsteadiness(a.MatricesFirst())
 		if max(first, last) <= 2*min(first, last) {
 			return nil, fmt.Errorf("%s: shape %v does not show whether replicates lie along the first axis or the last; "+
 				"save each as a variable of its own, G1, G2…", place, a.Shape)
@@ -218,8 +238,8 @@ func (r *Reader) matrices(place string, a *arrayfile.Array, frequencies int) ([]
 	return matrices, nil
 }
 
-// scatter is how much the last two axes' matrices differ in magnitude from one to the next.
-func scatter(a *arrayfile.Array) (sum float64) {
+// unsteadiness is how much the last two axes' matrices differ in magnitude from one to the next.
+func unsteadiness(a *arrayfile.Array) (sum float64) {
 	size := a.Shape[len(a.Shape)-1] * a.Shape[len(a.Shape)-2]
 	for k := size; k < len(a.Values); k++ {
 		if gap := cmplx.Abs(a.Values[k]) - cmplx.Abs(a.Values[k-size]); numeric.IsFinite(gap) {

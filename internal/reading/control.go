@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
@@ -16,54 +15,124 @@ import (
 // medianControl, as the control's label, stands for each node's median over the experiments.
 const medianControl = "median"
 
-const controlNames = `basal|baseline|(si|sh|sg|neg(ative)?[ _.-]?)?[ _.-]?(control|ctrl|ctl|scramble|scrambled|non[ _.-]?targeting)|` +
-	`(si|sh|sg)[ _.-]?(nt|ntc|scr|neg)|ntc|wild[ _.-]?type|untreated|unperturbed|mock|vehicle|dmso|empty[ _.-]vector`
-
-const controlNumber = `(r|rep|replicate)?[ _.-]?\d+`
+// The names of controls, from those that are handled most like a perturbed sample to those that are handled least so.
+const (
+	negativeNames = `(si|sh|sg)[ _.-]?(nt|ntc|nc|scr|neg|luc|gfp|lacz)|(si|sh|sg)?[ _.-]?(scramble|scrambled|non[ _.-]?targeting)|ntc|` +
+		`vehicle|dmso|empty[ _.-]vector`
+	plainNames     = `(si|sh|sg|neg(ative)?[ _.-]?)?[ _.-]?(control|ctrl|ctl)`
+	untreatedNames = `basal|baseline|wild[ _.-]?type|untreated|unperturbed|mock`
+	controlNames   = `(` + negativeNames + `|` + plainNames + `|` + untreatedNames + `)([ _.-]?(si|sh|sg)rna)?`
+	controlNumber  = `(r|rep|replicate)?[ _.-]?\d+`
+)
 
 var (
-	// A number may follow, but WT1 is a gene.
-	controlLabel = regexp.MustCompile(`(?i)^((` + controlNames + `)([ _.-]?` + controlNumber + `)?|wt([ _.-]` + controlNumber + `)?)$`)
+	// A number may follow, but WT1 and NT3 are genes.
+	controlLabel = regexp.MustCompile(`(?i)^(` + controlNames + `([ _.-]?` + controlNumber + `)?|(wt|nt|veh)([ _.-]` + controlNumber + `)?)$`)
 	controlTitle = regexp.MustCompile(`(?i)(^|[ _.-])(` + controlNames + `|wt)s?$`)
+	blankLabel   = regexp.MustCompile(`(?i)^(ntc|no[ _.-]?(template|rt)\D*|nrt|-rt|water|h2o|blank)([ _.-]?\d+)?$`)
 )
 
 func (s settings) isControl(label string) bool {
-	if s.ControlLabel != "" {
-		return label == s.ControlLabel || replicateMark.ReplaceAllString(label, "") == s.ControlLabel
+	if s.ControlLabel == "" {
+		return !s.isStated(label) && controlLabel.MatchString(label)
 	}
-	_, perturbs := s.Perturbs[label]
-	return !perturbs && s.Aliases[label] == "" && !s.hasTargets(label) && controlLabel.MatchString(label)
+	stem, _ := cutNumbering(label)
+	return label == s.ControlLabel || !s.isStated(label) && (stem == s.ControlLabel || replicateMark.ReplaceAllString(label, "") == s.ControlLabel)
 }
 
 // holdsOnlyControls recognises a file or sheet of control levels among the others.
-func (s settings) holdsOnlyControls(t *table.Table) bool {
-	isList := len(t.Values) == 1 || len(t.Values[0]) == 1
-	return allOf(t.RowLabels, s.isControl) || allOf(t.ColumnLabels, s.isControl) ||
-		s.isControl(t.Title) && !sameSet(t.RowLabels, t.ColumnLabels) || isList && controlTitle.MatchString(t.Title)
+func (s settings) holdsOnlyControls(m *matrix) bool {
+	if slices.ContainsFunc(slices.Concat(m.RowLabels, m.ColumnLabels, m.titles), s.isListed) {
+		return false
+	}
+	isList := len(m.Values) == 1 || len(m.Values[0]) == 1
+	isContrast := contrast.MatchString(m.Title) || newMatcher(slices.Concat(m.RowLabels, m.ColumnLabels)).covered([]string{m.Title}) > 0
+	return allOf(m.RowLabels, s.isControl) || allOf(m.ColumnLabels, s.isControl) ||
+		s.isControl(m.Title) && !sameSet(m.RowLabels, m.ColumnLabels) || isList && controlTitle.MatchString(m.Title) && !isContrast
 }
 
-// setControl settles a table's control, given the labels of those that it has itself.
-func (s settings) setControl(sh *sheet, labels []string) error {
+// markControls goes by the labels. One that is a readout's name, as CTRL may be, perturbs that.
+func (s settings) markControls(sh *sheet) {
+	if !sh.isLabelled || sh.design != nil {
+		return
+	}
+	isNode := list.Places(sh.readouts)
+	for _, n := range sh.runs {
+		if _, found := isNode[n.condition]; s.isControl(n.condition) && (!found || s.ControlLabel != "") {
+			n.role = control
+		}
+	}
+}
+
+// findControls takes them from the labels, or from where the user said.
+func (s settings) findControls(sh *sheet) error {
+	s.markControls(sh)
+	s.leaveOutBlanks(sh)
+	own := sh.withRole(control)
 	switch {
-	case s.control != nil && labels != nil:
+	case s.control != nil && own != nil:
 		return fmt.Errorf("%s: it has its own control, %q, and %s was given as the control too; keep one of the two",
-			sh.file, labels[0], s.control.File)
-	case s.control != nil:
-		sh.description += "; levels, with the control from " + s.control.File
+			sh.file, own[0].label, s.control.File)
+	case own == nil && s.ControlLabel != "" && s.ControlLabel != medianControl:
+		return refusef(sh.file, "no experiment is labelled %q; give %s one of %s",
+			s.ControlLabel, labelOption, phrase.List(list.Distinct(slices.Concat(labelsOf(sh.runs), sh.readouts))))
+	case own == nil:
+		return s.addGivenControls(sh)
+	}
+	for _, n := range sh.withRole(stray) {
+		if s.ControlLabel != "" && controlLabel.MatchString(n.condition) && !s.isStated(n.label) && !slices.Contains(sh.readouts, n.label) {
+			n.role = unlisted // another kind of control
+		}
+	}
+	return nil
+}
+
+// addGivenControls adds those of a file of their own, or the median.
+func (s settings) addGivenControls(sh *sheet) error {
+	if s.control != nil {
+		sh.describef("levels, with the control from %s", s.control.File)
 		return sh.takeControl(s.control)
-	case len(labels) == 1:
-		sh.description += fmt.Sprintf("; levels, with the control %q", labels[0])
-	case labels != nil:
-		sh.description += fmt.Sprintf("; levels, with the mean of %d controls (%s)", len(labels), phrase.List(slices.Compact(labels)))
-	case s.ControlLabel == medianControl && sh.runs != nil:
-		columns := list.Map(sh.runs, func(run []experiment.Sample) []float64 { return run[0].Values })
-		sh.controls = [][]float64{list.Map(linalg.Transpose(columns), estimate.Median)}
-		sh.description += "; levels, with each node's median as its control"
-	case s.ControlLabel != "":
-		return fmt.Errorf("%s: no experiment is labelled %q; give %s one of %s",
-			sh.file, s.ControlLabel, labelOption, phrase.List(slices.Concat(sh.conditions, sh.readouts)))
-	default:
-		sh.description += "; responses, since there is no control"
+	}
+	if runs := sh.withRole(stray, perturbed); s.ControlLabel == medianControl && runs != nil {
+		sh.describef("levels, with each node's median as its control")
+		sh.addControl(list.Map(list.Range(len(sh.readouts)), func(i int) float64 { return estimate.Median(readings(runs, i)) }))
+	}
+	return nil
+}
+
+// addControl adds one that is no sample of the table, to each of its contexts.
+func (sh *sheet) addControl(levels []float64) {
+	for _, context := range list.Distinct(list.Map(sh.withRole(stray, perturbed), func(n *run) string { return n.context })) {
+		n := sh.addRun("")
+		n.name, n.place, n.role, n.values, n.context = "the control", sh.file+": the control", control, levels, context
+	}
+}
+
+// leaveOutBlanks finds qPCR's wells without a template. In a screen NTC is a non-targeting control, so the values must be cycles.
+func (s settings) leaveOutBlanks(sh *sheet) {
+	const lateCycle, lastCycle = 32, 50
+	blanks := list.Filter(sh.runs, func(n *run) bool { return blankLabel.MatchString(n.condition) && !s.isStated(n.label) })
+	if blanks == nil || sh.design != nil || s.ControlLabel != "" && slices.ContainsFunc(blanks, (*run).isControlRun) {
+		return
+	}
+	middle := func(runs []*run) float64 {
+		return estimate.Median(slices.Concat(list.Map(runs, func(n *run) []float64 { return n.values })...))
+	}
+	blank, other := middle(blanks), middle(list.Without(sh.runs, blanks))
+	if s.statedScale(sh) != Cycles && (blank < lateCycle || blank > lastCycle || other > blank-4) {
+		return
+	}
+	for _, n := range blanks {
+		n.role = ignored
+	}
+	sh.sayf(note, "left out, since in qPCR these are wells without a template and no controls: %s.", phrase.List(list.Distinct(labelsOf(blanks))))
+}
+
+func checkAllHaveControls(sheets []*sheet) error {
+	for _, sh := range sheets {
+		if (sh.withRole(control) == nil) != (sheets[0].withRole(control) == nil) {
+			return refusef(sh.file, "only one of this file and %s has a control; give every file a control, or none", sheets[0].file)
+		}
 	}
 	return nil
 }
@@ -85,6 +154,8 @@ func (sh *sheet) takeControl(t *table.Table) error {
 		return fmt.Errorf("%s: the control does not fit %s; it needs one row or column with a level for each of %s",
 			t.File, sh.file, phrase.List(sh.readouts))
 	}
-	sh.controls = linalg.Transpose(levels)
+	for _, values := range linalg.Transpose(levels) {
+		sh.addControl(values)
+	}
 	return nil
 }

@@ -29,7 +29,10 @@ type entry struct {
 	batch, context string
 	time           float64
 	readouts       []string
-	values         []float64
+	values, errors []float64
+	// points holds a run over time or frequency in place of values, and number tells it from its replicates.
+	points []experiment.Point
+	number int
 }
 
 func (n entry) isControl() bool { return n.doses == nil }
@@ -45,8 +48,8 @@ func perturbationsOf(entries []entry) (names []string) {
 	return list.Distinct(append(list.Filter(names, func(name string) bool { return !isLater[name] }), names...))
 }
 
-// byContext makes an experiment of each context's entries, or of the one asked for.
-func (r *Reader) byContext(entries []entry, guess guesser) ([]*experiment.Experiment, error) {
+// chooseContexts lists those of the entries, or the one asked for.
+func (r *Reader) chooseContexts(entries []entry) ([]string, error) {
 	contexts := list.Distinct(list.Map(entries, func(n entry) string { return n.context }))
 	if k := slices.IndexFunc(entries, func(n entry) bool { return n.context == "" }); k >= 0 && len(contexts) > 1 {
 		return nil, fmt.Errorf("%s: this sample has no context, and others have; give each one", entries[k].place)
@@ -56,6 +59,15 @@ func (r *Reader) byContext(entries []entry, guess guesser) ([]*experiment.Experi
 			r.Context, contextOption, cmp.Or(phrase.List(contexts), "there are none"))
 	} else if r.Context != "" {
 		contexts = []string{r.Context}
+	}
+	return contexts, nil
+}
+
+// byContext makes an experiment of each context's entries.
+func (r *Reader) byContext(entries []entry, guess guesser) ([]*experiment.Experiment, error) {
+	contexts, err := r.chooseContexts(entries)
+	if err != nil {
+		return nil, err
 	}
 	warnings, err := r.checkTargets(entries)
 	if err != nil {
@@ -116,7 +128,10 @@ func (s settings) assemble(entries []entry, guess guesser, files []string) (*exp
 	if err != nil {
 		return nil, err
 	}
-	return e, addSamples(e, entries)
+	if err := addSamples(e, entries); err != nil {
+		return nil, err
+	}
+	return e, checkControls(e)
 }
 
 // checkDoses refuses a negative dose of what blocks or knocks out.
@@ -143,14 +158,27 @@ func alignReadouts(entries []entry) []entry {
 	}
 	return list.Map(entries, func(n entry) entry {
 		if !slices.Equal(n.readouts, all) {
-			values := slices.Repeat([]float64{math.NaN()}, len(all))
-			for k, at := range list.Find(n.readouts, all) {
-				values[at] = n.values[k]
-			}
-			n.readouts, n.values = all, values
+			n = n.withReadouts(all, list.Places(n.readouts))
 		}
 		return n
 	})
+}
+
+// withReadouts reorders, adds and drops them, given the places of the present ones.
+func (n entry) withReadouts(readouts []string, place map[string]int) entry {
+	pick := func(values []float64) []float64 {
+		if values == nil {
+			return nil
+		}
+		return list.Map(readouts, func(name string) float64 {
+			if k, found := place[name]; found {
+				return values[k]
+			}
+			return math.NaN()
+		})
+	}
+	n.readouts, n.values, n.errors = readouts, pick(n.values), pick(n.errors)
+	return n
 }
 
 // chooseNodes takes the targets, and the readouts that were asked for.
@@ -184,7 +212,7 @@ func addSamples(e *experiment.Experiment, entries []entry) error {
 	place := list.Places(list.Map(e.Perturbations, func(p experiment.Perturbation) string { return p.Name }))
 	var uncontrolled []string
 	for _, n := range entries {
-		if !slices.ContainsFunc(n.values, func(value float64) bool { return !math.IsNaN(value) }) {
+		if n.points == nil && !slices.ContainsFunc(n.values, isNumber) && (e.ByCondition || !n.isControl()) {
 			e.Unused = append(e.Unused, n.name)
 			e.Warnf("%s has no values, so it was left out.", n.place)
 			continue
@@ -193,11 +221,11 @@ func addSamples(e *experiment.Experiment, entries []entry) error {
 		if group == 0 && controls != nil {
 			group, uncontrolled = len(batches)+1, append(uncontrolled, n.batch)
 		}
-		e.Samples = append(e.Samples, n.sample(e, place, group))
+		e.Samples = append(e.Samples, n.samples(e, place, group)...)
 	}
 	if uncontrolled != nil {
 		for _, n := range controls {
-			e.Samples = append(e.Samples, n.sample(e, place, len(batches)+1))
+			e.Samples = append(e.Samples, n.samples(e, place, len(batches)+1)...)
 		}
 	}
 	if uncontrolled != nil && len(batches) > 1 {
@@ -206,13 +234,30 @@ func addSamples(e *experiment.Experiment, entries []entry) error {
 	if e.Samples == nil {
 		return e.Errorf("no sample has a value; check the file")
 	}
-	return checkControls(e)
+	return nil
+}
+
+// samples returns one, or for a run one for each time or frequency.
+func (n entry) samples(e *experiment.Experiment, place map[string]int, control int) []experiment.Sample {
+	model := n.sample(e, place, control)
+	if n.values != nil {
+		return []experiment.Sample{model}
+	}
+	samples := experiment.Run(n.points, e.Axis)
+	for k, s := range samples {
+		model.At, model.Values, model.Imaginary, model.Measured = s.At, s.Values, s.Imaginary, s.Measured
+		samples[k] = model
+	}
+	return samples
 }
 
 func (n entry) sample(e *experiment.Experiment, place map[string]int, control int) experiment.Sample {
-	unmeasured := slices.Repeat([]float64{math.NaN()}, len(e.Readouts)-len(n.values))
+	if len(n.readouts) < len(e.Readouts) {
+		n = n.withReadouts(e.Readouts, list.Places(n.readouts))
+	}
 	return experiment.Sample{
-		Place: n.place, Name: n.name, Batch: n.batch, Context: n.context, Control: control, Values: slices.Concat(n.values, unmeasured),
+		Place: n.place, Name: n.name, Batch: n.batch, Context: n.context, Control: control,
+		Replicate: n.number, Values: n.values, Errors: n.errors,
 		Doses: list.Map(n.doses, func(d Dose) experiment.Dose {
 			return experiment.Dose{Perturbation: place[d.Perturbation], Amount: d.Amount}
 		}),

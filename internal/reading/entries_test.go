@@ -108,7 +108,7 @@ func TestLabelsCanNameThePerturbations(t *testing.T) {
 }
 
 func TestADesignOfCombinationsSaysWhichWayRoundOrWarns(t *testing.T) {
-	for corner, want := range map[string]string{"sample": "[A B]", "gene": "[u v w]", "": "neither the labels nor the design"} {
+	for corner, want := range map[string]string{"sample": "[A B]", "gene": "[u v w]", "": "nothing says which way round"} {
 		files := fstest.MapFS{
 			"v.csv": {Data: []byte(corner + ",A,B\nu,1.5,2\nv,3,4.5\nw,5.5,6\n")}, "p.csv": {Data: []byte(corner + ",A,B\nu,1,1\nv,1,0\nw,1,2\n")},
 		}

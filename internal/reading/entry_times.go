@@ -11,6 +11,9 @@ import (
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
+// fewestTimes after the step make a time course.
+const fewestTimes = 3
+
 // laterTimes lists, ascending, the times after the treatment that are to be used.
 func (s settings) laterTimes(entries []entry) []float64 {
 	times := slices.Compact(slices.Sorted(slices.Values(list.Map(entries, func(n entry) float64 { return n.time }))))
@@ -19,7 +22,6 @@ func (s settings) laterTimes(entries []entry) []float64 {
 
 // isTimeCourse reports whether the entries are step responses in the paper's design.
 func (s settings) isTimeCourse(e *experiment.Experiment, entries []entry) bool {
-	const fewestTimes = 3
 	isPlain := func(p experiment.Perturbation) bool {
 		return len(p.Targets) == 1 && p.Targets[0].Action != experiment.Block && p.Targets[0].Readout < len(entries[0].readouts)
 	}

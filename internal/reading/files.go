@@ -13,7 +13,6 @@ import (
 	"github.com/dsfkit/dsf/internal/formats"
 	"github.com/dsfkit/dsf/internal/formats/arrayfile"
 	"github.com/dsfkit/dsf/internal/formats/table"
-	"github.com/dsfkit/dsf/internal/support/digest"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -25,36 +24,36 @@ type source struct {
 	arrays []*arrayfile.Array
 }
 
-// Read returns a file's content, unpacked, and lists the file among the inputs.
-func (r *Reader) Read(file string) ([]byte, error) {
-	content, err := formats.Read(r.FS, file)
+// withFile opens a file, lists it among the inputs, and closes it after use.
+func withFile[T any](r *Reader, name string, use func(*formats.File) (T, error)) (none T, err error) {
+	file, err := formats.Open(r.FS, name)
 	if err != nil {
-		return nil, err
+		return none, err
 	}
+	defer file.Close()
 	if r.Opened != nil {
-		r.Opened(file, content)
+		r.Opened(name, file.SHA256)
 	}
-	if input := (experiment.Input{File: file, SHA256: digest.Of(content)}); !slices.Contains(r.Inputs, input) {
+	if input := (experiment.Input{File: name, SHA256: file.SHA256}); !slices.Contains(r.Inputs, input) {
 		r.Inputs = append(r.Inputs, input)
 	}
-	return formats.Unpacked(file, content)
+	return use(file)
 }
+
+// Bytes returns a file's content, unpacked.
+func (r *Reader) Bytes(file string) ([]byte, error) { return withFile(r, file, (*formats.File).Bytes) }
 
 func (r *Reader) openAll(files []string) ([]source, error) {
 	return list.Try(files, func(file string) (source, error) { return r.open(file, r.Sheets) })
 }
 
-func (r *Reader) open(file string, sheets []string) (source, error) {
-	content, err := r.Read(file)
-	if err != nil {
-		return source{}, err
-	}
-	return r.parse(file, content, sheets)
+func (r *Reader) open(name string, sheets []string) (source, error) {
+	return withFile(r, name, func(file *formats.File) (source, error) { return r.parse(file, sheets) })
 }
 
-func (r *Reader) parse(file string, content []byte, sheets []string) (source, error) {
-	grids, arrays, err := formats.Parse(file, content, sheets)
-	s := source{file: file, arrays: arrays}
+func (r *Reader) parse(file *formats.File, sheets []string) (source, error) {
+	grids, arrays, err := file.Parse(sheets)
+	s := source{file: file.Name, arrays: arrays}
 	if err != nil {
 		return s, err
 	}
@@ -71,7 +70,7 @@ func (r *Reader) parse(file string, content []byte, sheets []string) (source, er
 		}
 	}
 	if skipped != nil {
-		r.Notef("%s: sheets without numbers left out: %s.", file, phrase.List(skipped))
+		r.Notef("%s: sheets without numbers left out: %s.", s.file, phrase.List(skipped))
 	}
 	return s, nil
 }
@@ -98,11 +97,10 @@ func (r *Reader) readSideTables() (err error) {
 
 // readGrid reads a file of one table of text. what says what it should hold.
 func (r *Reader) readGrid(file, what string) (*table.Grid, error) {
-	content, err := r.Read(file)
-	if err != nil {
-		return nil, err
-	}
-	grids, _, err := formats.Parse(file, content, nil)
+	grids, err := withFile(r, file, func(opened *formats.File) ([]*table.Grid, error) {
+		grids, _, err := opened.Parse(nil)
+		return grids, err
+	})
 	grids = list.Filter(grids, func(g *table.Grid) bool { return g != nil && len(g.Rows) > 0 })
 	if err != nil || len(grids) != 1 {
 		return nil, cmp.Or(err, fmt.Errorf("%s: it holds %s; save one with %s", file, phrase.Count(len(grids), "table"), what))
@@ -120,8 +118,8 @@ func (r *Reader) readNames() error {
 	if err != nil {
 		return err
 	}
-	if r.names = grid.Rows[0].Cells; len(grid.Rows) > 1 {
-		r.names = list.Map(grid.Rows, func(row table.Row) string { return strings.TrimSpace(strings.Join(row.Cells, " ")) })
+	if r.names = grid.Rows[0].Cells(); len(grid.Rows) > 1 {
+		r.names = list.Map(grid.Rows, func(row table.Row) string { return strings.TrimSpace(strings.Join(row.Cells(), " ")) })
 	}
 	return nil
 }

@@ -13,7 +13,7 @@ import (
 // Links reads a list of links, and returns each once. Links from a node to itself are left out.
 func (r *Reader) Links(file string) (links []linkfile.Entry, err error) {
 	r.Files = []string{file}
-	entries, err := r.linkEntries(file)
+	entries, err := withFile(r, file, r.linkEntries)
 	if err != nil {
 		return nil, err
 	}
@@ -38,15 +38,16 @@ func (r *Reader) Links(file string) (links []linkfile.Entry, err error) {
 	return links, nil
 }
 
-func (r *Reader) linkEntries(file string) ([]linkfile.Entry, error) {
-	content, err := r.Read(file)
-	if err != nil {
-		return nil, err
-	}
+func (r *Reader) linkEntries(opened *formats.File) ([]linkfile.Entry, error) {
+	file := opened.Name
 	if formats.Ending(strings.TrimSuffix(file, ".gz")) == ".sif" {
+		content, err := opened.Bytes()
+		if err != nil {
+			return nil, err
+		}
 		return linkfile.ParseSIF(file, content)
 	}
-	grids, _, err := formats.Parse(file, content, r.Sheets)
+	grids, _, err := opened.Parse(r.Sheets)
 	if err != nil || grids == nil {
 		return nil, cmp.Or(err, r.Errorf("this holds arrays, not a list of links; save a table with the columns from and to"))
 	}

@@ -3,218 +3,233 @@ package reading
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/limit"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
-// run is one experiment of a long table.
-type run struct{ condition, replicate string }
-
-// observation is one value, at a time or a frequency if the table has those.
-type observation struct {
-	run
-	measured string
-	at       float64
-	value    complex128
+// longTable is a frame with a line for each value, time or frequency.
+type longTable struct {
+	*table.Frame
+	roles
+	statements
+	statistics  statistics
+	sideSetting setting
+	// annotated lists the columns that say more of a sample than its condition.
+	annotated []int
+	// sampleOf numbers each line's sample, and firstLines has the first line of each.
+	sampleOf   []int32
+	firstLines []int
 }
 
-var inHertz = regexp.MustCompile(`(?i)hz\b`)
+// findSamples sorts the lines into samples, and returns the columns of values.
+func (s settings) findSamples(l *longTable) (columns []int, err error) {
+	text, columns := l.others(l.Frame)
+	grouping := list.Filter(columns, func(column int) bool { return groupRole(l.Label(column)) != "" })
+	if l.has(measuredRole) {
+		var unused []int
+		if unused, columns, err = s.valueColumns(l, columns); err != nil {
+			return nil, err
+		}
+		text, grouping = append(text, unused...), slices.Concat(list.Without(grouping, columns), l.FewValued(unused, mostGroups))
+	} else if text, columns = append(text, grouping...), list.Without(columns, grouping); l.has(valueRole) {
+		columns = slices.Sorted(slices.Values(append(columns, l.roles[valueRole])))
+	}
+	for _, role := range []string{perturbedRole, measuredRole} {
+		if l.has(role) && slices.Contains(l.Factor(l.roles[role]).Levels, "") {
+			return nil, fmt.Errorf("%s: line %d does not say which node is perturbed and which is measured; fill both in on every line",
+				l.File, l.Body[slices.Index(l.Cells(l.roles[role]), "")].Line)
+		}
+	}
+	for _, role := range []string{replicateRole, batchRole, contextRole} {
+		if l.has(role) {
+			l.annotated = append(l.annotated, l.roles[role])
+		}
+	}
+	described := list.Filter(text, func(column int) bool {
+		return (l.IsText(column) || slices.Contains(grouping, column)) && l.describesSamples(column)
+	})
+	l.annotated = append(l.annotated, described...)
+	l.numberSamples()
+	if unused := list.Without(text, described); unused != nil {
+		labels := list.Map(unused, func(column int) string { return labelOf(l.Frame, column) })
+		l.sayf(note, "columns left out: %s.", phrase.List(labels))
+	}
+	return columns, s.checkText(l.Frame, text, l.labels(perturbedRole).Levels)
+}
 
-// observe lists the values of a long table, or of one with a line for each time.
-func (s settings) observe(f *table.Frame, r roles) (all []observation, err error) {
-	lines, err := r.lines(f)
-	if err != nil {
-		return nil, err
+// labels returns the column that has a role. Without one, every line has the name of the file or sheet.
+func (l *longTable) labels(role string) *table.Factor {
+	if l.has(role) {
+		return l.Factor(l.roles[role])
 	}
-	text, columns := r.others(f)
-	if r.has(measuredRole) {
-		if text, columns, err = s.valueColumns(f, r); err != nil {
-			return nil, err
+	return &table.Factor{Levels: []string{l.Title}, Codes: make([]int32, len(l.Body))}
+}
+
+// describesSamples reports whether a column is about whole samples, and not about readouts or single values.
+func (l *longTable) describesSamples(column int) bool {
+	const complete = 0.9
+	x, conditions := l.Factor(column), l.labels(perturbedRole)
+	parts := []*table.Factor{l.labels(measuredRole)}
+	for _, role := range []string{timeRole, frequencyRole} {
+		if l.has(role) {
+			parts = append(parts, l.labels(role))
 		}
 	}
-	for _, column := range columns {
-		values, err := r.values(f, column)
-		if err != nil {
-			return nil, err
-		}
-		label := f.Label(column)
-		isControl, isRepeat := s.isControl(label), isReplicate(label)
-		for k, o := range lines {
-			o.value = values[k]
-			switch {
-			case !r.has(measuredRole):
-				o.measured = label
-			case isControl:
-				o.run = run{label, o.condition + " " + o.replicate}
-			case isRepeat:
-				o.replicate += label
-			}
-			all = append(all, o)
+	for _, part := range parts {
+		if combinations(x, part) == len(part.Levels) && len(part.Levels) > 1 || len(x.Levels) == 1 {
+			return false
 		}
 	}
-	if r.has(perturbedRole) {
-		return all, s.noteText(f, text, f.Cells(r[perturbedRole]))
+	if role := groupRole(l.Label(column)); role == contextRole || role == doseRole {
+		return true
 	}
-	return all, s.noteText(f, text, nil)
+	perCondition := float64(combinations(append(parts, conditions)...)) / float64(len(conditions.Levels))
+	return float64(combinations(append(parts, conditions, x)...)) >= complete*perCondition*float64(combinations(conditions, x))
+}
+
+// combinations counts those of the factors' labels that occur.
+func combinations(factors ...*table.Factor) int {
+	keys := make([]uint64, len(factors[0].Codes))
+	for _, x := range factors {
+		for k, code := range x.Codes {
+			keys[k] = keys[k]*uint64(len(x.Levels)) + uint64(code) //nolint:gosec // codes are not negative, and an overflow only hashes
+		}
+	}
+	slices.Sort(keys)
+	return len(slices.Compact(keys))
+}
+
+func (l *longTable) numberSamples() {
+	l.sampleOf = slices.Clone(l.labels(perturbedRole).Codes)
+	for _, column := range l.annotated {
+		var finer index[[2]int32]
+		for k, code := range l.Factor(column).Codes {
+			l.sampleOf[k] = int32(finer.of([2]int32{l.sampleOf[k], code})) //nolint:gosec // there are fewer lines than that
+		}
+	}
+	for k, sample := range l.sampleOf {
+		if int(sample) == len(l.firstLines) {
+			l.firstLines = append(l.firstLines, k)
+		}
+	}
 }
 
 // valueColumns picks a long table's value, or its columns for replicates and the control.
-func (s settings) valueColumns(f *table.Frame, r roles) (unused, columns []int, err error) {
-	unused, numbers := r.others(f)
-	var plain []int
+func (s settings) valueColumns(l *longTable, numbers []int) (unused, columns []int, err error) {
 	for _, column := range numbers {
-		if label := f.Label(column); isReplicate(label) && !r.has(valueRole) || s.isControl(label) {
+		if label := l.Label(column); isReplicate(label) && !l.has(valueRole) || s.isControl(label) {
 			columns = append(columns, column)
 		} else {
-			plain = append(plain, column)
+			unused = append(unused, column)
 		}
 	}
+	plain := list.Filter(unused, func(column int) bool { return groupRole(l.Label(column)) == "" || len(unused) == 1 })
 	switch {
-	case r.has(valueRole):
-		return append(unused, plain...), append(columns, r[valueRole]), nil
-	case slices.ContainsFunc(columns, func(column int) bool { return isReplicate(f.Label(column)) }):
-		return append(unused, plain...), columns, nil
+	case l.has(valueRole):
+		return unused, append(columns, l.roles[valueRole]), nil
+	case slices.ContainsFunc(columns, func(column int) bool { return isReplicate(l.Label(column)) }):
+		return unused, columns, nil
 	case len(plain) == 1:
-		return unused, append(columns, plain[0]), nil
+		return list.Without(unused, plain), append(columns, plain[0]), nil
 	}
 	return nil, nil, fmt.Errorf("%s: this is a long table, but no one column holds the values; call it value, or say which with %s",
-		f.File, columnOption)
+		l.File, phraseColumn(valueRole))
 }
 
-// lines returns what each line says apart from its values. Without a column of
-// conditions, the file's or sheet's name is the condition.
-func (r roles) lines(f *table.Frame) ([]observation, error) {
-	lines := make([]observation, len(f.Body))
-	for k, row := range f.Body {
-		cell := func(role, otherwise string) string {
-			if r.has(role) {
-				return row.Cell(r[role])
+// origin is where a run comes from: a sample's first line, and its column if there are several for the values.
+type origin struct{ line, column int }
+
+// runsFrom labels runs, and returns what the table says of each.
+func (s settings) runsFrom(l *longTable, origins []origin) (labels []string, annotations []annotation) {
+	conditions := l.labels(perturbedRole)
+	replicates := annotation{label: replicateRole, role: replicateRole, cells: make([]string, len(origins))}
+	for _, column := range l.annotated {
+		a := annotation{label: labelOf(l.Frame, column), cells: list.Map(origins, func(o origin) string { return l.Factor(column).At(o.line) })}
+		if k := slices.IndexFunc(Roles, func(role string) bool { return l.has(role) && l.roles[role] == column }); k >= 0 {
+			a.role = Roles[k]
+		}
+		if a.role == replicateRole {
+			replicates = a
+		} else {
+			annotations = append(annotations, a)
+		}
+	}
+	for k, o := range origins {
+		labels = append(labels, conditions.At(o.line))
+		if header := l.Label(o.column); s.isControl(header) {
+			labels[k], replicates.cells[k] = header, labels[k]+" "+replicates.cells[k]
+		} else if isReplicate(header) {
+			replicates.cells[k] += header
+		}
+	}
+	if slices.ContainsFunc(replicates.cells, func(cell string) bool { return cell != "" }) {
+		annotations = append(annotations, replicates)
+	}
+	return labels, annotations
+}
+
+// pivot makes a table with a row for each run. A readout that comes twice in a sample starts a further replicate.
+func (s settings) pivot(l *longTable) (*matrix, error) {
+	columns, err := s.findSamples(l)
+	if err != nil {
+		return nil, err
+	}
+	if l.has(imaginaryRole) || l.has(phaseRole) {
+		return nil, fmt.Errorf("%s: there are imaginary parts or phases but no frequencies; add a column called omega", l.File)
+	}
+	m := &matrix{statements: l.statements, rows: RowsAreExperiments, sideSetting: l.sideSetting}
+	m.Table = &table.Table{File: l.File, Title: l.Title, ColumnLabels: l.labels(measuredRole).Levels}
+	m.valueLabel = l.Label(columns[len(columns)-1])
+	var origins []origin
+	for _, column := range columns {
+		if origins, err = l.addRuns(m, column, origins); err != nil {
+			return nil, err
+		}
+	}
+	m.RowLabels, m.annotations = s.runsFrom(l, origins)
+	return m, nil
+}
+
+func (l *longTable) addRuns(m *matrix, column int, origins []origin) ([]origin, error) {
+	values, err := l.Numbers(column)
+	var errors []float64
+	if err == nil && origins == nil && column == l.roles[valueRole] {
+		errors, err = l.statistics.standardErrors(l.Frame, l.roles, column)
+	}
+	width := len(m.ColumnLabels)
+	checkRoom := func(runs int) error {
+		return phrase.Blame(limit.CheckValues(float64(width)*float64(runs)), l.File+", as a wide table")
+	}
+	if err != nil {
+		return nil, err
+	} else if err := checkRoom(len(origins) + len(l.firstLines)); err != nil {
+		return nil, err
+	}
+	seen, runs := make([]int32, width*len(l.firstLines)), make([][]int, len(l.firstLines))
+	for k, readout := range l.labels(measuredRole).Codes {
+		sample := int(l.sampleOf[k])
+		count := &seen[sample*width+int(readout)]
+		if int(*count) == len(runs[sample]) {
+			if err := checkRoom(len(origins) + 1); err != nil {
+				return nil, err
 			}
-			return otherwise
+			runs[sample], origins = append(runs[sample], len(origins)), append(origins, origin{l.firstLines[sample], column})
+			m.Values = append(m.Values, unmeasured(width))
+			if errors != nil || m.errors != nil {
+				m.errors = append(m.errors, unmeasured(width))
+			}
 		}
-		lines[k] = observation{run: run{cell(perturbedRole, f.Title), cell(replicateRole, "")}, measured: cell(measuredRole, "")}
-		if r.has(perturbedRole) && lines[k].condition == "" || r.has(measuredRole) && lines[k].measured == "" {
-			return nil, fmt.Errorf("%s: line %d does not say which node is perturbed and which is measured; fill both in on every line",
-				f.File, row.Line)
+		run := runs[sample][*count]
+		if m.Values[run][readout] = values[k]; errors != nil {
+			m.errors[run][readout] = errors[k]
 		}
+		*count++
 	}
-	if r.has(timeRole) && r.has(frequencyRole) {
-		return nil, fmt.Errorf("%s: there are both times and frequencies; leave one column out with %s", f.File, ignoreOption)
-	}
-	for _, role := range []string{timeRole, frequencyRole} {
-		if !r.has(role) {
-			continue
-		}
-		axis, err := axisOf(f, r[role])
-		if err != nil {
-			return nil, err
-		}
-		scale := 1.0
-		if role == frequencyRole && inHertz.MatchString(f.Label(r[role])) {
-			scale = 2 * math.Pi
-			f.Notes = append(f.Notes, f.File+": frequencies in Hz were multiplied by 2π.")
-		}
-		for k, at := range axis {
-			lines[k].at = scale * at
-		}
-	}
-	return lines, nil
+	return origins, nil
 }
 
-func axisOf(f *table.Frame, column int) ([]float64, error) {
-	axis, err := f.Numbers(column)
-	if k := slices.IndexFunc(axis, math.IsNaN); k >= 0 {
-		return nil, fmt.Errorf("%s: the time or frequency is missing; fill it in, or delete the line", f.Place(f.Body[k].Line, column))
-	}
-	return axis, err
-}
-
-func (r roles) values(f *table.Frame, column int) ([]complex128, error) {
-	if !r.has(frequencyRole) {
-		if _, err := f.Numbers(column); err != nil {
-			return nil, err
-		}
-	}
-	values, err := f.Complexes(column)
-	if err != nil || !r.has(imaginaryRole) {
-		return values, err
-	}
-	if !r.has(frequencyRole) {
-		return nil, fmt.Errorf("%s: there are imaginary parts but no frequencies; add a column called omega", f.File)
-	}
-	imaginary, err := f.Numbers(r[imaginaryRole])
-	for k, part := range imaginary {
-		values[k] += complex(0, part)
-	}
-	return values, err
-}
-
-// index numbers keys in the order that they are met.
-type index[K comparable] struct {
-	keys  []K
-	place map[K]int
-}
-
-func (x *index[K]) of(key K) int {
-	if _, known := x.place[key]; !known {
-		if x.place == nil {
-			x.place = map[K]int{}
-		}
-		x.place[key] = len(x.keys)
-		x.keys = append(x.keys, key)
-	}
-	return x.place[key]
-}
-
-// repeat is a run, and how often its labels came before.
-type repeat struct {
-	run
-	number int
-}
-
-// layout numbers the readouts and runs of a long table. A readout that comes twice in a run starts a further replicate.
-type layout struct {
-	readouts index[string]
-	runs     index[repeat]
-	seen     map[[2]int]int
-}
-
-func (l *layout) place(o observation) (readout, run int) {
-	if l.seen == nil {
-		l.seen = map[[2]int]int{}
-	}
-	first := [2]int{l.readouts.of(o.measured), l.runs.of(repeat{run: o.run})}
-	l.seen[first]++
-	return first[0], l.runs.of(repeat{o.run, l.seen[first] - 1})
-}
-
-func (l *layout) labels() (conditions, replicates []string) {
-	for _, run := range l.runs.keys {
-		conditions, replicates = append(conditions, run.condition), append(replicates, run.replicate)
-	}
-	return conditions, replicates
-}
-
-// pivot makes a table with a column for each run.
-func pivot(file string, observations []observation) (*table.Table, error) {
-	var layout layout
-	places := make([][2]int, len(observations))
-	for k, o := range observations {
-		places[k][0], places[k][1] = layout.place(o)
-	}
-	t := &table.Table{File: file, RowLabels: layout.readouts.keys, Long: true}
-	t.ColumnLabels, t.ColumnGroups = layout.labels()
-	if err := limit.CheckValues(float64(len(t.RowLabels)) * float64(len(t.ColumnLabels))); err != nil {
-		return nil, fmt.Errorf("%s: as a wide table %w", file, err)
-	}
-	for range t.RowLabels {
-		t.Values = append(t.Values, slices.Repeat([]float64{math.NaN()}, len(t.ColumnLabels)))
-	}
-	for k, place := range places {
-		t.Values[place[0]][place[1]] = real(observations[k].value)
-	}
-	return t, nil
-}
+func unmeasured(count int) []float64 { return slices.Repeat([]float64{math.NaN()}, count) }

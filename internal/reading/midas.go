@@ -52,11 +52,12 @@ func listsTreatments(f *table.Frame) bool {
 
 // fromTreatmentTables reads files for which listsTreatments holds. Each is a batch.
 func (r *Reader) fromTreatmentTables(sources []source) ([]*experiment.Experiment, error) {
-	if cmp.Or(r.Design, r.Control, r.ControlLabel, r.Omega, r.Weights) != "" || len(r.Steps) > 0 || r.Rows == RowsAreNodes {
+	if cmp.Or(r.Design, r.Control, r.ControlLabel, r.Omega, r.Weights, r.Values, r.Zeros) != "" || len(r.Steps)+len(r.Reference) > 0 ||
+		r.Rows == RowsAreNodes {
 		return nil, r.Errorf("MIDAS says itself what was done to the sample on each line, so the options for rows, a design, a control, " +
-			"frequencies and steps do not apply; leave them out")
+			"values, zeros, a reference, frequencies and steps do not apply; leave them out")
 	}
-	var entries []entry
+	var sheets []*sheet
 	frames := map[string][]*table.Frame{} // by context
 	inhibited := map[string]string{}      // the node that each inhibitor's name implies
 	for _, s := range sources {
@@ -75,19 +76,42 @@ func (r *Reader) fromTreatmentTables(sources []source) ([]*experiment.Experiment
 			if err != nil {
 				return nil, err
 			}
-			entries = append(entries, more...)
+			sheets = append(sheets, sheetOfEntries(f.File, more))
 			for _, context := range list.Distinct(list.Map(more, func(n entry) string { return n.context })) {
 				frames[context] = append(frames[context], f)
 			}
 		}
 	}
-	all, err := r.byContext(entries, r.targetByConvention(inhibited))
+	r.understand(sheets)
+	all, err := r.fromStated(sheets, r.targetByConvention(inhibited))
 	for _, e := range all {
 		for _, f := range frames[e.Samples[0].Context] {
 			e.Notes, e.Warnings = append(e.Notes, f.Notes...), append(e.Warnings, f.Warnings...)
 		}
 	}
 	return all, err
+}
+
+func sheetOfEntries(file string, entries []entry) *sheet {
+	sh := &sheet{file: file}
+	for _, e := range entries {
+		n := sh.addRun(e.name)
+		n.entry, n.role = e, control
+		n.perturb(e.doses)
+	}
+	return sh
+}
+
+// fromStated lets a sample sheet overrule what the files say of their samples.
+func (r *Reader) fromStated(sheets []*sheet, guess guesser) ([]*experiment.Experiment, error) {
+	if r.Samples == "" {
+		return r.byContext(entriesOf(sheets), guess)
+	}
+	unused, err := r.applySamples(sheets)
+	if err != nil {
+		return nil, err
+	}
+	return r.fromListed(runsOf(sheets), unused, guess)
 }
 
 // targetByConvention takes an inhibitor to block the node in its name, and a stimulus to push a readout only if it is called so.

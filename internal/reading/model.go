@@ -32,12 +32,14 @@ type Model struct {
 }
 
 // Model reads a saved result, a system or responses.
-func (r *Reader) Model(file string) (m Model, err error) {
-	content, err := r.Read(file)
-	if err != nil {
-		return m, err
-	}
-	if formats.IsJSON(file, content) {
+func (r *Reader) Model(file string) (Model, error) { return withFile(r, file, r.model) }
+
+func (r *Reader) model(opened *formats.File) (m Model, err error) {
+	if file := opened.Name; opened.IsJSON() {
+		content, err := opened.Bytes()
+		if err != nil {
+			return m, err
+		}
 		var probe struct{ Network json.RawMessage }
 		if err := jsonfile.Decode(file, content, &probe); err != nil || probe.Network != nil {
 			return Model{Result: content}, err
@@ -45,7 +47,7 @@ func (r *Reader) Model(file string) (m Model, err error) {
 		m.System, err = parseSystem(file, content)
 		return m, err
 	}
-	s, err := r.parse(file, content, r.Sheets)
+	s, err := r.parse(opened, r.Sheets)
 	if err == nil {
 		m.System, err = systemAmong(s)
 	}

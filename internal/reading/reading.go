@@ -18,15 +18,16 @@ type Options struct {
 	Rows, ControlLabel, Decimal, Transform string
 	Control, Design, Omega, Weights        string // files
 	Samples, Targets, Names                string // files
-	Context                                string
+	Context, Values, Zeros                 string
+	Reference                              []string
 	Perturbs, Aliases, Columns             map[string]string
 	Ignore, Sheets, Variables, Readouts    []string
 	Steps                                  map[string]float64
 	StepAt, Until                          float64
 	Average, FinalValues                   bool
 	FS                                     fs.FS
-	// Opened is told of each file that is read.
-	Opened func(file string, content []byte)
+	// Opened is told of each file that is read, and of its SHA-256.
+	Opened func(file, hash string)
 }
 
 // The values of Options.Rows.
@@ -47,6 +48,7 @@ var (
 	samplesOption  = phrase.Option("samples FILE", "Samples")
 	targetsOption  = phrase.Option("targets FILE", "Targets")
 	readoutsOption = phrase.Option("readouts all", "Readouts")
+	valuesOption   = phrase.Option("values", "Values")
 	contextOption  = phrase.Option("context NAME", "Context")
 )
 
@@ -56,12 +58,21 @@ type settings struct {
 	control, design *table.Table
 	targets         []targetLine
 	names           []string
+	// lines are those of a sample sheet, and listed holds the labels that they refer to.
+	lines  []sheetLine
+	listed map[string]bool
+	// isDraft says that a sample sheet is being written, for which a guess is better than a refusal.
+	isDraft bool
 }
 
 // Reader reads the files of one call. Its account is of the files as such, and not of their meaning.
 type Reader struct {
 	settings
 	experiment.Account
+	// understood is the tables as far as they were understood, even if they were then refused.
+	understood []*sheet
+	// timeUnit is that of the first file that states one.
+	timeUnit string
 }
 
 // New returns a reader that has read nothing yet.
@@ -95,31 +106,38 @@ func (r *Reader) only(all []*experiment.Experiment, err error) (*experiment.Expe
 
 func (r *Reader) describe(sources []source) (all []*experiment.Experiment, err error) {
 	r.Files = append(r.Files, list.Map(sources, func(s source) string { return s.file })...)
-	if err := cmp.Or(r.readTargets(), r.readNames()); err != nil {
+	if err := cmp.Or(r.readTargets(), r.readNames(), r.readSamples(sources)); err != nil {
 		return nil, err
 	}
-	switch {
-	case r.Samples != "":
-		all, err = r.fromSampleSheet(sources)
-	case slices.ContainsFunc(sources, func(s source) bool { return slices.ContainsFunc(s.frames, listsTreatments) }):
+	if slices.ContainsFunc(sources, func(s source) bool { return slices.ContainsFunc(s.frames, listsTreatments) }) {
 		all, err = r.fromTreatmentTables(sources)
-	case r.Context != "":
-		err = r.Errorf("nothing says which context a sample is of; leave out %s, or add a sheet with %s", contextOption, samplesOption)
-	default:
-		all = make([]*experiment.Experiment, 1)
-		all[0], err = r.fromLabels(sources)
+	} else {
+		all, err = r.fromValues(sources)
+	}
+	if slices.ContainsFunc(all, func(e *experiment.Experiment) bool { return e != nil && e.Axis != experiment.SteadyState }) && err == nil {
+		_, err = r.only(all, nil) // contexts are compared only at steady state
 	}
 	for k := 0; k < len(all) && err == nil; k++ {
 		e := all[k]
-		e.Files, e.Inputs = r.Files, r.Inputs
-		e.Notes, e.Warnings = append(e.Notes, r.Notes...), append(e.Warnings, r.Warnings...)
+		r.addAccount(e)
 		err = e.Check()
 	}
 	return all, err
 }
 
-// fromLabels reads files in which the labels, or a design, say what was perturbed.
-func (r *Reader) fromLabels(sources []source) (e *experiment.Experiment, err error) {
+// addAccount puts how the tables were read first, and what the files had to spare last.
+func (r *Reader) addAccount(e *experiment.Experiment) {
+	a := accountOf(r.understood)
+	e.Files, e.Inputs, e.Guesses = r.Files, r.Inputs, slices.Concat(a.Guesses, e.Guesses, r.Guesses)
+	e.Notes, e.Warnings = slices.Concat(a.Notes, e.Notes, r.Notes), slices.Concat(a.Warnings, e.Warnings, r.Warnings)
+	e.Transform = r.Transform
+	for _, sh := range r.understood {
+		e.Transform, e.InCycles = cmp.Or(e.Transform, sh.transform), e.InCycles || sh.scale == Cycles
+	}
+}
+
+// fromValues reads files in which the labels, a design or a sample sheet say what was perturbed.
+func (r *Reader) fromValues(sources []source) (all []*experiment.Experiment, err error) {
 	var frames []*table.Frame
 	var sets []*variables
 	for _, s := range sources {
@@ -140,20 +158,31 @@ func (r *Reader) fromLabels(sources []source) (e *experiment.Experiment, err err
 	case frames != nil && sets != nil:
 		err = r.Errorf("tables and arrays cannot be mixed, since arrays do not label their experiments; save them all in one format")
 	case frames != nil:
-		e, err = r.fromFrames(frames)
+		all, err = r.fromFrames(frames)
 	default:
-		e, err = r.fromArrays(sets)
+		all, err = r.fromArrays(sets)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if e.Axis != experiment.Time && (r.StepAt != 0 || r.Until != 0 || r.FinalValues || len(r.Steps) > 0) {
-		return nil, r.Errorf("there is no column of times, so the options for time courses do not apply; leave them out, " +
-			"or call that column time")
-	}
-	if e.Axis != experiment.SteadyState && (r.Readouts != nil || r.Targets != "") {
-		return nil, r.Errorf("readouts and target files are for steady states, and these data run over time or frequency; leave out %s and %s",
+	return all, r.checkOptions(all[0])
+}
+
+// checkOptions refuses those that were of no use.
+func (r *Reader) checkOptions(e *experiment.Experiment) error {
+	hasTimes := r.Samples != "" || slices.ContainsFunc(r.understood, func(sh *sheet) bool { return sh.axis == experiment.Time })
+	switch {
+	case r.Context != "" && (len(e.Samples) == 0 || e.Samples[0].Context == ""):
+		return r.refusef("nothing says which context a sample is of; leave out %s, or name its column with %s", contextOption, columnOption)
+	case !hasTimes && (r.StepAt != 0 || r.Until != 0 || r.FinalValues || len(r.Steps) > 0):
+		return r.Errorf("there is no column of times, so the options for time courses do not apply; leave them out, or call that column time")
+	case e.Axis != experiment.SteadyState && r.Samples == "" && (r.Readouts != nil || r.Targets != ""):
+		return r.Errorf("readouts and target files are for steady states, and these data run over time or frequency; leave out %s and %s",
 			readoutsOption, targetsOption)
 	}
-	return e, nil
+	return nil
+}
+
+func alone(e *experiment.Experiment, err error) ([]*experiment.Experiment, error) {
+	return []*experiment.Experiment{e}, err
 }

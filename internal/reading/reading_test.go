@@ -64,13 +64,13 @@ y.csv [B×1 A×3] #0 at 0, control 0: [3 6]`
 
 func TestTimesCountFromTheStep(t *testing.T) {
 	got := describe(t, Options{StepAt: 10, Until: 12}, map[string]string{
-		"t.csv": "perturbed,time,A,B\nsiB,11,1,2\nsiB,10,3,4\nsiA,12,5,\nsiA,13,7,8\ncontrol,10,9,10\n",
+		"t.csv": "perturbed,time,A,B\nsiB,11,1,2\nsiB,10,3,4\nsiA,12,5,\nsiA,13,7,8\nsiA,14,7,8\ncontrol,10,9,10\n",
 	})
 	const want = `[A B] [A B]
+t.csv [] #0 at 0, control 1: [9 10]
 t.csv [B×1] #1 at 0, control 1: [3 4]
 t.csv [B×1] #1 at 1, control 1: [1 2]
-t.csv [A×1] #1 at 2, control 1: [5]
-t.csv [] #0 at 0, control 1: [9 10]`
+t.csv [A×1] #1 at 2, control 1: [5]`
 	if got != want {
 		t.Error(got)
 	}

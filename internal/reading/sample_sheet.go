@@ -1,7 +1,6 @@
 package reading
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -11,19 +10,20 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/formats/export"
 	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
-var sheetColumns = []string{"sample", "perturbation", "dose", "batch", "context", "reagent", "time"}
+var sheetColumns = []string{"sample", "perturbation", "dose", "batch", "context", "reagent", "time", "use", "note"}
 
 // sheetLine is a line of a sample sheet. A dose that it does not give is NaN.
 type sheetLine struct {
 	entry
-	reagent string
+	reagent   string
+	isLeftOut bool
+	settings  []setting
 }
 
 // readSampleSheet splits a perturbation at + unless the whole is among the known names.
@@ -36,17 +36,22 @@ func (r *Reader) readSampleSheet(file string, known []string) (lines []sheetLine
 	if err != nil {
 		return nil, err
 	}
-	if others := list.Without(records.Header, append(sheetColumns, "")); others != nil {
+	if others := list.Without(records.Header, slices.Concat(sheetColumns, settingColumns, []string{""})); others != nil {
 		r.Warnf("%s: columns left out: %s. Those read are %s.", file, phrase.List(others), phrase.List(sheetColumns))
 	}
 	seen := map[string]int{}
 	for _, row := range records.Body {
-		field := func(label string) string { return records.Field(row, label) }
-		l := sheetLine{entry{place: grid.Line(row), name: field("sample"), batch: field("batch"), context: field("context")}, field("reagent")}
+		field := func(label string) string { return export.Unguard(records.Field(row, label)) }
+		l := sheetLine{entry: entry{place: grid.Line(row), name: field("sample"), batch: field("batch"), context: field("context")}}
+		use := fold(field("use"))
+		l.reagent, l.isLeftOut = field("reagent"), use == "no" || use == "false"
+		l.settings = list.Map(settingColumns, func(name string) setting { return setting{name, field(name)} })
 		time, isNumber := table.Number(field("time"))
 		switch earlier := seen[l.name]; {
 		case l.name == "":
 			return nil, fmt.Errorf("%s: the sample has no name; give it its label among the values", l.place)
+		case use != "" && !isYesOrNo([]string{use}):
+			return nil, fmt.Errorf("%s: use is %.40q; write yes or no, or leave it empty", l.place, field("use"))
 		case earlier > 0:
 			return nil, fmt.Errorf("%s: the sample %.60q is on line %d too; give each sample one line", l.place, l.name, earlier)
 		case !isNumber && !table.IsMissing(field("time")) || math.IsInf(time, 0):
@@ -113,7 +118,7 @@ type Planned struct {
 func (r *Reader) Plan(file string, perturbations []string, areNodes bool, context string) (plan []Planned, err error) {
 	lines, err := r.readSampleSheet(file, perturbations)
 	names := newMatcher(perturbations)
-	for _, l := range lines {
+	for _, l := range list.Filter(lines, func(l sheetLine) bool { return !l.isLeftOut }) {
 		if context != "" && l.context != "" && l.context != context {
 			r.Warnf("%s: left out, since it is of the context %s and the result of %s.", l.place, l.context, context)
 			continue
@@ -132,51 +137,6 @@ func (r *Reader) Plan(file string, perturbations []string, areNodes bool, contex
 		err = fmt.Errorf("%s: no line is of the context %s; correct them, or predict from another result", file, context)
 	}
 	return plan, err
-}
-
-// fromSampleSheet reads values whose samples a sheet describes.
-func (r *Reader) fromSampleSheet(sources []source) ([]*experiment.Experiment, error) {
-	if r.Design != "" || r.Omega != "" || r.Weights != "" || len(r.Steps) > 0 {
-		return nil, r.Errorf("a sample sheet says all that was done, so a design, frequencies and steps do not apply; leave those out")
-	}
-	lines, err := r.readSampleSheet(r.Samples, list.Map(r.targets, func(t targetLine) string { return t.perturbation }))
-	if err = cmp.Or(err, r.checkSheet(lines), r.readSideTables()); err != nil {
-		return nil, err
-	}
-	names := list.Map(lines, func(l sheetLine) string { return l.name })
-	tables, err := r.tablesOfSamples(sources, names)
-	if err != nil {
-		return nil, err
-	}
-	found := map[string][]entry{}
-	var labels []string
-	for _, t := range tables {
-		labels = append(labels, t.ColumnLabels...)
-		for k, values := range linalg.Transpose(t.Values) {
-			found[t.ColumnLabels[k]] = append(found[t.ColumnLabels[k]], entry{readouts: t.RowLabels, values: values})
-		}
-	}
-	var entries []entry
-	for _, l := range lines {
-		if found[l.name] == nil {
-			return nil, fmt.Errorf("%s: no sample is labelled %.60q in %s; correct it to one of %s, or delete the line",
-				l.place, l.name, phrase.List(r.Files), phrase.List(labels))
-		}
-		entries = append(entries, list.Map(found[l.name], l.withValues)...)
-	}
-	r.Notef("%s: the samples are as %s describes them.", phrase.List(r.Files), r.Samples)
-	unlisted := list.Distinct(list.Without(labels, names))
-	if unlisted != nil {
-		r.Warnf("Samples left out, since %s has no line for them: %s.", r.Samples, phrase.List(unlisted))
-	}
-	if entries, err = r.withControlFile(entries); err != nil {
-		return nil, err
-	}
-	all, err := r.byContext(entries, r.pushedByName)
-	for _, e := range all {
-		e.Unused = append(e.Unused, unlisted...)
-	}
-	return all, err
 }
 
 // checkSheet refuses a dose that is missing where others are given, and warns of names that may not be what they seem.
@@ -201,37 +161,4 @@ func (r *Reader) checkSheet(lines []sheetLine) error {
 		}
 	}
 	return nil
-}
-
-func (l sheetLine) withValues(measured entry) entry {
-	n := l.entry
-	n.readouts, n.values = measured.readouts, measured.values
-	if n.doses = slices.Clone(n.doses); l.reagent != "" {
-		n.name += " (" + l.reagent + ")"
-	}
-	for k, dose := range n.doses {
-		if math.IsNaN(dose.Amount) {
-			n.doses[k].Amount = 1
-		}
-	}
-	return n
-}
-
-// withControlFile adds the controls from a file of their own to each context.
-func (s settings) withControlFile(entries []entry) ([]entry, error) {
-	if s.control == nil {
-		return entries, nil
-	}
-	if k := slices.IndexFunc(entries, entry.isControl); k >= 0 {
-		return nil, fmt.Errorf("%s: this is a control, and %s was given as the control too; keep one of the two",
-			entries[k].place, s.control.File)
-	}
-	sh := &sheet{file: s.Samples, readouts: entries[0].readouts, named: true}
-	err := sh.takeControl(s.control)
-	for _, context := range list.Distinct(list.Map(entries, func(n entry) string { return n.context })) {
-		for _, levels := range sh.controls {
-			entries = append(entries, entry{place: s.control.File, context: context, readouts: sh.readouts, values: levels})
-		}
-	}
-	return entries, err
 }

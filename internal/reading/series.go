@@ -3,7 +3,6 @@ package reading
 import (
 	"cmp"
 	"fmt"
-	"math/cmplx"
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/experiment"
@@ -13,127 +12,86 @@ import (
 )
 
 // fromSeries reads values over time, which then count from the step, or over frequency.
-func (r *Reader) fromSeries(contents []content) (*experiment.Experiment, error) {
-	axis := contents[0].axis
-	overTime := axis == experiment.Time
-	if r.Control != "" || r.Design != "" || r.Average || r.Omega != "" || r.Rows != "" ||
+func (r *Reader) fromSeries(sheets []*sheet) ([]*experiment.Experiment, error) {
+	overTime := sheets[0].axis == experiment.Time
+	if r.Control != "" || r.Design != "" || r.Average || r.Omega != "" || r.Rows != "" || r.Values != "" || r.Reference != nil || r.Zeros != "" ||
 		overTime && r.Weights != "" || !overTime && r.Transform != "" {
 		return nil, r.Errorf("this table lists times or frequencies itself, so some of the options do not apply; leave out those for rows, " +
-			"a control file, a design, averaging and omega (weights are for frequencies, and a transform for times)")
+			"values, zeros, a reference, a control file, a design, averaging and omega (weights are for frequencies, and a transform for times)")
 	}
-	sh, controls, missing := r.seriesSheet(contents)
-	if sh.runs == nil || controls != nil && !overTime {
-		return nil, fmt.Errorf("%s: there are no perturbed runs, or frequency responses have a control; give the responses to each perturbation",
-			sh.file)
-	}
-	isNumbered := matchNumbers(sh.conditions) != nil && len(sh.runs) == len(sh.readouts)
-	if len(r.Perturbs)+len(r.Aliases) == 0 && newMatcher(sh.readouts).covered(sh.conditions) == 0 && !isNumbered {
-		return nil, fmt.Errorf("%s: nothing says which node each run perturbs; add a column called perturbed, "+
-			"name each file or sheet after its node, or for steps within one run use %s", sh.file, stepOption)
-	}
-	if err := r.setTargets(sh, ""); err != nil {
+	joinReadouts(sheets)
+	r.understand(sheets)
+	runs := runsOf(sheets)
+	if err := r.interpretSeries(sheets); err != nil {
 		return nil, err
 	}
-	sh.description = "responses over frequency; runs matched to nodes by name"
-	if overTime {
-		sh.description = fmt.Sprintf("time courses, with each step at time %g; runs matched to nodes by name", r.StepAt)
+	isUsed := func(n *run) bool { return n.role == perturbed }
+	if !slices.ContainsFunc(runs, isUsed) || slices.ContainsFunc(runs, (*run).isControlRun) && !overTime {
+		return nil, r.refusef("there are no perturbed runs, or frequency responses have a control; give the responses to each perturbation")
 	}
-	e, err := r.gather([]*sheet{sh})
+	if overTime && !slices.ContainsFunc(list.Filter(runs, isUsed), r.hasCourse) {
+		r.Notef("No run has the %d times after its step that a curve needs.", fewestTimes)
+		return r.byContext(r.samplesAtTimes(sheets), r.pushedByName)
+	}
+	return alone(r.gatherSeries(sheets))
+}
+
+// hasCourse reports whether a run has enough times after the step for a curve.
+func (s settings) hasCourse(n *run) bool {
+	times := list.Map(n.points, func(p experiment.Point) float64 { return p.At })
+	return len(list.Distinct(list.Filter(times, func(time float64) bool { return time > s.StepAt }))) >= fewestTimes
+}
+
+// samplesAtTimes lists each time of each run as a sample of its own.
+func (s settings) samplesAtTimes(sheets []*sheet) (entries []entry) {
+	for _, n := range list.Filter(runsOf(sheets), (*run).isUsed) {
+		for _, sample := range experiment.Run(n.points, experiment.Time) {
+			e := n.entry
+			e.time, e.points, e.batch, e.values = sample.At, nil, "", sample.Reals(list.Range(len(n.readouts)))
+			entries = append(entries, e)
+		}
+	}
+	return entries
+}
+
+func (r *Reader) gatherSeries(sheets []*sheet) (*experiment.Experiment, error) {
+	runs := runsOf(sheets)
+	contexts, err := r.chooseContexts(entriesOf(sheets))
+	if err != nil {
+		return nil, err
+	} else if len(contexts) > 1 {
+		return nil, r.refusef("there are %d contexts, %s, and runs over time or frequency are fitted in one at a time; pick one with %s",
+			len(contexts), phrase.List(contexts), contextOption)
+	}
+	for _, n := range runs {
+		if n.batch = phrase.List(r.Files); n.context != contexts[0] {
+			n.role = ignored
+		}
+		if r.cutsOff() && n.role == perturbed {
+			n.points = list.Filter(n.points, func(p experiment.Point) bool { return p.At <= r.Until })
+		}
+		for k := range n.points {
+			n.points[k].At -= r.StepAt
+		}
+	}
+	e, err := r.gather(sheets)
 	if err != nil {
 		return nil, err
 	}
-	e.Axis = axis
+	if e.Axis == experiment.Frequency {
+		return e, cmp.Or(r.Blame(takeFrequencies(e)), r.ReadGrid(e))
+	}
 	if r.cutsOff() {
 		e.Notef("Samples after time %g were left out, as asked.", r.Until)
 	}
-	if controls != nil {
-		addControlRuns(e, sh.file, controls, r.StepAt)
+	if slices.ContainsFunc(runs, (*run).isControlRun) {
+		e.Notef("The drift of the control runs was subtracted from the others.")
 	}
-	if missing > 0 {
-		e.Notef("%s missing, and skipped.", phrase.Count(missing, "value"))
-	}
-	if overTime {
-		return e, nil
-	}
-	return e, cmp.Or(r.Blame(takeFrequencies(e)), r.ReadGrid(e))
+	return e, nil
 }
 
 // cutsOff reports whether runs end at Until. In one long recording that is only the end of the last step.
 func (s settings) cutsOff() bool { return s.Until != 0 && len(s.Steps) == 0 }
-
-// seriesSheet sorts the values into runs. It sets the controls aside, and counts the missing values.
-func (s settings) seriesSheet(contents []content) (sh *sheet, controls []observation, missing int) {
-	var layout layout
-	runs := map[int][]experiment.Point{}
-	for n, c := range contents {
-		measured := list.Filter(c.observations, func(o observation) bool { return !cmplx.IsNaN(o.value) })
-		missing += len(c.observations) - len(measured)
-		for _, course := range splitCourses(measured, c.axis) {
-			first := course[0]
-			if s.isControl(first.condition) {
-				controls = append(controls, course...)
-				continue
-			}
-			first.replicate = fmt.Sprintf("%06d %s", n+1, first.replicate) // files count before their own numbers
-			readout, k := layout.place(first)
-			for _, o := range course {
-				if !s.cutsOff() || o.at <= s.Until {
-					runs[k] = append(runs[k], experiment.Point{Readout: readout, At: o.at - s.StepAt, Value: o.value})
-				}
-			}
-		}
-	}
-	sh = &sheet{file: phrase.List(list.Map(contents, func(c content) string { return c.file })), readouts: layout.readouts.keys}
-	sh.conditions, sh.groups = layout.labels()
-	for k := range sh.conditions {
-		sh.runs = append(sh.runs, experiment.Run(runs[k], contents[0].axis))
-	}
-	return sh, controls, missing
-}
-
-// splitCourses groups values by run and node. Where the whole grid comes again
-// and again, each pass is a replicate; other repeated times stay in one course.
-func splitCourses(observations []observation, axis experiment.Axis) (courses [][]observation) {
-	var keys index[[3]string]
-	for _, group := range groupBy(observations, func(o observation) int { return keys.of([3]string{o.condition, o.replicate, o.measured}) }) {
-		seen := map[float64]int{}
-		passes := groupBy(group, func(o observation) int { seen[o.at]++; return seen[o.at] - 1 })
-		if axis == experiment.Time && 2*len(passes[len(passes)-1]) <= len(passes[0]) {
-			passes = [][]observation{group}
-		}
-		courses = append(courses, passes...)
-	}
-	return courses
-}
-
-// groupBy takes groups that are numbered in the order met.
-func groupBy(observations []observation, number func(observation) int) (groups [][]observation) {
-	for _, o := range observations {
-		k := number(o)
-		if k == len(groups) {
-			groups = append(groups, nil)
-		}
-		groups[k] = append(groups[k], o)
-	}
-	return groups
-}
-
-// addControlRuns makes the unperturbed runs the control of all others.
-func addControlRuns(e *experiment.Experiment, file string, controls []observation, stepAt float64) {
-	var points []experiment.Point
-	place := list.Places(e.Readouts)
-	for _, o := range controls {
-		if readout, known := place[o.measured]; known {
-			points = append(points, experiment.Point{Readout: readout, At: o.at - stepAt, Value: o.value})
-		}
-	}
-	e.Samples = append(e.Samples, experiment.Run(points, experiment.Time)...)
-	for k := range e.Samples {
-		s := &e.Samples[k]
-		s.Place, s.Batch, s.Control = cmp.Or(s.Place, file+": the control"), file, 1
-	}
-	e.Notef("The drift of the control runs was subtracted from the others.")
-}
 
 // takeFrequencies needs one grid, since each frequency is a problem of its own.
 func takeFrequencies(e *experiment.Experiment) error {

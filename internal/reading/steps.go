@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"math/cmplx"
 	"regexp"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
@@ -24,7 +27,8 @@ func timeColumns(f *table.Frame) []int {
 }
 
 // cutAtSteps cuts one recording, in which each step stays on, into a run for each step.
-func (s settings) cutAtSteps(f *table.Frame) (observations []observation, err error) {
+func (r *Reader) cutAtSteps(f *table.Frame) (*sheet, error) {
+	s := r.settings
 	clocks := timeColumns(f)
 	if label, stated := s.Columns[timeRole]; stated && slices.Contains(f.Header, label) {
 		clocks = []int{slices.Index(f.Header, label)}
@@ -41,6 +45,8 @@ func (s settings) cutAtSteps(f *table.Frame) (observations []observation, err er
 				f.File, node, stepOption, phrase.List(f.Header))
 		}
 	}
+	sh := &sheet{file: f.File, axis: experiment.Time, named: true, isLabelled: true}
+	points, missing := make([][]experiment.Point, len(order)), 0
 	var drifting []string
 	clock := clocks[0]
 	for _, column := range f.Columns {
@@ -50,13 +56,20 @@ func (s settings) cutAtSteps(f *table.Frame) (observations []observation, err er
 		if slices.Contains(clocks, column) || f.IsText(column) {
 			continue
 		}
-		times, timesErr := axisOf(f, clock)
+		at, timesErr := r.axisOf(f, clock, timeRole)
 		levels, levelsErr := f.Numbers(column)
 		if err := cmp.Or(timesErr, levelsErr); err != nil {
 			return nil, err
 		}
-		runs, drifts := cut(f.Label(column), times, levels, order, append(starts, cmp.Or(s.Until, slices.Max(times))))
-		observations = append(observations, runs...)
+		if at.areStamps {
+			floats.AddConst(-floats.Min(at.points), at.points)
+		}
+		runs, drifts := cut(len(sh.readouts), at.points, levels, append(starts, cmp.Or(s.Until, slices.Max(at.points))))
+		for step, run := range runs {
+			measured := list.Filter(run, func(p experiment.Point) bool { return !cmplx.IsNaN(p.Value) })
+			points[step], missing = append(points[step], measured...), missing+len(run)-len(measured)
+		}
+		sh.readouts = append(sh.readouts, f.Label(column))
 		if drifts {
 			drifting = append(drifting, f.Label(column))
 		}
@@ -67,18 +80,20 @@ func (s settings) cutAtSteps(f *table.Frame) (observations []observation, err er
 		f.Warnings = append(f.Warnings, phrase.List(drifting)+
 			" had not settled before every step, so a response there holds the tail of the one before, which can look like a link.")
 	}
-	return observations, nil
+	sh.addCourses(order, points, missing)
+	return sh, nil
 }
 
 // cut returns one readout's runs, and whether it was still drifting before a step.
-func cut(measured string, times, levels []float64, order []string, edges []float64) (runs []observation, drifts bool) {
+func cut(readout int, times, levels, edges []float64) (runs [][]experiment.Point, drifts bool) {
 	const baselineShare, driftShare = 0.1, 0.1
 	between := func(from, to float64) []float64 {
 		return list.Pick(levels, list.Indices(len(times), func(k int) bool {
 			return times[k] > from && times[k] <= to && !math.IsNaN(levels[k])
 		}))
 	}
-	for step, node := range order {
+	runs = make([][]experiment.Point, len(edges)-1)
+	for step := range runs {
 		start, end := edges[step], edges[step+1]
 		stretch := baselineShare * (end - start)
 		if step > 0 {
@@ -87,7 +102,7 @@ func cut(measured string, times, levels []float64, order []string, edges []float
 		latest := slices.Max(append(list.Filter(times, func(at float64) bool { return at <= start }), math.Inf(-1)))
 		for k, at := range times {
 			if (at > start-stretch || at == latest) && at <= end {
-				runs = append(runs, observation{run{condition: node}, measured, at - start, complex(levels[k], 0)})
+				runs[step] = append(runs[step], experiment.Point{Readout: readout, At: at - start, Value: complex(levels[k], 0)})
 			}
 		}
 		earlier, before, after := between(start-3*stretch, start-2*stretch), between(start-stretch, start), between(start, end)

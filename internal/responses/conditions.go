@@ -32,7 +32,7 @@ func (g *G) byCondition(e *experiment.Experiment, options Options) error {
 			c, place[fmt.Sprint(doses)] = len(columns), len(columns)
 			columns, g.Design.Conditions = append(columns, nil), append(g.Design.Conditions, Condition{Doses: doses})
 		}
-		columns[c] = append(columns[c], column{place: s.Place, values: s.Reals(e.Nodes), control: controls[s.Control], dose: 1})
+		columns[c] = append(columns[c], column{place: s.Place, values: s.Reals(e.Nodes), errors: errorsOf(s, e.Nodes), control: controls[s.Control], dose: 1})
 		condition := &g.Design.Conditions[c]
 		condition.Samples, condition.Batches = append(condition.Samples, s.Name), append(condition.Batches, s.Batch)
 	}
@@ -81,10 +81,10 @@ func (g *G) setConditions(columns [][]column) error {
 	if err != nil {
 		return g.Blame(err)
 	}
-	g.Matrices = [][]numeric.Matrix{unmeasured(replicates, len(g.Nodes), len(columns), false)}
+	g.Matrices, g.Errors = [][]numeric.Matrix{unmeasured(replicates, len(g.Nodes), len(columns), false)}, nil
 	for c, made := range columns {
 		for k, sample := range made {
-			if err := g.setColumn(g.Matrices[0][k], c, sample); err != nil {
+			if err := g.setColumn(k, c, sample); err != nil {
 				return err
 			}
 		}
@@ -162,7 +162,12 @@ func (g *G) Without(isLeftOut func(replicate, condition int) bool) *G {
 		}
 		rest.Design.Conditions = append(rest.Design.Conditions, condition)
 		columns = append(columns, list.Map(kept, func(k int) column {
-			return column{values: list.Map(readings[k], func(row []float64) float64 { return row[c] }), dose: 1}
+			pick := func(row []float64) float64 { return row[c] }
+			made := column{values: list.Map(readings[k], pick), dose: 1}
+			if g.Errors != nil {
+				made.errors = list.Map(g.Errors[k], pick)
+			}
+			return made
 		}))
 	}
 	_ = rest.setConditions(columns) // all that it refuses, it would have refused in g

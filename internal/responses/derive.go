@@ -27,7 +27,10 @@ type Options struct {
 
 // From derives G from the samples that perturb one node alone, or if the experiment asks for it the responses to all its conditions.
 func From(e *experiment.Experiment, options Options) (*G, error) {
-	g := &G{Nodes: e.NodeNames(), Omega: e.Omega, Weights: e.Weights, Transform: options.Transform, Account: e.Copy()}
+	g := &G{Nodes: e.NodeNames(), Omega: e.Omega, Weights: e.Weights, InCycles: e.InCycles, Account: e.Copy()}
+	if g.Transform = cmp.Or(options.Transform, Transform(e.Transform)); g.InCycles && cmp.Or(g.Transform, Difference) != Difference {
+		g.Warnf("Cycles are logarithms already, so the %s transform distorts them; leave it out.", g.Transform)
+	}
 	if e.ByCondition {
 		return g, g.byCondition(e, options)
 	}
@@ -47,10 +50,10 @@ func From(e *experiment.Experiment, options Options) (*G, error) {
 
 // column is a sample's part of G, before the transform. Its values are by node.
 type column struct {
-	place                      string
-	replicate                  int
-	values, imaginary, control []float64
-	dose                       float64
+	place                              string
+	replicate                          int
+	values, errors, imaginary, control []float64
+	dose                               float64
 }
 
 func (g *G) fromSamples(e *experiment.Experiment, options Options) error {
@@ -65,14 +68,14 @@ func (g *G) fromSamples(e *experiment.Experiment, options Options) error {
 			byInput, replicates = list.Map(byInput, average), 1
 		}
 		matrices := unmeasured(replicates, len(g.Nodes), len(g.Nodes), isComplex)
+		g.Matrices = append(g.Matrices, matrices)
 		for input, made := range byInput {
 			for _, c := range made {
-				if err := g.setColumn(matrices[c.replicate], input, c); err != nil {
+				if err := g.setColumn(c.replicate, input, c); err != nil {
 					return err
 				}
 			}
 		}
-		g.Matrices = append(g.Matrices, matrices)
 	}
 	return nil
 }
@@ -108,7 +111,7 @@ func columnsOf(e *experiment.Experiment, controls map[int][]float64) (columns []
 		if !alone || e.Axis == experiment.Frequency && !onGrid {
 			continue
 		}
-		c := column{place: s.Place, values: s.Reals(e.Nodes), control: controls[s.Control], dose: s.Doses[0].Amount}
+		c := column{place: s.Place, values: s.Reals(e.Nodes), errors: errorsOf(s, e.Nodes), control: controls[s.Control], dose: s.Doses[0].Amount}
 		if s.Imaginary != nil {
 			c.imaginary = list.Map(e.Nodes, func(node int) float64 { return imag(s.Value(node)) })
 		}
@@ -139,6 +142,7 @@ func average(replicates []column) []column {
 	return []column{{
 		place:   replicates[0].place + " averaged with its replicates",
 		values:  estimate.Means(list.Map(replicates, func(c column) []float64 { return c.values })),
+		errors:  errorsOfMean(replicates),
 		control: estimate.Means(list.Map(replicates, func(c column) []float64 { return c.control })),
 		dose:    stat.Mean(list.Map(replicates, func(c column) float64 { return c.dose }), nil),
 	}}
@@ -155,8 +159,9 @@ func unmeasured(count, height, width int, isComplex bool) []numeric.Matrix {
 	return matrices
 }
 
-// setColumn writes the responses to a unit dose.
-func (g *G) setColumn(m numeric.Matrix, input int, c column) (err error) {
+// setColumn writes the responses to a unit dose, at the last frequency.
+func (g *G) setColumn(replicate, input int, c column) (err error) {
+	m := g.Matrices[len(g.Matrices)-1][replicate]
 	if c.dose == 0 {
 		return fmt.Errorf("%s: its strengths cancel; do not average perturbations of opposite sign", c.place)
 	}
@@ -178,6 +183,7 @@ func (g *G) setColumn(m numeric.Matrix, input int, c column) (err error) {
 	for i, response := range c.imaginary {
 		m.Im[i][input] = response / c.dose
 	}
+	g.setErrors(replicate, input, c)
 	return nil
 }
 

@@ -49,7 +49,9 @@ func (g *G) divide(divisor func(f, k, j int) complex128) error {
 			for j := range g.Nodes {
 				by := divisor(f, k, j)
 				for i := range g.Nodes {
-					m.Set(i, j, m.At(i, j)/by)
+					if m.Set(i, j, m.At(i, j)/by); g.Errors != nil {
+						g.Errors[k][i][j] /= cmplx.Abs(by)
+					}
 					if z := m.At(i, j); !(max(math.Abs(real(z)), math.Abs(imag(z))) <= numeric.Largest) {
 						return g.Errorf("replicate %d%s: %w", k+1, g.AtFrequency(f), g.errUnusable(i, j, cmplx.Abs(z)))
 					}

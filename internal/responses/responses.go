@@ -29,6 +29,9 @@ type G struct {
 	Rescaled       bool
 	Control        []float64
 	Design         *Design
+	// Errors, if set, holds standard errors [replicate][node][column], with 0 for one that is unknown.
+	Errors   [][][]float64
+	InCycles bool
 	experiment.Account
 }
 
@@ -54,6 +57,7 @@ func (g *G) Clone() *G {
 	c.Nodes, c.Omega, c.Weights = slices.Clone(g.Nodes), slices.Clone(g.Omega), slices.Clone(g.Weights)
 	c.Missing, c.Control, c.Account = slices.Clone(g.Missing), slices.Clone(g.Control), g.Copy()
 	c.Matrices, c.Design = list.MapRows(g.Matrices, numeric.Matrix.Clone), g.Design.Clone()
+	c.Errors = list.Map(g.Errors, numeric.Clone)
 	return &c
 }
 
@@ -146,7 +150,7 @@ func (g *G) Check() error {
 			}
 		}
 	}
-	return nil
+	return g.Blame(g.checkErrors())
 }
 
 // CheckLayout is the part of Check that describing the responses needs. It looks at no number.

@@ -51,7 +51,7 @@ func (g *G) Square() (*G, error) {
 		square.Control = list.Pick(g.Control, nodes)
 	}
 	if err == nil {
-		square.Transform = g.Transform
+		square.Transform, square.InCycles = g.Transform, g.InCycles
 	}
 	return square, err
 }

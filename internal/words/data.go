@@ -38,6 +38,9 @@ func provenance(g *responses.G) sentences {
 	if g.Transform != "" {
 		s = append(s, fmt.Sprintf("Transform: %s, %s for level x and control x₀.", g.Transform, responses.Formulas[g.Transform]))
 	}
+	if g.Errors != nil {
+		s = append(s, "There are standard errors, by which the default method weighs the readings.")
+	}
 	if g.Rescaled {
 		s = append(s, "Each experiment is divided by the response of the node that it perturbs.")
 	}

@@ -53,3 +53,6 @@ func CrossValidationTable(held []reconstruct.HeldOut) Table {
 	}
 	return t
 }
+
+// InCycles is the note on a table of responses in qPCR cycles.
+const InCycles = "The values are in qPCR cycles: one that is positive is a fall of the level, by half for each cycle."

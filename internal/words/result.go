@@ -54,11 +54,16 @@ func (r *Result) link(rank int) experiment.Link {
 	return experiment.Link{From: c.From, To: c.To}
 }
 
+const restsOnGuess = "This rests on a guess about what the files mean; see the warnings."
+
 // Summary says what was selected and how.
 func (r *Result) Summary() string {
 	s, required := sentences{Network(r.Network)}, r.Path.MinLinks
 	if len(r.Path.Delta) == 0 {
 		s[0] = size(r.Network) + "."
+	}
+	if r.G.Guesses != nil {
+		s.addf("%s", restsOnGuess)
 	}
 	best := required + floats.MaxIdx(r.Path.Support)
 	if r.Verdict != nil {
@@ -87,6 +92,9 @@ func (r *Result) Summary() string {
 // Tables lays out what suits the method.
 func (r *Result) Tables() []Table {
 	tables := NetworkTables(r.Network)
+	if r.G.InCycles {
+		tables[1].Note = InCycles
+	}
 	if r.Verdict == nil {
 		return append(tables, r.DeltaTable(), r.RunnersUpTable())
 	}
@@ -231,6 +239,7 @@ func (r *Result) Export(warnings []string, version string) export.Network {
 		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: values[:len(n.Columns)]})
 	}
 	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+Data(r.G), "\n"), warnings, []string{"Made by dsfkit " + version + "."})
+	n.Warnings = r.G.Guesses
 	return n
 }
 

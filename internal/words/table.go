@@ -85,8 +85,19 @@ func (t Table) String() string {
 
 // Paragraphs joins the parts of a result as plain text.
 func Paragraphs(summary string, tables []Table, warnings []string) string {
-	marked := list.Map(warnings, func(warning string) string { return "Warning: " + warning })
-	return strings.Join(slices.Concat([]string{summary}, list.Map(tables, Table.String), marked), "\n\n")
+	return strings.Join(slices.Concat([]string{summary}, list.Map(tables, Table.String), marked(warnings)), "\n\n")
+}
+
+// WarningMark starts a warning in plain text.
+const WarningMark = "Warning: "
+
+func marked(warnings []string) []string {
+	return list.Map(warnings, func(warning string) string { return WarningMark + warning })
+}
+
+// WithWarnings adds a line for each to a summary or a note that may be shown alone.
+func WithWarnings(text string, warnings []string) string {
+	return strings.TrimPrefix(strings.Join(append([]string{text}, marked(warnings)...), "\n"), "\n")
 }
 
 // sentences is a summary, with a sentence or two to a line, or a list of warnings.

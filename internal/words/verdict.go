@@ -3,6 +3,7 @@ package words
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/dsfkit/dsf/internal/engines/reconstruct"
 	"github.com/dsfkit/dsf/internal/experiment"
@@ -55,7 +56,11 @@ func (v *Verdict) sentences(likely int, g *responses.G) (s sentences) {
 			phrase.Count(v.Sweeps, "sweep"), min(3*v.ProbabilityError, 1), phrase.Option("sweeps", "Sweeps"), 4*v.Sweeps)
 	}
 	if len(v.UndecidedSources) < len(g.Nodes) {
-		s = append(s, v.support(likely))
+		support := v.support(likely)
+		if g.Guesses != nil {
+			support = strings.Replace(support, "The", "If the files were read rightly, the", 1)
+		}
+		s = append(s, support)
 	}
 	s = append(s, v.noise(), v.fit(g))
 	if v.Errors != nil && v.NoiseLevel >= negligibleNoise {

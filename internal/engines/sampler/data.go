@@ -58,8 +58,10 @@ type data struct {
 	credit float64
 	// steady says that this is the only frequency, and real. Some mechanisms need that.
 	steady bool
-	// leastVariance is a floor under each node's noise.
-	leastVariance float64
+	// leastVariances, if set, is a floor under each node's noise.
+	leastVariances []float64
+	// statedWidths, if set, multiplies each reading's variance, [sample][node], by what its standard error says.
+	statedWidths [][]float64
 	// factorCount is how many common factors there may be.
 	factorCount int
 }

@@ -28,7 +28,7 @@ func (s *Sampler) useDesign(g *responses.G) {
 	d.units, d.unmeasured = unitsOf(readings, len(sources)), list.Find(g.Unmeasured(), s.order)
 	d.addSamples(g.Design, readings)
 	if g.IsClipped() {
-		d.leastVariance = responses.ClippedNoise * responses.ClippedNoise
+		d.leastVariances = slices.Repeat([]float64{responses.ClippedNoise * responses.ClippedNoise}, d.nodes())
 	}
 	s.data = []*data{d}
 	s.placeTargets(g.Design)

@@ -24,7 +24,7 @@ const sharingPrior = -2.2
 const greatNoise = 0.2
 
 // noise is the error of measurement. A reading's variance is the product of its node's, its
-// condition's, its sample's and its tail's, and its widening by dose. Replicates share a further error, with the first two.
+// condition's, its sample's and its tail's, its widening by dose and any stated width. Replicates share a further error, with the first two.
 type noise struct {
 	doseResponse
 	variances, conditionScales, sampleScales []float64
@@ -32,7 +32,8 @@ type noise struct {
 	// hierarchy holds the logarithm of the nodes' common variance, the logarithm of the degrees of freedom that
 	// it is worth, and its trend: 0 for the same noise at every node, and 1 for noise in proportion to its responses.
 	hierarchy [3]float64
-	logUnits  []float64 // of their squares, centred
+	logUnits  []float64   // of their squares, centred
+	stated    [][]float64 // data.statedWidths
 	// sharing is ln(1 + τ), where τ is the shared error's deviation over a reading's own. Below 0 there is none.
 	sharing               float64
 	classes               [][]uint8 // [sample][node]
@@ -46,7 +47,7 @@ func newNoise(d *data) noise {
 	n := noise{
 		variances: ones(d.nodes()), conditionScales: ones(d.conditions()), sampleScales: ones(len(d.samples)), sharing: -1,
 		logUnits: list.Map(d.units, func(unit float64) float64 { return 2 * math.Log(unit) }),
-		classes:  linalg.NewMatrix[uint8](len(d.samples), d.nodes()),
+		classes:  linalg.NewMatrix[uint8](len(d.samples), d.nodes()), stated: d.statedWidths,
 	}
 	floats.AddConst(-stat.Mean(n.logUnits, nil), n.logUnits)
 	return n
@@ -62,7 +63,7 @@ func (n *noise) sharedVariance() float64 {
 
 // weightOf is a reading's precision, apart from its node's and its condition's.
 func (n *noise) weightOf(e, i int) float64 {
-	return 1 / (n.sampleScales[e] * tailVariances[n.classes[e][i]] * n.widthOf(e, i))
+	return 1 / (n.sampleScales[e] * tailVariances[n.classes[e][i]] * n.widthOf(e, i) * n.statedWidthOf(e, i))
 }
 
 // precisionOf is a reading's precision, given the error that it shares.
@@ -95,7 +96,7 @@ func (l *layer) drawNoiseLevels(rng *rand.Rand) {
 			byNode[i].add(row[c]/l.conditionScales[c], l.cells[i][c].count*int(l.field))
 		}
 	}
-	l.drawVariances(rng, byNode, l.leastVariance)
+	l.drawVariances(rng, byNode, l.leastVariances)
 	for i, row := range squares {
 		for c, sum := range row {
 			byCondition[c].add(sum/l.variances[i], l.cells[i][c].count*int(l.field))
@@ -180,9 +181,13 @@ func (n *noise) logHierarchyPrior() float64 {
 	return logTotal/4 - math.Exp(logTotal)/(greatNoise*greatNoise) + logNormal(n.hierarchy[1], 4.5, 2)
 }
 
-func (n *noise) drawVariances(rng *rand.Rand, sums []sumOfSquares, least float64) {
+func (n *noise) drawVariances(rng *rand.Rand, sums []sumOfSquares, floors []float64) {
 	for i, s := range sums {
-		sums[i].squares = max(s.squares, s.count*max(least, strength.LeastVariance))
+		least := strength.LeastVariance
+		if floors != nil {
+			least = max(least, floors[i])
+		}
+		sums[i].squares = max(s.squares, s.count*least)
 	}
 	walk(rng, n.hierarchy[:], func() float64 {
 		sum := n.logHierarchyPrior()

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
@@ -61,7 +62,9 @@ type Sampler struct {
 // New prepares to sample responses. It keeps no part of g.
 func New(g *responses.G, options Options) *Sampler {
 	s := &Sampler{Options: options}
-	if s.Feedback == nil {
+	if s.Feedback == nil && g.Errors != nil { // which are those of single readings, and so additive
+		s.Feedback = []float64{0}
+	} else if s.Feedback == nil {
 		s.Feedback = []float64{0, 0.25, 0.5, 0.75, 1}
 	}
 	if g.Design != nil {
@@ -72,6 +75,9 @@ func New(g *responses.G, options Options) *Sampler {
 		for f, pooled := range g.Pool(s.order, strength.ByAllNodes) {
 			s.data = append(s.data, newData(g, f, s.order, pooled))
 		}
+	}
+	if g.Errors != nil && slices.Max(s.Feedback) == 0 {
+		s.useErrors(g)
 	}
 	s.useKnowledge()
 	return s

@@ -36,7 +36,7 @@ func (d *data) hasTail(e, i int) bool {
 
 // halfSquare is half the square of a reading's residual, in deviations of an ordinary reading.
 func (l *layer) halfSquare(e, i int, signal complex128) float64 {
-	variance := l.variances[i] * l.conditionScales[l.samples[e].condition] * l.sampleScales[e] * l.widthOf(e, i)
+	variance := l.variances[i] * l.conditionScales[l.samples[e].condition] * l.sampleScales[e] * l.widthOf(e, i) * l.statedWidthOf(e, i)
 	return numeric.AbsSquared(l.residual(e, i, signal)) / (2 * variance)
 }
 

@@ -10,6 +10,8 @@ type Network struct {
 	Links   []Link
 	// About describes the analysis, a sentence to a line.
 	About []string
+	// Warnings go into the graphs that have a place for text.
+	Warnings []string
 }
 
 // Link is a candidate. Tables list all, and graphs the selected ones.

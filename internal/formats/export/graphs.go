@@ -33,6 +33,9 @@ func graphML(n Network) ([]byte, error) {
 		}
 	}
 	text.WriteString(`  <graph edgedefault="directed">` + "\n")
+	if n.Warnings != nil {
+		fmt.Fprintf(&text, "    <desc>%s</desc>\n", escapeXML("Warning: "+strings.Join(n.Warnings, " ")))
+	}
 	for _, name := range n.Nodes {
 		fmt.Fprintf(&text, `    <node id="%s"><data key="name">%[1]s</data></node>`+"\n", escapeXML(name))
 	}
@@ -67,6 +70,9 @@ func dot(n Network) ([]byte, error) {
 	label := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;").Replace
 	var text bytes.Buffer
 	text.WriteString("digraph network {\n")
+	if n.Warnings != nil {
+		fmt.Fprintf(&text, "  label=\"Warning: %s\";\n", label(strings.Join(n.Warnings, " ")))
+	}
 	for _, name := range n.Nodes {
 		fmt.Fprintf(&text, "  \"%s\" [label=\"%s\"];\n", id(name), label(name))
 	}

@@ -35,18 +35,28 @@ func Unguard(cell string) string {
 func (n Network) header() []string { return slices.Concat([]string{"from", "to"}, n.Columns) }
 
 func delimited(n Network, separator rune) ([]byte, error) {
+	return Delimited(n.header(), len(n.Links), separator, func(k int) []any {
+		return append([]any{n.Links[k].From, n.Links[k].To}, n.Links[k].Values...)
+	})
+}
+
+// Delimited writes a table of so many rows. Its strings stay text in a spreadsheet.
+func Delimited(header []string, count int, separator rune, row func(k int) []any) ([]byte, error) {
 	var text bytes.Buffer
-	if strings.ContainsFunc(strings.Join(n.Nodes, ""), func(r rune) bool { return r > 127 }) {
-		text.WriteString("\ufeff") // or Excel would assume a code page
-	}
 	writer := csv.NewWriter(&text)
 	writer.Comma = separator
-	_ = writer.Write(n.header()) // Error reports it below
-	for _, link := range n.Links {
-		values := list.Map(link.Values, func(value any) string { return fmt.Sprint(value) })
-		_ = writer.Write(append([]string{guard(link.From), guard(link.To)}, values...))
+	_ = writer.Write(header) // Error reports it below
+	for k := range count {
+		_ = writer.Write(list.Map(row(k), func(value any) string {
+			if name, isText := value.(string); isText {
+				return guard(name)
+			}
+			return fmt.Sprint(value)
+		}))
 	}
-	writer.Flush()
+	if writer.Flush(); bytes.ContainsFunc(text.Bytes(), func(r rune) bool { return r > 127 }) {
+		return append([]byte("\ufeff"), text.Bytes()...), writer.Error() // or Excel would assume a code page
+	}
 	return text.Bytes(), writer.Error()
 }
 

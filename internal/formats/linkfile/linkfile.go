@@ -46,7 +46,7 @@ func ParseList(g *table.Grid) (entries []Entry, err error) {
 	from, to, signs := 0, 1, []int{2}
 	var header []string
 	if k := slices.IndexFunc(rows[:min(len(rows), 20)], isHeader); k >= 0 {
-		header = rows[k].Cells
+		header = rows[k].Cells()
 		from, to = slices.IndexFunc(header, fromLabel.MatchString), slices.IndexFunc(header, toLabel.MatchString)
 		if list.Without(symbolLabels, header) == nil {
 			from, to = slices.Index(header, symbolLabels[0]), slices.Index(header, symbolLabels[1])
@@ -88,7 +88,7 @@ func ParseList(g *table.Grid) (entries []Entry, err error) {
 }
 
 func uncommented(g *table.Grid) []table.Row {
-	return list.Filter(g.Rows, func(row table.Row) bool { return row.Cells[0] != "#" && !strings.HasPrefix(row.Cells[0], "# ") })
+	return list.Filter(g.Rows, func(row table.Row) bool { return row.Cell(0) != "#" && !strings.HasPrefix(row.Cell(0), "# ") })
 }
 
 // IsSIF reports whether a table has no header, and its signs between its nodes and not after them.
@@ -103,7 +103,7 @@ func IsSIF(g *table.Grid) bool {
 // SIFEntries reads a table for which IsSIF holds.
 func SIFEntries(g *table.Grid) (entries []Entry) {
 	for _, row := range uncommented(g) {
-		entries = append(entries, relations(list.Without(row.Cells, []string{""}), row.Line)...)
+		entries = append(entries, relations(list.Without(row.Cells(), []string{""}), row.Line)...)
 	}
 	return entries
 }
@@ -118,11 +118,11 @@ func relations(fields []string, line int) []Entry {
 }
 
 func isHeader(row table.Row) bool {
-	if list.Without(symbolLabels, row.Cells) == nil {
+	if list.Without(symbolLabels, row.Cells()) == nil {
 		return true
 	}
 	// Nodes may be called gene1 and gene2 too, but then a sign follows or nothing does.
-	named := slices.ContainsFunc(row.Cells, fromLabel.MatchString) && slices.ContainsFunc(row.Cells, toLabel.MatchString)
+	named := slices.ContainsFunc(row.Cells(), fromLabel.MatchString) && slices.ContainsFunc(row.Cells(), toLabel.MatchString)
 	numbered := strings.HasPrefix(strings.ToLower(row.Cell(0)), "gene") || strings.HasPrefix(strings.ToLower(row.Cell(0)), "node")
 	return named && (!numbered || !new(Entry).read(row.Cell(2)))
 }

@@ -1,6 +1,7 @@
 package linkfile
 
 import (
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -14,7 +15,7 @@ func parse(file, text string) ([]Entry, error) {
 	if strings.HasSuffix(file, ".sif") {
 		return ParseSIF(file, []byte(text))
 	}
-	grid, err := table.ReadText(file, []byte(text))
+	grid, err := table.ReadText(file, func() io.Reader { return strings.NewReader(text) })
 	if err != nil {
 		return nil, err
 	}

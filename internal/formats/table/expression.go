@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"fmt"
 	"regexp"
 	"slices"
@@ -18,11 +17,11 @@ var gctStart = regexp.MustCompile(`^#1\.[23][ \t]*\n`)
 const seriesStart, seriesEnd = "!series_matrix_table_begin", "!series_matrix_table_end"
 
 // unwrapperOf returns what reduces the text's grid to its table, or nil if the text is no such format.
-func unwrapperOf(text []byte) func(*Grid) error {
+func unwrapperOf(text string) func(*Grid) error {
 	switch {
-	case gctStart.Match(text[:min(len(text), 1000)]):
+	case gctStart.MatchString(text):
 		return (*Grid).unwrapGCT
-	case bytes.HasPrefix(text, []byte("!Series_")) || bytes.HasPrefix(text, []byte("!Sample_")):
+	case strings.HasPrefix(text, "!Series_") || strings.HasPrefix(text, "!Sample_"):
 		return (*Grid).unwrapSeriesMatrix
 	}
 	return nil
@@ -36,8 +35,8 @@ func (g *Grid) unwrapGCT() error {
 	if len(g.Rows) < 3 {
 		return damaged("it has no table")
 	}
-	counts, err := list.Try(g.Rows[1].Cells[:g.Rows[1].end()], strconv.Atoi)
-	if g.Rows[0].Cells[0] == "#1.2" {
+	counts, err := list.Try(g.Rows[1].trimmed().Cells(), strconv.Atoi)
+	if g.Rows[0].Cell(0) == "#1.2" {
 		counts = append(counts, 1, 0)
 	}
 	if err != nil || len(counts) != 4 || slices.Min(counts) < 0 {
@@ -49,13 +48,13 @@ func (g *Grid) unwrapGCT() error {
 		return damaged(fmt.Sprintf("line %d says %d rows and %d columns, and there are %d and %d",
 			g.Rows[1].Line, genes, samples, len(rest)-bySample, header.end()-1-byGene))
 	}
-	annotations := slices.Concat(header.Cells[1:1+byGene], list.Map(rest[:bySample], func(row Row) string { return row.Cells[0] }))
+	annotations := slices.Concat(header.Cells()[1:1+byGene], list.Map(rest[:bySample], func(row Row) string { return row.Cell(0) }))
 	if g.Notes = append(g.Notes, g.File+": a GCT file."); annotations != nil {
 		g.Notes[len(g.Notes)-1] += " Its annotations were left out: " + phrase.List(annotations) + "."
 	}
 	g.Rows = slices.Insert(rest[bySample:], 0, header)
-	for _, row := range g.Rows {
-		clear(row.Cells[1:min(1+byGene, len(row.Cells))])
+	for k, row := range g.Rows {
+		g.Rows[k] = row.without(list.Range(1 + byGene)[1:])
 	}
 	return nil
 }
@@ -63,7 +62,7 @@ func (g *Grid) unwrapGCT() error {
 // unwrapSeriesMatrix labels GEO's samples by their titles, which say more than their accessions.
 func (g *Grid) unwrapSeriesMatrix() error {
 	find := func(first string) int {
-		return slices.IndexFunc(g.Rows, func(row Row) bool { return strings.EqualFold(row.Cells[0], first) })
+		return slices.IndexFunc(g.Rows, func(row Row) bool { return strings.EqualFold(row.Cell(0), first) })
 	}
 	start, end, titles := find(seriesStart), find(seriesEnd), find("!Sample_title")
 	switch {
@@ -75,7 +74,7 @@ func (g *Grid) unwrapSeriesMatrix() error {
 	}
 	header, labels := g.Rows[start+1], "accessions"
 	if titles >= 0 && g.Rows[titles].end() == header.end() {
-		copy(header.Cells[1:], g.Rows[titles].Cells[1:])
+		g.Rows[start+1] = newRow(header.Line, append([]string{header.Cell(0)}, g.Rows[titles].Cells()[1:]...))
 		labels = "titles"
 	}
 	g.Rows = g.Rows[start+1 : end]

@@ -36,45 +36,14 @@ type Grid struct {
 	separator       rune // 0 in a workbook, whose rows may end early
 }
 
-// Row is a line of cells with its number, counted from 1.
-type Row struct {
-	Line  int
-	Cells []string
-}
-
-// Cell returns a cell, which past the row's end is empty.
-func (r Row) Cell(column int) string {
-	if column < len(r.Cells) {
-		return r.Cells[column]
-	}
-	return ""
-}
-
 func (g *Grid) add(line int, cells []string) {
 	for k, cell := range cells {
 		cells[k] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
 	}
 	if slices.ContainsFunc(cells, isFilled) {
-		g.Rows = append(g.Rows, Row{line, cells})
+		g.Rows = append(g.Rows, newRow(line, cells))
 	}
 }
-
-func isFilled(cell string) bool { return cell != "" }
-
-// end is the number of cells up to the last that is filled.
-func (r Row) end() int {
-	end := len(r.Cells)
-	for end > 0 && r.Cells[end-1] == "" {
-		end--
-	}
-	return end
-}
-
-func (r Row) filled() int { return list.Count(r.Cells, isFilled) }
-
-func (r Row) firstFilled() string { return r.Cells[slices.IndexFunc(r.Cells, isFilled)] }
-
-func (r Row) hasNumbers() bool { return slices.ContainsFunc(r.Cells, looksNumeric) }
 
 // Place words where a cell is, with its column counted from 0.
 func (g *Grid) Place(line, column int) string {

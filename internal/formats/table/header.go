@@ -13,14 +13,14 @@ import (
 // takeHeader finds the labels among the rows above the values, or in the first
 // row of values if they are numbers. It returns the rows that are neither.
 func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
-	if len(f.Body) > 1 && f.startsWithLabels() {
+	if len(f.Body) > 1 && f.startsWithLabels(above) {
 		above, f.Body = slices.Concat(above, f.Body[:1]), f.Body[1:]
 	}
 	main, fewestLabels := -1, min(max(2, f.Body[0].filled()/2), usualEnd)
 	for k, row := range above {
 		cells := f.uncommented(row)
 		// Where spaces separate cells, a long title must not pass for a header.
-		isTitle := f.separator == ' ' && len(cells) > max(len(f.Body[0].Cells), usualEnd)
+		isTitle := f.separator == ' ' && len(cells) > max(f.Body[0].size(), usualEnd) || main >= 0 && isComment(row) && !isComment(above[main])
 		if list.Count(cells, isFilled) >= fewestLabels && !isTitle && !isUnits(cells) && distinct(cells) >= distinct(f.Header) {
 			main, f.Header = k, cells
 		}
@@ -29,7 +29,7 @@ func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 		return above
 	}
 	leftOut = slices.Clone(above[:main])
-	if main > 0 && f.join(above[main-1], true) {
+	if main > 0 && f.join(above[main-1].trimmed().Cells(), true) {
 		leftOut = leftOut[:main-1]
 	}
 	var sparse []Row
@@ -37,17 +37,17 @@ func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 		switch {
 		case row.hasNumbers() || f.mentioned(row):
 			sparse = append(sparse, row) // values, most of them missing
-		case k > 0 || !f.join(row, false):
+		case k > 0 || isComment(row) || !f.join(row.trimmed().Cells(), false):
 			leftOut = append(leftOut, row)
 		}
 	}
-	f.Body = append(sparse, f.Body...)
+	f.Body = slices.Insert(f.Body, 0, sparse...)
 	return leftOut
 }
 
 // uncommented drops the # with which numpy.savetxt starts a header.
 func (f *Frame) uncommented(row Row) []string {
-	cells := slices.Clone(row.Cells[:row.end()])
+	cells := row.trimmed().Cells()
 	if cells[0] == "#" && f.separator == ' ' {
 		return cells[1:]
 	}
@@ -65,21 +65,21 @@ func isUnits(cells []string) bool { return list.Count(cells, unit.MatchString) =
 
 // join adds a second row of labels, such as replicate numbers, if the header
 // repeats itself or has gaps without it. A label spans the blanks after it.
-func (f *Frame) join(row Row, before bool) bool {
-	width := max(len(f.Header), row.end())
-	if distinct(f.Header[1:]) >= width-1 || list.Count(row.Cells[1:], isFilled) == 0 || isUnits(row.Cells) {
+func (f *Frame) join(row []string, before bool) bool {
+	width := max(len(f.Header), len(row))
+	if distinct(f.Header[1:]) >= width-1 || list.Count(row[1:], isFilled) == 0 || isUnits(row) {
 		return false
 	}
-	upper, lower := Row{Cells: f.Header}, row
+	upper, lower := f.Header, row
 	if before {
 		upper, lower = lower, upper
 	}
-	joined, spanning := []string{cmp.Or(lower.Cell(0), upper.Cell(0))}, ""
+	joined, spanning := []string{cmp.Or(lower[0], upper[0])}, ""
 	for column := 1; column < width; column++ {
-		if upper.Cell(column) != "" || lower.Cell(column) == "" {
-			spanning = upper.Cell(column)
+		if cellOf(upper, column) != "" || cellOf(lower, column) == "" {
+			spanning = cellOf(upper, column)
 		}
-		joined = append(joined, strings.TrimSpace(spanning+" "+lower.Cell(column)))
+		joined = append(joined, strings.TrimSpace(spanning+" "+cellOf(lower, column)))
 	}
 	if distinct(joined) <= distinct(f.Header) {
 		return false
@@ -90,8 +90,10 @@ func (f *Frame) join(row Row, before bool) bool {
 
 // startsWithLabels recognises a header that has numbers in it: mostly words
 // over columns of numbers, numbered nodes, or pandas' 0, 1, 2…
-func (f *Frame) startsWithLabels() bool {
-	first, rest := f.Body[0].Cells[:f.Body[0].end()], &Frame{Grid: f.Grid, Body: f.Body[1:]}
+func (f *Frame) startsWithLabels(above []Row) bool {
+	const enough = 1000 // rows to tell words from numbers
+	first, rest := f.Body[0].trimmed().Cells(), &Frame{Grid: f.Grid, Body: f.Body[1:]}
+	rest.contents = contentsOf(rest.Body[:min(len(rest.Body), enough)])
 	words := list.Indices(len(first), func(column int) bool { return isText(first[column]) && !rest.IsText(column) })
 	switch {
 	case len(words) > list.Count(first, looksNumeric):
@@ -99,8 +101,9 @@ func (f *Frame) startsWithLabels() bool {
 	case looksNumeric(first[0]):
 		return first[0] == "0" && isCounter(first) && len(first) == len(rest.Body) && len(first) > 1
 	}
-	counted := isCounter(first[1:]) && len(first) > 2 && (first[0] == "" || len(first) == len(rest.Body)+1)
-	return counted || repeatsNumbers(first, rest.Cells(0))
+	isLabelled := len(above) > 0 && distinct(above[len(above)-1].Cells()[1:]) == len(first)-1
+	counted := isCounter(first[1:]) && len(first) > 2 && (first[0] == "" || len(first) == len(rest.Body)+1 && !isLabelled)
+	return counted || rest.content(0).whole == min(len(rest.Body), enough) && repeatsNumbers(first, rest.Cells(0))
 }
 
 // repeatsNumbers reports whether nodes are numbered alike down the left and
@@ -124,4 +127,11 @@ func countsFrom(labels []string, prefix string, first int) bool {
 		}
 	}
 	return true
+}
+
+// TakeHeader makes the first row of a frame without labels its header.
+func (f *Frame) TakeHeader() {
+	header := f.Body[0].Cells()
+	f.Header, f.Body = append(header, make([]string, max(0, f.Columns[len(f.Columns)-1]+1-len(header)))...), f.Body[1:]
+	f.contents, f.factors = contentsOf(f.Body), map[int]*Factor{}
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -18,6 +19,9 @@ var decimalOption = phrase.Option("decimal point|comma", "Decimal")
 // plainSigns turns typographic signs and full-width digits into ASCII, and drops
 // the marks that can only group thousands.
 func plainSigns(cell string) string {
+	if isDecimal(cell) {
+		return cell
+	}
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r == '−' || r == '–':
@@ -29,6 +33,27 @@ func plainSigns(cell string) string {
 		}
 		return r
 	}, cell)
+}
+
+func isWhole(cell string) bool {
+	for _, b := range []byte(cell) {
+		if b < '0' || b > '9' {
+			return false
+		}
+	}
+	return true
+}
+
+// isDecimal is a quick test for the usual way to write a number.
+func isDecimal(cell string) bool {
+	whole, fraction, _ := strings.Cut(strings.TrimPrefix(cell, "-"), ".")
+	return whole != "" && isWhole(whole) && isWhole(fraction)
+}
+
+// cutPercent takes off a per cent sign.
+func cutPercent(cell string) (number string, found bool) {
+	number, found = strings.CutSuffix(cell, "%")
+	return strings.TrimSuffix(number, " "), found
 }
 
 // parsePlain reads a number with a decimal point. Too large a one is infinite.
@@ -45,7 +70,10 @@ var (
 
 // looksNumeric reports whether a cell is a number under either decimal mark.
 func looksNumeric(cell string) bool {
-	if cell = plainSigns(cell); cell == "" || !strings.ContainsRune("0123456789+-.,(", rune(cell[0])) {
+	if isDecimal(cell) {
+		return true
+	}
+	if cell, _ = cutPercent(plainSigns(cell)); cell == "" || !strings.ContainsRune("0123456789+-.,(", rune(cell[0])) {
 		return false // INF and NAN may be names
 	}
 	if strings.Contains(cell, ",") {
@@ -79,6 +107,27 @@ func isText(cell string) bool { return !looksNumeric(cell) && !isMissing(cell) }
 // Numbers returns a column, with NaN where a value is missing.
 func (f *Frame) Numbers(column int) ([]float64, error) { return parseColumn(f, column, f.number) }
 
+// Matrix is Numbers for several columns, in ascending order. It returns them by row.
+func (f *Frame) Matrix(columns []int) (rows [][]float64, err error) {
+	rows = linalg.NewMatrix[float64](len(f.Body), len(columns))
+	for k, row := range f.Body {
+		done := 0
+		for column, cell := range row.all() {
+			if done == len(columns) || column != columns[done] {
+				continue
+			}
+			if rows[k][done], err = f.number(cell); err != nil {
+				return nil, fmt.Errorf("%s: %w", f.Place(row.Line, column), err)
+			}
+			done++
+		}
+		for ; done < len(columns); done++ {
+			rows[k][done] = math.NaN()
+		}
+	}
+	return rows, nil
+}
+
 // Complexes is Numbers for a column that may hold complex ones.
 func (f *Frame) Complexes(column int) ([]complex128, error) {
 	return parseColumn(f, column, func(cell string) (complex128, error) {
@@ -102,7 +151,7 @@ func parseColumn[T any](f *Frame, column int, parse func(string) (T, error)) (va
 
 // number returns a cell's finite value, NaN if it is missing, or why it is neither.
 func (f *Frame) number(cell string) (float64, error) {
-	text := plainSigns(cell)
+	text, inPercent := cutPercent(plainSigns(cell))
 	switch {
 	case f.comma && (commaDecimal.MatchString(text) || pointsGrouped.MatchString(text) && f.grouped):
 		text = strings.ReplaceAll(strings.ReplaceAll(text, ".", ""), ",", ".")
@@ -117,8 +166,12 @@ func (f *Frame) number(cell string) (float64, error) {
 	case ok && math.IsInf(value, 0):
 		return 0, fmt.Errorf("%q is not a finite number; "+
 			"check for a division by zero or a logarithm of zero, or leave the cell empty", cell)
+	case ok && inPercent:
+		return value / 100, nil
 	case ok:
 		return value, nil
+	case IsDate(cell):
+		return 0, fmt.Errorf("%q is a date, which a spreadsheet may have made of a number such as 1.5; type the number in again", cell)
 	case isMissing(cell):
 		return math.NaN(), nil
 	case commaDecimal.MatchString(text):
@@ -136,11 +189,14 @@ func (f *Frame) chooseDecimal(stated string) error {
 	var ambiguous error
 	var point, comma bool
 	for _, row := range f.Body {
-		for column, cell := range row.Cells {
+		if point && !strings.Contains(row.text, ",") && !strings.Contains(row.text, "，") {
+			continue
+		}
+		for column, cell := range row.all() {
 			if !strings.ContainsAny(cell, ",.") {
 				continue
 			}
-			switch text := plainSigns(cell); {
+			switch text, _ := cutPercent(plainSigns(cell)); {
 			case !strings.Contains(text, ","):
 				point = point || looksNumeric(text)
 			case !commaDecimal.MatchString(text):

@@ -19,11 +19,11 @@ type Records struct {
 
 // Records finds the first row that has all the required labels, in any case. Comments and repeats of that row are left out.
 func (g *Grid) Records(required ...string) (*Records, error) {
-	lower := func(row Row) []string { return list.Map(row.Cells[:row.end()], strings.ToLower) }
+	lower := func(row Row) []string { return list.Map(row.trimmed().Cells(), strings.ToLower) }
 	at := slices.IndexFunc(g.Rows, func(row Row) bool { return list.Without(required, lower(row)) == nil })
 	if at < 0 {
 		return nil, fmt.Errorf("%s: line %d has the labels %s; a header must have %s", g.File, g.Rows[0].Line,
-			phrase.List(list.Map(g.Rows[0].Cells, func(cell string) string { return fmt.Sprintf("%.30q", cell) })), phrase.List(required))
+			phrase.List(list.Map(g.Rows[0].Cells(), func(cell string) string { return fmt.Sprintf("%.30q", cell) })), phrase.List(required))
 	}
 	r := &Records{Grid: g, Header: lower(g.Rows[at])}
 	if label, repeated := list.FirstRepeat(list.Filter(r.Header, isFilled)); repeated {

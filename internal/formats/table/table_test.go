@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -50,8 +51,12 @@ func wantError(t *testing.T, err error, parts ...string) {
 	}
 }
 
+func opener(text string) func() io.Reader {
+	return func() io.Reader { return strings.NewReader(text) }
+}
+
 func frameOf(text string, settings Settings) (*Frame, error) {
-	grid, err := ReadText("in.csv", []byte(text))
+	grid, err := ReadText("in.csv", opener(text))
 	if err != nil {
 		return nil, err
 	}
@@ -186,7 +191,7 @@ func TestRandomTablesSurviveEveryDialect(t *testing.T) {
 }
 
 func TestGuessedCodePageIsWarnedOf(t *testing.T) {
-	grid, err := ReadText("in.csv", []byte("\xb5,1\n"))
+	grid, err := ReadText("in.csv", opener("\xb5,1\n"))
 	must(t, err)
 	wantError(t, errors.New(strings.Join(grid.Warnings, "")), "in.csv is not UTF-8", "save it as CSV UTF-8")
 }
@@ -256,7 +261,7 @@ func TestChoosingSheets(t *testing.T) {
 	same(t, "notes", grids[0].Notes, []string{"in.xlsx: hidden sheets left out: old."})
 	grids, err = ReadWorkbook("in.xlsx", content.Bytes(), []string{"old"})
 	must(t, err)
-	same(t, "rows", grids[0].Rows, []Row{{3, []string{"", "0.25"}}})
+	same(t, "rows", grids[0].Rows, []Row{newRow(3, []string{"", "0.25"})})
 	same(t, "place", grids[0].Place(3, 1), `in.xlsx, sheet "old": cell B3`)
 	_, err = ReadWorkbook("in.xlsx", content.Bytes(), []string{"old", "new"})
 	wantError(t, err, `in.xlsx: there is no sheet "new"`, "--sheet", "Sheet1 and old")

@@ -28,7 +28,7 @@ func (g *Grid) readSheet(book *excelize.File) error {
 		total += len(cells)
 		err = errors.Join(err, limit.CheckValues(float64(total)))
 		if !rows.GetRowOpts().Hidden {
-			g.add(line, cells)
+			g.add(line, list.Map(cells, func(cell string) string { return strings.ReplaceAll(cell, cellBreak, "\ufffd") }))
 		} else if slices.ContainsFunc(cells, isFilled) {
 			hidden = append(hidden, strconv.Itoa(line))
 		}
@@ -45,6 +45,9 @@ func (g *Grid) readSheet(book *excelize.File) error {
 	}
 	if err == nil && anySheetHolds(book, "hidden=") {
 		err = g.dropHiddenColumns(book)
+	}
+	if styles := dateStyles(book); err == nil && len(styles) > 0 {
+		err = g.spellDates(book, styles)
 	}
 	return err
 }
@@ -66,14 +69,14 @@ func (g *Grid) warnf(format string, args ...any) {
 
 func (g *Grid) width() (width int) {
 	for _, row := range g.Rows {
-		width = max(width, len(row.Cells))
+		width = max(width, row.size())
 	}
 	return width
 }
 
-// dropHiddenColumns empties them, so that the others keep their places.
 func (g *Grid) dropHiddenColumns(book *excelize.File) error {
 	var hidden []string
+	var columns []int
 	for column := range g.width() {
 		name, _ := excelize.ColumnNumberToName(column + 1) // the workbook has it
 		visible, err := book.GetColVisible(g.Title, name)
@@ -85,10 +88,9 @@ func (g *Grid) dropHiddenColumns(book *excelize.File) error {
 			continue
 		}
 		hidden = append(hidden, fmt.Sprintf("%s (%.30q)", name, g.Rows[first].Cell(column)))
-		for _, row := range list.Filter(g.Rows, func(row Row) bool { return column < len(row.Cells) }) {
-			row.Cells[column] = ""
-		}
+		columns = append(columns, column)
 	}
+	g.Rows = list.Map(g.Rows, func(row Row) Row { return row.without(columns) })
 	if g.Rows = list.Filter(g.Rows, func(row Row) bool { return row.filled() > 0 }); hidden != nil {
 		g.warnf("hidden columns were left out: %s. To use them, show them and save again.", phrase.List(hidden))
 	}
@@ -101,8 +103,9 @@ func (g *Grid) findUncomputed(book *excelize.File) error {
 	var cells []string
 	looks, width := 0, g.width()
 	for _, row := range g.Rows {
+		filled := row.Cells()
 		for column := 0; column < width && looks < mostLooks; column++ {
-			if row.Cell(column) != "" {
+			if cellOf(filled, column) != "" {
 				continue
 			}
 			name, _ := excelize.CoordinatesToCellName(column+1, row.Line)

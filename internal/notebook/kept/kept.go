@@ -42,7 +42,7 @@ type record struct {
 }
 
 // NoteFile makes whatever the cell keeps from now on depend on a file's content.
-func (c *Cell) NoteFile(file string, content []byte) {
+func (c *Cell) NoteFile(file, hash string) {
 	if c.kernel == "" {
 		return
 	}
@@ -50,7 +50,7 @@ func (c *Cell) NoteFile(file string, content []byte) {
 		return
 	}
 	if absolute, err := filepath.Abs(file); err == nil {
-		c.note(map[origin]string{{inputFile, absolute}: digest.Of(content)})
+		c.note(map[origin]string{{inputFile, absolute}: hash})
 	}
 }
 
@@ -92,7 +92,7 @@ func (c *Cell) Keep(name string, value any, files ...string) (err error) {
 		if err != nil {
 			return fmt.Errorf("%w; list only files that the value was computed from", err)
 		}
-		c.NoteFile(file, content)
+		c.NoteFile(file, digest.Of(content))
 	}
 	t := reflect.TypeOf(value)
 	r := record{Type: t.String(), Layout: layout(t, map[reflect.Type]bool{}), Origins: c.note(nil), Value: string(encoded.bytes)}

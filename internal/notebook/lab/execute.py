@@ -16,8 +16,9 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 COLOURS = re.compile(r"\x1b\[[0-9;]*m")
-# All that GoNB does about a failed !command is to print this.
-FAILED_COMMAND = re.compile(r"exit status \d+\n\Z")
+# All that GoNB does about a failed command is to print this, as a message of its own.
+FAILED_COMMAND = re.compile(r"(\^C\n)?(exit status \d+|signal: .+)\n")
+COMMAND = re.compile(r"^\s*(!|%%(bash|sh|script)\b)", re.MULTILINE)
 PROGRESS_BAR = re.compile(r'<\w+ class="dsfkit-progress\b')
 STATIC = os.environ.get("DSFKIT_STATIC") == "1"
 FIRST_MINOR_WITH_IDS = 5
@@ -34,7 +35,8 @@ def report(cell: nbformat.NotebookNode) -> None:
         if output.output_type == "stream":
             is_error = output.name == "stderr"
             print(output.text, end="", file=sys.stderr if is_error else sys.stdout, flush=True)
-            command_failed |= is_error and bool(FAILED_COMMAND.search(output.text))
+            is_failure = is_error and FAILED_COMMAND.fullmatch(output.text)
+            command_failed |= bool(is_failure and COMMAND.search(cell.source))
         elif output.output_type == "error" and not command_failed:
             print(COLOURS.sub("", "\n".join(output.traceback) or output.evalue), file=sys.stderr)
     if command_failed:

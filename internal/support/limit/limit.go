@@ -13,6 +13,8 @@ const (
 	Bytes  = 1 << 30 // of one file, and of its contents once decompressed
 	Nodes  = 5000
 	Values = 1 << 27 // cells of one table or array, and responses in all
+	Lines  = 1 << 25
+	Line   = 1 << 24 // bytes
 )
 
 // CheckBytes refuses too large a size; what says of what.
@@ -27,6 +29,19 @@ func CheckBytes(what string, size float64) error {
 func CheckValues(count float64) error {
 	if count > Values {
 		return fmt.Errorf("it would hold %.3g numbers, and the limit is %d; use fewer nodes, replicates or frequencies", count, Values)
+	}
+	return nil
+}
+
+// CheckText refuses a text table of too many cells or lines, or with too long a line.
+func CheckText(cells, lines, longestLine int) error {
+	switch {
+	case cells > Values:
+		return CheckValues(float64(cells))
+	case lines > Lines:
+		return fmt.Errorf("it has %d lines, and the limit is %d; save it as a wide table, or use fewer nodes or samples", lines, Lines)
+	case longestLine > Line:
+		return fmt.Errorf("a line has %d bytes, and the limit is %d; check its line ends, or turn the table round", longestLine, Line)
 	}
 	return nil
 }
