@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -72,6 +73,8 @@ func (f *loadFlags) contexts(files []string) ([]*dsfkit.Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A large table is mostly live memory, which Go would let grow to twice that.
+	defer debug.SetGCPercent(debug.SetGCPercent(15))
 	return dsfkit.LoadContexts(options, files...)
 }
 

@@ -59,7 +59,7 @@ func TestKholodenkoGivesTheSixSignedLinks(t *testing.T) {
 // expectWeights compares every pair with a matrix whose rows are targets.
 func expectWeights(t *testing.T, r report, file string, nodes []string, tolerance float64) {
 	t.Helper()
-	grid, err := table.ReadText(file, func() io.Reader { return strings.NewReader(readFile(t, file)) })
+	grid, err := table.ReadText(file, func() io.Reader { return strings.NewReader(readFile(t, file)) }, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

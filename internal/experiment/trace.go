@@ -20,9 +20,8 @@ type Point struct {
 }
 
 // Run gathers the points of one run into samples, in the order of their axis. Readouts that
-// were measured together share a sample, and one that was measured again starts another.
+// were measured together share a sample, and one that was measured again starts another. It sorts the points.
 func Run(points []Point, axis Axis) (samples []Sample) {
-	points = slices.Clone(points)
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Or(cmp.Compare(a.At, b.At), a.Readout-b.Readout) })
 	first, k := 0, 0 // the first sample at the present point of the axis, and the one being filled
 	for n, point := range points {
@@ -36,11 +35,19 @@ func Run(points []Point, axis Axis) (samples []Sample) {
 		}
 		if k == len(samples) {
 			samples = append(samples, Sample{At: point.At})
+			if k > 0 { // most samples are like the one before
+				samples[k].Values, samples[k].Measured = make([]float64, 0, len(samples[k-1].Values)), make([]int, 0, len(samples[k-1].Values))
+			}
 		}
 		s := &samples[k]
 		s.Measured, s.Values = append(s.Measured, point.Readout), append(s.Values, real(point.Value))
 		if axis == Frequency {
 			s.Imaginary = append(s.Imaginary, imag(point.Value))
+		}
+	}
+	for k := 1; k < len(samples); k++ {
+		if slices.Equal(samples[k].Measured, samples[k-1].Measured) {
+			samples[k].Measured = samples[k-1].Measured
 		}
 	}
 	return samples

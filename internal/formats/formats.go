@@ -21,13 +21,13 @@ func Ending(file string) string { return strings.ToLower(filepath.Ext(file)) }
 func (f *File) IsJSON() bool { return jsonfile.Matches(f.start) || Ending(f.Name) == ".json" }
 
 // Parse returns grids or else arrays. It goes by the content, or failing that by the name.
-func (f *File) Parse(sheets []string) (grids []*table.Grid, arrays []*arrayfile.Array, err error) {
+func (f *File) Parse(sheets []string, check table.CheckLabels) (grids []*table.Grid, arrays []*arrayfile.Array, err error) {
 	file := f.Name
 	isArchive := bytes.HasPrefix(f.start, []byte("PK\x03\x04")) || bytes.HasPrefix(f.start, []byte("PK\x05\x06"))
 	isMAT := arrayfile.IsMAT(f.start) || Ending(file) == ".mat"
 	isNPY := arrayfile.IsNPY(f.start) || Ending(file) == ".npy" && !arrayfile.IsMAT(f.start)
 	if !isArchive && !isMAT && !isNPY && !f.IsJSON() {
-		grid, err := table.ReadText(file, f.stream)
+		grid, err := table.ReadText(file, f.stream, check)
 		return []*table.Grid{grid}, nil, err
 	}
 	content, err := f.Bytes()

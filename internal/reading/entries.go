@@ -211,8 +211,8 @@ func addSamples(e *experiment.Experiment, entries []entry) error {
 	batches := list.Distinct(list.Map(controls, func(n entry) string { return n.batch }))
 	place := list.Places(list.Map(e.Perturbations, func(p experiment.Perturbation) string { return p.Name }))
 	var uncontrolled []string
-	for _, n := range entries {
-		if n.points == nil && !slices.ContainsFunc(n.values, isNumber) && (e.ByCondition || !n.isControl()) {
+	for k, n := range entries {
+		if entries[k].points = nil; n.points == nil && !slices.ContainsFunc(n.values, isNumber) && (e.ByCondition || !n.isControl()) {
 			e.Unused = append(e.Unused, n.name)
 			e.Warnf("%s has no values, so it was left out.", n.place)
 			continue

@@ -13,6 +13,7 @@ import (
 	"github.com/dsfkit/dsf/internal/formats"
 	"github.com/dsfkit/dsf/internal/formats/arrayfile"
 	"github.com/dsfkit/dsf/internal/formats/table"
+	"github.com/dsfkit/dsf/internal/support/limit"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -52,7 +53,7 @@ func (r *Reader) open(name string, sheets []string) (source, error) {
 }
 
 func (r *Reader) parse(file *formats.File, sheets []string) (source, error) {
-	grids, arrays, err := file.Parse(sheets)
+	grids, arrays, err := file.Parse(sheets, r.checkNodeCount)
 	s := source{file: file.Name, arrays: arrays}
 	if err != nil {
 		return s, err
@@ -73,6 +74,20 @@ func (r *Reader) parse(file *formats.File, sheets []string) (source, error) {
 		r.Notef("%s: sheets without numbers left out: %s.", s.file, phrase.List(skipped))
 	}
 	return s, nil
+}
+
+// checkNodeCount refuses too many perturbed nodes by a table's labels, before its cells take their memory.
+func (s settings) checkNodeCount(top, left []string) error {
+	if len(top) == 0 || len(left) == 0 || s.Perturbs != nil || s.Design != "" || s.Samples != "" {
+		return nil
+	}
+	_, topIsNumber := table.Number(top[len(top)/2])
+	_, leftIsNumber := table.Number(left[len(left)/2])
+	nodes := min(len(top)-oneIf(!leftIsNumber), len(left)+oneIf(topIsNumber))
+	if !topIsNumber && !leftIsNumber {
+		nodes = min(nodes, max(s.mentions(top, left), s.mentions(left, top)))
+	}
+	return limit.CheckResponses(nodes, 1)
 }
 
 func (r *Reader) frameOf(grid *table.Grid) (*table.Frame, error) {
@@ -98,7 +113,7 @@ func (r *Reader) readSideTables() (err error) {
 // readGrid reads a file of one table of text. what says what it should hold.
 func (r *Reader) readGrid(file, what string) (*table.Grid, error) {
 	grids, err := withFile(r, file, func(opened *formats.File) ([]*table.Grid, error) {
-		grids, _, err := opened.Parse(nil)
+		grids, _, err := opened.Parse(nil, nil)
 		return grids, err
 	})
 	grids = list.Filter(grids, func(g *table.Grid) bool { return g != nil && len(g.Rows) > 0 })

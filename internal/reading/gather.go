@@ -52,6 +52,7 @@ func (s settings) gather(sheets []*sheet) (*experiment.Experiment, error) {
 			case isMeasured:
 				entries = append(entries, n.entry)
 			}
+			n.points = nil // the samples replace them
 		}
 	}
 	return e, addSamples(e, entries)

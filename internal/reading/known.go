@@ -47,7 +47,7 @@ func (r *Reader) linkEntries(opened *formats.File) ([]linkfile.Entry, error) {
 		}
 		return linkfile.ParseSIF(file, content)
 	}
-	grids, _, err := opened.Parse(r.Sheets)
+	grids, _, err := opened.Parse(r.Sheets, nil)
 	if err != nil || grids == nil {
 		return nil, cmp.Or(err, r.Errorf("this holds arrays, not a list of links; save a table with the columns from and to"))
 	}

@@ -63,7 +63,7 @@ func words(label string) []string {
 var (
 	// plainWord says nothing of a group.
 	plainWord = regexp.MustCompile(`(?i)^(` + reagentWords + `|(r|rep|replicate|n|br|tr)?\d*|guides?|samples?|cells?|treated|neg(ative)?|pool)$`)
-	numbering = regexp.MustCompile(`(?i)(^|[ _.#-]+)((r|rep|replicate|n|br|tr)?[ _.-]?\d+)$`)
+	numbering = regexp.MustCompile(`(?i)(^|[ _.#-]+)(?:r|rep|replicate|n|br|tr)?[ _.-]?(\d+)$`)
 )
 
 // groupMarks returns the words that a control's label shares with a perturbation's, as in ctrl_HeLa and siA_HeLa.

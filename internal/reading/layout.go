@@ -8,7 +8,6 @@ import (
 
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/formats/table"
-	"github.com/dsfkit/dsf/internal/support/limit"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -118,7 +117,7 @@ func (s settings) wide(f *table.Frame, r roles, statistics statistics) (m *matri
 		text, numbers = append(text, named...), list.Without(numbers, named)
 		labels = s.labelColumn(f, text, numbers)
 	}
-	if err := cmp.Or(s.checkSize(f, labels, numbers), checkOneOrder(f, labels, text)); err != nil {
+	if err := checkOneOrder(f, labels, text); err != nil {
 		return nil, err
 	}
 	m = &matrix{statements: statistics.statements, titles: []string{f.Title, folderOf(f.File)}}
@@ -196,19 +195,6 @@ func (s settings) labelColumn(f *table.Frame, text, numbers []int) int {
 		}
 	}
 	return labels
-}
-
-// checkSize refuses too many nodes by the labels alone, before the numbers take their memory.
-func (s settings) checkSize(f *table.Frame, labels int, numbers []int) error {
-	nodes := min(len(f.Body), len(numbers))
-	if nodes <= limit.Nodes || s.Perturbs != nil || s.Design != "" || s.Samples != "" {
-		return nil
-	}
-	if header := list.Map(numbers, f.Label); labels >= 0 && f.Header != nil {
-		rows := f.Factor(labels).Levels
-		nodes = cmp.Or(max(s.mentions(header, rows), s.mentions(rows, header)), nodes)
-	}
-	return phrase.Blame(limit.CheckResponses(nodes, 1), f.File)
 }
 
 // checkOneOrder refuses tables side by side that each list the genes in an order of their own, as ranked lists do.

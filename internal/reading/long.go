@@ -194,10 +194,9 @@ func (s settings) pivot(l *longTable) (*matrix, error) {
 	return m, nil
 }
 
-func (l *longTable) addRuns(m *matrix, column int, origins []origin) ([]origin, error) {
-	values, err := l.Numbers(column)
+func (l *longTable) addRuns(m *matrix, column int, origins []origin) (_ []origin, err error) {
 	var errors []float64
-	if err == nil && origins == nil && column == l.roles[valueRole] {
+	if origins == nil && column == l.roles[valueRole] {
 		errors, err = l.statistics.standardErrors(l.Frame, l.roles, column)
 	}
 	width := len(m.ColumnLabels)
@@ -224,7 +223,9 @@ func (l *longTable) addRuns(m *matrix, column int, origins []origin) ([]origin, 
 			}
 		}
 		run := runs[sample][*count]
-		if m.Values[run][readout] = values[k]; errors != nil {
+		if m.Values[run][readout], err = l.NumberAt(k, column); err != nil {
+			return nil, err
+		} else if errors != nil {
 			m.errors[run][readout] = errors[k]
 		}
 		*count++

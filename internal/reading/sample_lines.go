@@ -9,7 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -173,7 +176,29 @@ func (r *Reader) fromSampleSheet(sheets []*sheet) ([]*experiment.Experiment, err
 	if all.clauses = nil; err != nil {
 		return nil, err
 	}
+	if r.isPapersDesign(all) {
+		return alone(r.gather([]*sheet{all}))
+	}
 	return r.fromListed(all.runs, unused, r.pushedByName)
+}
+
+// isPapersDesign reports whether a sheet says no more than labels could: that each sample perturbs one node, and each node has some.
+// It then gives what those labels would.
+func (s settings) isPapersDesign(sh *sheet) bool {
+	treated := sh.withRole(perturbed)
+	saysMore := func(l sheetLine) bool {
+		return !l.isLeftOut && (l.context != "" || l.reagent != "" || l.batch != s.lines[0].batch || l.time != 0)
+	}
+	isPlain := func(n *run) bool { return len(n.doses) == 1 && n.doses[0].Amount == 1 }
+	if s.targets != nil || s.Readouts != nil || s.Perturbs != nil || slices.ContainsFunc(s.lines, saysMore) || list.Count(treated, isPlain) < len(treated) {
+		return false
+	}
+	byNode := groupBy(treated, func(n *run) string { return n.doses[0].Perturbation })
+	hasGap := func(runs []*run) bool {
+		return floats.HasNaN(estimate.Means(list.Map(runs, func(n *run) []float64 { return n.values })))
+	}
+	return sameSet(list.Map(byNode, func(runs []*run) string { return runs[0].doses[0].Perturbation }), sh.readouts) &&
+		!slices.ContainsFunc(byNode, hasGap)
 }
 
 // fromListed keeps the order of the sample sheet.

@@ -15,7 +15,7 @@ func parse(file, text string) ([]Entry, error) {
 	if strings.HasSuffix(file, ".sif") {
 		return ParseSIF(file, []byte(text))
 	}
-	grid, err := table.ReadText(file, func() io.Reader { return strings.NewReader(text) })
+	grid, err := table.ReadText(file, func() io.Reader { return strings.NewReader(text) }, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -88,8 +88,10 @@ func measure(open func() io.Reader) (*text, error) {
 	return t, nil
 }
 
+func (t *text) cells(separator rune) int { return t.counts[string(separator)[0]] + t.lines - 1 }
+
 func (t *text) checkSize(separator rune) error {
-	return limit.CheckText(t.counts[string(separator)[0]]+t.lines-1, t.lines, t.longestLine)
+	return limit.CheckText(t.cells(separator), t.lines, t.longestLine)
 }
 
 // wholeRunes cuts a stream between characters.

@@ -107,6 +107,15 @@ func isText(cell string) bool { return !looksNumeric(cell) && !isMissing(cell) }
 // Numbers returns a column, with NaN where a value is missing.
 func (f *Frame) Numbers(column int) ([]float64, error) { return parseColumn(f, column, f.number) }
 
+// NumberAt is Numbers for one row.
+func (f *Frame) NumberAt(row, column int) (float64, error) {
+	value, err := f.number(f.Body[row].Cell(column))
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", f.Place(f.Body[row].Line, column), err)
+	}
+	return value, nil
+}
+
 // Matrix is Numbers for several columns, in ascending order. It returns them by row.
 func (f *Frame) Matrix(columns []int) (rows [][]float64, err error) {
 	rows = linalg.NewMatrix[float64](len(f.Body), len(columns))

@@ -56,7 +56,7 @@ func opener(text string) func() io.Reader {
 }
 
 func frameOf(text string, settings Settings) (*Frame, error) {
-	grid, err := ReadText("in.csv", opener(text))
+	grid, err := ReadText("in.csv", opener(text), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -191,7 +191,7 @@ func TestRandomTablesSurviveEveryDialect(t *testing.T) {
 }
 
 func TestGuessedCodePageIsWarnedOf(t *testing.T) {
-	grid, err := ReadText("in.csv", opener("\xb5,1\n"))
+	grid, err := ReadText("in.csv", opener("\xb5,1\n"), nil)
 	must(t, err)
 	wantError(t, errors.New(strings.Join(grid.Warnings, "")), "in.csv is not UTF-8", "save it as CSV UTF-8")
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dsfkit/dsf/internal/support/limit"
 	"github.com/dsfkit/dsf/internal/support/list"
 )
 
@@ -18,8 +20,8 @@ import (
 var separatorLine = regexp.MustCompile(`^"?sep=(.)"?[ \t,;]*\n`)
 
 // ReadText cuts text into cells, at tabs, semicolons, commas, bars or spaces. It reads it as a stream, once to measure it and
-// refuse too much, and once more for the cells.
-func ReadText(file string, open func() io.Reader) (*Grid, error) {
+// refuse too much, and once more for the cells. If it is large enough for too many nodes, any check sees its labels first.
+func ReadText(file string, open func() io.Reader, check CheckLabels) (*Grid, error) {
 	g := &Grid{File: file, Title: TitleOf(file)}
 	text, err := measure(open)
 	if err != nil {
@@ -33,7 +35,10 @@ func ReadText(file string, open func() io.Reader) (*Grid, error) {
 	} else {
 		g.separator = chooseSeparator(text.ends)
 	}
-	if err = text.checkSize(g.separator); err == nil {
+	if err = text.checkSize(g.separator); err == nil && check != nil && text.cells(g.separator) > limit.Nodes*limit.Nodes {
+		err = check(text.labels(g.separator))
+	}
+	if err == nil {
 		err = g.split(text, skipped, false)
 	}
 	if errors.Is(err, csv.ErrBareQuote) || unwrap != nil && errors.Is(err, csv.ErrQuote) { // such as an inch mark in a title
@@ -50,6 +55,24 @@ func ReadText(file string, open func() io.Reader) (*Grid, error) {
 		return g, unwrap(g)
 	}
 	return g, nil
+}
+
+// CheckLabels judges a table by its first wide line, and by the first cell of each further one.
+type CheckLabels func(top, left []string) error
+
+func (t *text) labels(separator rune) (top, left []string) {
+	lines, mark := bufio.NewScanner(t.reader()), []byte(string(separator))
+	lines.Buffer(nil, 4*limit.Line)
+	trim := func(cell []byte) string { return strings.Trim(string(cell), `" `) }
+	for lines.Scan() {
+		if line := lines.Bytes(); top != nil {
+			first, _, _ := bytes.Cut(line, mark)
+			left = append(left, trim(first))
+		} else if bytes.Count(line, mark) >= limit.Nodes {
+			top = list.Map(bytes.Split(line, mark), trim)
+		}
+	}
+	return top, left
 }
 
 // TitleOf returns a file's name without its folder and ending.
