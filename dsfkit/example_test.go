@@ -3,6 +3,8 @@ package dsfkit_test
 import (
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/dsfkit/dsf/datasets"
 	"github.com/dsfkit/dsf/dsfkit"
@@ -13,7 +15,7 @@ func ExampleLoad() {
 	fmt.Println(data.Summary())
 	// Output:
 	// 3 nodes (x1, x2 and x3), 3 replicates, steady state.
-	// ../datasets/ring.csv: rows are measured nodes and columns are experiments; levels, with the control "control"; experiments matched to nodes by name.
+	// ../datasets/ring.csv: rows are measured nodes and columns are experiments, since the control is among the experiments; levels, with the control "control"; experiments matched to nodes by name.
 	// Transform: difference, x − x₀ for level x and control x₀.
 }
 
@@ -28,6 +30,16 @@ func ExampleLoadWith() {
 	//   measured ↓ perturbed →  x1        x3
 	//   x1                      -0.245    0.1575
 	//   x3                      -0.09767  -0.2669
+}
+
+func ExampleWriteSamples() {
+	folder := dsfkit.Must(os.MkdirTemp("", "sheets"))
+	defer func() { _ = os.RemoveAll(folder) }()
+	sheet := dsfkit.Must(dsfkit.WriteSamples(filepath.Join(folder, "samples.csv"), dsfkit.LoadOptions{}, "../datasets/ring.csv"))
+	// Correct the sheet in a spreadsheet, and pass it back.
+	data := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{Samples: sheet}, "../datasets/ring.csv"))
+	fmt.Println(data.Nodes, len(data.Guesses), "guesses")
+	// Output: [x1 x2 x3] 0 guesses
 }
 
 func ExampleReconstruct() {

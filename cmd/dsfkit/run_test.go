@@ -107,12 +107,22 @@ func TestRunStopsAtAFailingCell(t *testing.T) {
 		"%%\nviz.Show(dsfkit.Must(dsfkit.Load(\"absent.csv\")))": "Error: absent.csv: no such file",
 		"%%\nfmt.Println(undeclared)":                            "undefined: undeclared",
 		"!exit 3":                                                "exit status 3",
+		"%%\nos.Exit(4)":                                         "exit status 4",
+		"!kill -9 $$":                                            "signal: killed",
 	} {
 		status, stdout, stderr := dsfkitSays(t, "run", writeNotebook(t, "%%\nfmt.Println(\"before\")", source, "%%\nfmt.Println(\"after\")"))
 		if expectText(t, stderr, want, "my analysis.ipynb: cell 2 failed"); status != 1 || stdout != "before\n" ||
 			strings.Contains(stderr, "Traceback") {
 			t.Errorf("%s: status %d, %q, %s", source, status, stdout, stderr)
 		}
+	}
+}
+
+func TestRunPassesACellThatOnlyPrintsOfFailure(t *testing.T) {
+	needsJupyter(t)
+	status, stdout, stderr := dsfkitSays(t, "run", writeNotebook(t, "%%\nfmt.Println(\"exit status 1\")", "!echo exit status 1 >&2"))
+	if expectText(t, stdout, "exit status 1"); status != 0 {
+		t.Errorf("status %d: %s", status, stderr)
 	}
 }
 

@@ -20,7 +20,7 @@ const (
 	negativeNames = `(si|sh|sg)[ _.-]?(nt|ntc|nc|scr|neg|luc|gfp|lacz)|(si|sh|sg)?[ _.-]?(scramble|scrambled|non[ _.-]?targeting)|ntc|` +
 		`vehicle|dmso|empty[ _.-]vector`
 	plainNames     = `(si|sh|sg|neg(ative)?[ _.-]?)?[ _.-]?(control|ctrl|ctl)`
-	untreatedNames = `basal|baseline|wild[ _.-]?type|untreated|unperturbed|mock`
+	untreatedNames = `basal|baseline|wild[ _.-]?type|untreated|unperturbed|mock|parental`
 	controlNames   = `(` + negativeNames + `|` + plainNames + `|` + untreatedNames + `)([ _.-]?(si|sh|sg)rna)?`
 	controlNumber  = `(r|rep|replicate)?[ _.-]?\d+`
 )

@@ -59,12 +59,12 @@ func accountOf(sheets []*sheet) (a experiment.Account) {
 	return a
 }
 
-// ErrMeaning is wrapped by each refusal that a sample sheet would settle.
-var ErrMeaning = errors.New("or write a sample sheet with dsfkit inspect --write-samples FILE (WriteSamples in Go), " +
+// errMeaning is wrapped by each refusal that a sample sheet would settle.
+var errMeaning = errors.New("or write a sample sheet with dsfkit inspect --write-samples FILE (WriteSamples in Go), " +
 	"correct it, and pass it back with " + samplesOption)
 
 func refusef(file, format string, args ...any) error {
-	return fmt.Errorf("%s: %s; %w", file, fmt.Sprintf(format, args...), ErrMeaning)
+	return fmt.Errorf("%s: %s; %w", file, fmt.Sprintf(format, args...), errMeaning)
 }
 
 func (r *Reader) refusef(format string, args ...any) error {

@@ -41,7 +41,7 @@ func (r *Reader) WriteDraft(name string, files []string) error {
 // draft returns the sheet's columns, each with its label first.
 func (r *Reader) draft(files []string) (columns [][]string, err error) {
 	r.isDraft = true
-	if _, err = r.Experiments(files); err != nil && (!errors.Is(err, ErrMeaning) || r.understood == nil) {
+	if _, err = r.Experiments(files); err != nil && (!errors.Is(err, errMeaning) || r.understood == nil) {
 		return nil, err
 	}
 	if r.understood == nil || len(r.Steps) > 0 {

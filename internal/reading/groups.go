@@ -30,7 +30,8 @@ var (
 		doseRole:    labelled(`dose|conc(entration)?|strength|moi`),
 		reagentRole: labelled(`reagent|guide|s[ihg]rna|grna|oligo|construct|clone|well|lane|barcode|tech(nical)?[ _.-]?rep(licate)?`),
 	}
-	batchMark   = regexp.MustCompile(`(?i)^(` + batchNames + `|b|p)[ _.-]?\d+$|^(` + batchNames + `)[ _.-]?\w$`)
+	batchMark   = regexp.MustCompile(`(?i)^(` + batchNames + `|[bmp])[ _.-]?\d+$|^(` + batchNames + `)[ _.-]?\w$`)
+	letter      = regexp.MustCompile(`(?i)^[a-z]$`)
 	reagentKind = regexp.MustCompile(`(?i)^((` + reagentWords + `|g|guide)[ _.-]?\d*|)$`)
 	absence     = regexp.MustCompile(`(?i)^(|-|0|no|none|na|n/a|false|unstim\w*)$`)
 )
@@ -146,7 +147,7 @@ func (s settings) useGrouping(g grouping) (isUsed bool, err error) {
 	case role != "":
 	case groupRole(g.label) != "":
 		role, evidence = groupRole(g.label), "its label says so"
-	case allOf(levels, batchMark.MatchString) || allOf(levels, table.IsDate):
+	case allOf(levels, batchMark.MatchString) || allOf(levels, table.IsDate) || g.label == inLabels && allOf(levels, letter.MatchString):
 		role, evidence = batchRole, "its entries say so"
 	case allOf(list.Map(list.Filter(g.runs, func(n *run) bool { return n.role == perturbed }), g.levelOf), reagentKind.MatchString):
 		role = reagentRole
@@ -155,7 +156,7 @@ func (s settings) useGrouping(g grouping) (isUsed bool, err error) {
 	case role == batchRole:
 		return g.useAsBatches(evidence), nil
 	case role == contextRole && (g.role != "" || g.spansTreatments()):
-		return true, s.useAsContexts(g, evidence)
+		return true, s.useAsContexts(g, evidence, doubt)
 	case role == doseRole:
 		g.useAsDoses()
 		return true, nil
@@ -180,7 +181,7 @@ func (s settings) judgeGrouping(g grouping) (isUsed bool, err error) {
 	switch {
 	case differ && g.uncontrolled() == nil && isWhole:
 		g.sheet.sayf(guess, "it is a guess that %s tells contexts apart, and not batches of one experiment; %s.", g, remedy)
-		return true, s.useAsContexts(g, "its samples differ")
+		return true, s.useAsContexts(g, "its samples differ", note)
 	case differ && g.uncontrolled() == nil && slices.ContainsFunc(g.runs, (*run).isControlRun):
 		return g.useAsBatches("its groups differ, and each has its own control"), nil
 	case !differ && split.isTestable():
@@ -210,7 +211,7 @@ func (g grouping) useAsBatches(evidence string) (isUsed bool) {
 	return true
 }
 
-func (s settings) useAsContexts(g grouping, evidence string) error {
+func (s settings) useAsContexts(g grouping, evidence string, kind statementKind) error {
 	for _, n := range g.sheet.runs {
 		if level := cmp.Or(g.levelOf(n), "none"); n.label != "" {
 			n.context = strings.TrimPrefix(n.context+", "+level, ", ")
@@ -232,7 +233,6 @@ func (s settings) useAsContexts(g grouping, evidence string) error {
 		return refusef(g.sheet.file, "%s splits the samples into contexts, and %s has no control; add one, or leave the column out with %s",
 			g, phrase.List(lacking), ignoreOption)
 	}
-	kind := doubt
 	if s.Context != "" || g.role != "" || distinct(list.Map(g.sheet.withRole(perturbed, stray), g.levelOf)) < 2 {
 		kind = note
 	}

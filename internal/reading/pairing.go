@@ -69,6 +69,16 @@ func (p pairing) better(gain float64) map[int]int {
 	return exchanges
 }
 
+// mendsSigns reports whether all perturbations would move their nodes one way after the exchanges, though they do not before.
+func (p pairing) mendsSigns(exchanges map[int]int) bool {
+	before := list.Map(list.Range(len(p.nodes)), func(i int) bool { return p.responses[i][i] > 0 })
+	after := slices.Clone(before)
+	for i, j := range exchanges {
+		after[i] = p.responses[j][i] > 0
+	}
+	return len(p.nodes) > len(exchanges) && len(list.Distinct(before)) > 1 && len(list.Distinct(after)) == 1
+}
+
 func (p pairing) describe(exchanges map[int]int) string {
 	return phrase.List(list.Map(slices.Sorted(maps.Keys(exchanges)), func(i int) string {
 		return fmt.Sprintf("%s=%s", p.runs[exchanges[i]][0].label, p.nodes[i])
@@ -96,7 +106,11 @@ func (s settings) checkPairing(sheets []*sheet) error {
 			phrase.List(list.Map(p.runs, func(runs []*run) string { return runs[0].label + "=" + runs[0].doses[0].Perturbation })),
 			perturbOption, targetsOption)
 	}
-	if exchanges := p.better(suspectGain); len(exchanges) > 0 {
+	exchanges := p.better(suspectGain)
+	if len(exchanges) == 0 && p.mendsSigns(p.better(1)) {
+		exchanges = p.better(1)
+	}
+	if len(exchanges) > 0 {
 		sh.sayf(doubt, "some perturbations move another node far more than their own, and would fit better as %s. "+
 			"Unless strong feedback explains that, their labels are mixed up.", p.describe(exchanges))
 	}
@@ -106,15 +120,14 @@ func (s settings) checkPairing(sheets []*sheet) error {
 
 // checkSigns notices knockdowns that raise their targets. The links do not depend on that, but the loading of cycles does.
 func (s settings) checkSigns(sh *sheet, p pairing) {
-	const firstCycle, lastCycle = 15, 45
 	lowering := list.Indices(len(p.nodes), func(j int) bool { return loweringMark.MatchString(p.runs[j][0].variant) })
 	raised := list.Count(lowering, func(j int) bool { return p.responses[j][j] > 0 })
 	if len(lowering) < 3 || raised < len(lowering) || sh.scale == Cycles || s.Values != "" {
 		return
 	}
-	if own := ownReadings([]*sheet{sh}); own != nil && slices.Min(own) > firstCycle && slices.Max(own) < lastCycle {
+	if mayBeCycles(sh, sh.withRole(control, perturbed)) {
 		sh.sayf(doubt, "every knockdown raises its own node's value, as in qPCR cycles. If these are such, say so with %s, "+
-			"which also looks for reference genes.", phrase.Option("values cycles", "Values"))
+			"which also looks for reference genes.", cyclesOption)
 	} else {
 		sh.sayf(note, "every knockdown raises its own node's value. If a contrast is the wrong way round, "+
 			"the links are right, but P and predictions have the wrong sign.")

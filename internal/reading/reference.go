@@ -19,6 +19,7 @@ const noReference = "none"
 
 var (
 	referenceOption = phrase.Option("reference GENE|none", "Reference")
+	cyclesOption    = phrase.Option("values cycles", "Values")
 	housekeeping    = regexp.MustCompile(`(?i)^[hm]?(gapdh|actb|(b|beta|β)?[ _.-]?actin|b2m|hprt1?|tbp|rplp0|36b4|rpl13a|(rna?)?18s( ?rrna)?|gusb|ppia|` +
 		`ywhaz|ubc|sdha|pgk1|hmbs|(rn)?u6|act1|rp49|rpl32)$`)
 )
@@ -35,7 +36,7 @@ func (s settings) useReference(sh *sheet) error {
 		return fmt.Errorf("%s: the reference %s was not measured; give %s some of %s",
 			sh.file, phrase.List(unknown), referenceOption, phrase.List(sh.readouts))
 	}
-	if genes == nil && sh.scale == Cycles {
+	if genes == nil && (sh.scale == Cycles || s.Values == "" && mayBeCycles(sh, runs)) {
 		genes = list.Filter(sh.readouts, func(name string) bool {
 			return housekeeping.MatchString(name) && !slices.ContainsFunc(runs, func(n *run) bool { return n.gives(name) })
 		})
@@ -43,13 +44,19 @@ func (s settings) useReference(sh *sheet) error {
 	if genes == nil {
 		return nil
 	}
-	byFactor := sh.scale != Cycles && s.statedScale(sh) != Responses && sh.withRole(control) != nil
+	byFactor := s.Reference != nil && sh.scale != Cycles && s.statedScale(sh) != Responses && sh.withRole(control) != nil
 	loadings, err := sh.loadings(runs, list.Find(genes, sh.readouts), byFactor)
 	switch named := phrase.List(genes); {
 	case s.Reference != nil && err != nil:
 		return err
 	case s.Reference != nil:
 		sh.sayf(note, "each sample is corrected for its loading by the reference %s.", named)
+	case sh.scale != Cycles:
+		if err == nil && loadingVaries(runs, loadings) {
+			sh.sayf(guess, "it is a guess that the values are levels. They may be qPCR cycles, whose reference %s shows that the loading "+
+				"differs between samples; to correct for that, give %s and %s.", named, cyclesOption, referenceOption)
+		}
+		return nil
 	case err == nil && !loadingVaries(runs, loadings):
 		sh.reference = []string{noReference}
 		sh.sayf(note, "the samples are not corrected for their loading, since the reference %s varies no more than noise.", named)
@@ -74,6 +81,13 @@ func (s settings) useReference(sh *sheet) error {
 	sh.reference = genes
 	sh.setReadouts(list.Without(sh.readouts, genes))
 	return nil
+}
+
+// mayBeCycles reports whether levels without a label lie where qPCR's do.
+func mayBeCycles(sh *sheet, runs []*run) bool {
+	const firstCycle, lastCycle = 8, 45
+	isOutside := func(x float64) bool { return x < firstCycle || x > lastCycle }
+	return sh.scale == "" && !slices.ContainsFunc(runs, func(n *run) bool { return slices.ContainsFunc(n.values, isOutside) })
 }
 
 func (n *run) gives(perturbation string) bool {

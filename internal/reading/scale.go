@@ -145,12 +145,15 @@ func (s settings) applyScale(sh *sheet) {
 	if reversed != nil {
 		sh.sayf(note, "a contrast that names the control first was turned round.")
 	}
-	if baseline == 0 {
+	switch {
+	case baseline > 0:
+		sh.describef("%s, so the control is %g", sh.scale, baseline)
+		sh.addControl(slices.Repeat([]float64{baseline}, len(sh.readouts)))
+	case sh.scale == Responses:
+		sh.describef("responses, since %s", s.scaleEvidence())
+	default:
 		sh.describef("responses, since there is no control")
-		return
 	}
-	sh.describef("%s, so the control is %g", sh.scale, baseline)
-	sh.addControl(slices.Repeat([]float64{baseline}, len(sh.readouts)))
 }
 
 // apparentScale says what values without a control look like, if not like responses, and whether that is clear enough to go by.

@@ -69,6 +69,13 @@ func (sh *sheet) addRun(label string) *run {
 	return n
 }
 
+func (sh *sheet) addNumberedRun() *run {
+	number := strconv.Itoa(len(sh.runs) + 1)
+	n := sh.addRun("number " + number)
+	n.label, n.condition = number, number
+	return n
+}
+
 func (sh *sheet) withRole(roles ...runRole) []*run {
 	return list.Filter(sh.runs, func(n *run) bool { return slices.Contains(roles, n.role) })
 }
@@ -122,10 +129,11 @@ func (s settings) newSheet(m *matrix) (sh *sheet, err error) {
 	}
 	sh.isLabelled = t.RowLabels != nil
 	for k, values := range t.Values {
-		n := sh.addRun(strconv.Itoa(k + 1))
-		if n.name, n.place = "number "+n.label, fmt.Sprintf("%s: experiment %q", sh.file, "number "+n.label); sh.isLabelled {
-			sh.runs = sh.runs[:k]
+		var n *run
+		if sh.isLabelled {
 			n = sh.addRun(t.RowLabels[k])
+		} else {
+			n = sh.addNumberedRun()
 		}
 		if n.values = values; errors != nil {
 			n.errors = errors[k]

@@ -114,10 +114,10 @@ func (s statistics) standardErrors(f *table.Frame, r roles, value int) ([]float6
 }
 
 // cutStatistic splits a label such as siA_padj or SE.siA into what it is of, and the statistic. A node's name is none.
-func cutStatistic(label string, nodes matcher) (of, statistic string) {
+func cutStatistic(label string, nodes matcher, withLetters bool) (of, statistic string) {
 	isStatistic := func(part string) bool {
 		_, isNode := nodes.folded[fold(part)]
-		return !isNode && statisticLabel.MatchString(part)
+		return !isNode && (statisticLabel.MatchString(part) || withLetters && letterLabel.MatchString(part))
 	}
 	if isStatistic(label) {
 		return "", label
@@ -154,8 +154,15 @@ func (m *matrix) takeStatisticColumns() bool {
 	var kinds []string
 	errors, previous := map[string]int{}, ""
 	stem := func(label string) string { return fold(valueWords.ReplaceAllString(label, " ")) }
+	hasTests := slices.ContainsFunc(m.ColumnLabels, func(label string) bool {
+		_, statistic := cutStatistic(label, nodes, false)
+		return testLabel.MatchString(statistic)
+	})
 	for k, label := range m.ColumnLabels {
-		of, statistic := cutStatistic(label, nodes)
+		of, statistic := cutStatistic(label, nodes, false)
+		if statistic == "" && hasTests && !valueWords.MatchString(label) && slices.ContainsFunc(m.ColumnLabels, valueWords.MatchString) {
+			of, statistic = cutStatistic(label, nodes, true)
+		}
 		if statistic == "" {
 			values, previous = append(values, k), label
 		} else if kinds = append(kinds, statistic); errorLabel.MatchString(statistic) {

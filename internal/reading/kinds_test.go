@@ -1,0 +1,152 @@
+package reading_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/dsfkit/dsf/dsfkit"
+)
+
+func written(t *testing.T, content string) string {
+	t.Helper()
+	file := filepath.Join(t.TempDir(), "data.csv")
+	must(0, os.WriteFile(file, []byte(content), 0o644))
+	return file
+}
+
+// response is a noisy one of node i to the knockdown of j, or to none for -1.
+func (s *study) response(i, j int) float64 {
+	if j < 0 || i == s.size {
+		return 0.002 * s.NormFloat64()
+	}
+	return s.responses.At(i, j) + 0.002*s.NormFloat64()
+}
+
+// bySample writes a row for each of three replicates of the control and the knockdowns, after some leading cells.
+func (s *study) bySample(header string, readouts []string, lead func(label string, k int) string, value func(i, j int, loading float64) float64) string {
+	text := header + "," + strings.Join(readouts, ",") + "\n"
+	for k := range 3 {
+		for j := -1; j < s.size; j++ {
+			label, loading := "ctrl", s.NormFloat64()
+			if j >= 0 {
+				label = "si" + genes[j]
+			}
+			text += lead(label, k)
+			for i := range readouts {
+				text += fmt.Sprintf(",%.5f", value(i, j, loading))
+			}
+			text += "\n"
+		}
+	}
+	return text
+}
+
+// byPair writes a line for each pair of a knockdown and a gene.
+func (s *study) byPair(header string, line func(perturbed, measured string, response float64) string) string {
+	for j := range s.size {
+		for i := range s.size {
+			header += "\n" + line(genes[j], genes[i], s.response(i, j))
+		}
+	}
+	return header + "\n"
+}
+
+// byGene writes a row for each gene, with some columns for each knockdown.
+func (s *study) byGene(labels, cells string) string {
+	text := "gene"
+	for _, gene := range genes[:s.size] {
+		text += "," + strings.ReplaceAll(labels, "@", gene)
+	}
+	for i := range s.size {
+		text += "\n" + genes[i]
+		for j := range s.size {
+			text += "," + strings.ReplaceAll(cells, "@", fmt.Sprintf("%.5f", s.response(i, j)))
+		}
+	}
+	return text + "\n"
+}
+
+func TestOtherFilesOfEachKindAreReadRightly(t *testing.T) {
+	for seed := range uint64(5) {
+		s := newStudy(seed)
+		level := func(i, j int, _ float64) float64 { return 500 * float64(1+i) * (1 + s.response(i, j)) }
+		samples := func(header, lead string, levels ...string) string {
+			return s.bySample(header, genes[:s.size], func(label string, k int) string { return fmt.Sprintf(lead, label, levels[k]) }, level)
+		}
+		pairs := func(header, format string) string {
+			return s.byPair(header, func(perturbed, measured string, x float64) string {
+				return fmt.Sprintf(format, perturbed, measured, x, x/0.002)
+			})
+		}
+		for name, c := range map[string]struct {
+			content, said string
+			hasErrors     bool
+		}{
+			"lettered replicates": {samples("", "%s_%s", "a", "b", "c"), "3 replicates", false},
+			"animals":             {samples("sample,who", "%s,%s", "m1", "m2", "m3"), "3 replicates", false},
+			"dates":               {samples("sample,when", "%s,%s", "2024-05-01", "2024-05-02", "2024-05-03"), "3 replicates", false},
+			"parental":            {strings.ReplaceAll(samples("", "%s_%s", "1", "2", "3"), "ctrl", "parental"), "3 controls", false},
+			"limma, stacked":      {pairs("contrast,gene,logFC,AveExpr,t,P.Value,B", "%s,%s,%f,7.5,%f,0.01,3.5"), "no replicates", true},
+			"edgeR, stacked":      {pairs("contrast,gene,logFC,logCPM,PValue,FDR", "%s,%s,%[3]f,7.5,0.01,0.02"), "no replicates", false},
+			"Seurat":              {pairs("cluster,gene,avg_log2FC,pct.1,pct.2,p_val_adj", "%s,%s,%[3]f,0.5,0.4,0.01"), `"cluster" is perturbed`, false},
+			"limma, wide":         {s.byGene("logFC.si@,t.si@,P.Value.si@,B.si@", "@,4.5,0.01,2.5"), "1 replicate", false},
+			"means and errors":    {s.byGene("si@_mean,si@_sem", "@,0.002"), "1 replicate", true},
+		} {
+			data, err := dsfkit.Load(written(t, c.content))
+			if err != nil {
+				t.Fatalf("%s: %v", name, err)
+			}
+			if expectText(t, data, c.said); !slices.Equal(s.linksOf(data), s.links) || data.Guesses != nil || c.hasErrors != (data.StandardErrors != nil) {
+				t.Errorf("%s, seed %d: %v", name, seed, data.Summary())
+			}
+		}
+	}
+}
+
+func TestCyclesWithoutALabelAreSuspected(t *testing.T) {
+	s := newStudy(1)
+	file := written(t, s.bySample("", append(genes[:s.size:s.size], "ACTB"), func(label string, _ int) string { return label },
+		func(i, j int, loading float64) float64 { return 20 + float64(i) - s.response(i, j) + loading }))
+	expectText(t, must(dsfkit.Load(file)).Guesses, "may be qPCR cycles", "ACTB", "--values cycles")
+	data := must(dsfkit.LoadWith(options{Values: dsfkit.ValuesAreCycles, Reference: []string{"ACTB"}}, file))
+	if !slices.Equal(s.linksOf(data), s.links) || data.Guesses != nil {
+		t.Error(data)
+	}
+}
+
+func TestExchangedLabelsAreNoticed(t *testing.T) {
+	const trials = 100
+	noticed := 0
+	for seed := range uint64(trials) {
+		s := newStudy(seed)
+		content := s.byGene("si@", "@")
+		if warnings := must(dsfkit.Load(written(t, content))).Warnings; warnings != nil {
+			t.Errorf("seed %d: %v", seed, warnings)
+		}
+		exchanged := strings.NewReplacer("siEGFR", "siKRAS", "siKRAS", "siEGFR").Replace(content)
+		if strings.Contains(fmt.Sprint(must(dsfkit.Load(written(t, exchanged))).Warnings), "labels are mixed up") {
+			noticed++
+		}
+	}
+	if noticed < 0.9*trials {
+		t.Errorf("only %d of %d were noticed", noticed, trials)
+	}
+}
+
+// One replicate cannot show how noisy it is, but its standard errors can.
+func TestStandardErrorsWidenTheIntervals(t *testing.T) {
+	width := func(stated float64) float64 {
+		content := newStudy(2).byPair("contrast,gene,log2FoldChange,lfcSE", func(perturbed, measured string, x float64) string {
+			return fmt.Sprintf("%s,%s,%f,%f", perturbed, measured, x, stated)
+		})
+		surest := must(dsfkit.Reconstruct(must(dsfkit.Load(written(t, content))))).Links[0]
+		return surest.High - surest.Low
+	}
+	if precise, vague := width(0.002), width(0.02); vague < 3*precise {
+		t.Errorf("the interval is %.3f wide with small errors, and %.3f with tenfold ones", precise, vague)
+	}
+}
