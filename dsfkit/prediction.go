@@ -141,7 +141,7 @@ func (r *Result) PredictSamples(file string) (*Predictions, error) {
 		return nil, err
 	}
 	p := &Predictions{Format: predictionsFormat, Nodes: slices.Clone(r.Nodes), InCycles: g.InCycles}
-	p.Warnings = append(reader.Warnings, g.Guesses...)
+	p.Warnings = slices.Concat(reader.Warnings, g.Guesses)
 	for _, planned := range plan {
 		s := PredictedSample{Sample: planned.Name, Doses: Doses{}}
 		for _, dose := range planned.Doses {

@@ -22,9 +22,9 @@ func inspectCommand() *cobra.Command {
 				return err
 			}
 			contexts, err := load.contexts(files)
-			if sheet != "" && err != nil { // the sheet is there to mend that
+			if sheet != "" && err != nil {
 				warn(command, []string{"As they are, the files are refused: " + err.Error()})
-				return nil
+				return nil //nolint:nilerr // the sheet is there to mend that
 			}
 			for k := 0; k < len(contexts) && err == nil; k++ {
 				if k > 0 && !out.json {
@@ -38,7 +38,8 @@ func inspectCommand() *cobra.Command {
 	load.register(command)
 	load.registerTimes(command)
 	command.Flags().BoolVar(&out.json, "json", false, "print the responses and the account as JSON, a line for each context")
-	command.Flags().StringVar(&sheet, "write-samples", "", "write what was understood to a sample sheet `FILE.csv`, to correct and give to --samples")
+	command.Flags().StringVar(&sheet, "write-samples", "",
+		"write what was understood to a sample sheet `FILE.csv`, to correct and give to --samples")
 	return command
 }
 

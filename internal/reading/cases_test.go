@@ -177,7 +177,8 @@ func TestClockTimesAndStampsAreMinutes(t *testing.T) {
 	want := must(dsfkit.LoadWith(options{StepAt: 20}, cases+"time_minutes.xlsx"))
 	for _, file := range []string{"time_clock.xlsx", "time_stamp.xlsx"} {
 		got := must(dsfkit.LoadWith(options{StepAt: 20}, cases+file))
-		if expectText(t, got, "times are in minutes"); math.Abs(got.Damping/want.Damping-1) > 1e-9 || fmt.Sprint(got.Tables()) != fmt.Sprint(want.Tables()) {
+		if expectText(t, got, "times are in minutes"); math.Abs(got.Damping/want.Damping-1) > 1e-9 ||
+			fmt.Sprint(got.Tables()) != fmt.Sprint(want.Tables()) {
 			t.Error(got)
 		}
 	}

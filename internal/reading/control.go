@@ -37,7 +37,8 @@ func (s settings) isControl(label string) bool {
 		return !s.isStated(label) && controlLabel.MatchString(label)
 	}
 	stem, _ := cutNumbering(label)
-	return label == s.ControlLabel || !s.isStated(label) && (stem == s.ControlLabel || replicateMark.ReplaceAllString(label, "") == s.ControlLabel)
+	return label == s.ControlLabel || !s.isStated(label) &&
+		(stem == s.ControlLabel || replicateMark.ReplaceAllString(label, "") == s.ControlLabel)
 }
 
 // holdsOnlyControls recognises a file or sheet of control levels among the others.
@@ -125,7 +126,8 @@ func (s settings) leaveOutBlanks(sh *sheet) {
 	for _, n := range blanks {
 		n.role = ignored
 	}
-	sh.sayf(note, "left out, since in qPCR these are wells without a template and no controls: %s.", phrase.List(list.Distinct(labelsOf(blanks))))
+	sh.sayf(note, "left out, since in qPCR these are wells without a template and no controls: %s.",
+		phrase.List(list.Distinct(labelsOf(blanks))))
 }
 
 func checkAllHaveControls(sheets []*sheet) error {

@@ -48,7 +48,8 @@ func kindOf(runs []*run) string {
 
 var (
 	reagentPrefix                 = regexp.MustCompile(`(?i)^(si|sh|sg)`)
-	negativeLabel, untreatedLabel = regexp.MustCompile(`(?i)^(` + negativeNames + `|veh)`), regexp.MustCompile(`(?i)^(` + untreatedNames + `|wt)`)
+	negativeLabel, untreatedLabel = regexp.MustCompile(`(?i)^(` + negativeNames + `|veh)`),
+		regexp.MustCompile(`(?i)^(` + untreatedNames + `|wt)`)
 )
 
 // likeliestControl returns the kind that was handled most like the perturbed samples, or else that most others agree with.
@@ -58,7 +59,8 @@ func likeliestControl(kinds [][]*run, treated []*run, differ func(a, b []*run) b
 		label := kind[0].condition
 		prefix := fold(reagentPrefix.FindString(label))
 		return []int{
-			oneIf(prefix != "" && slices.Contains(prefixes, prefix)), oneIf(negativeLabel.MatchString(label)) - oneIf(untreatedLabel.MatchString(label)),
+			oneIf(prefix != "" && slices.Contains(prefixes, prefix)),
+			oneIf(negativeLabel.MatchString(label)) - oneIf(untreatedLabel.MatchString(label)),
 			list.Count(kinds, func(other []*run) bool { return !differ(kind, other) }),
 		}
 	})
@@ -168,7 +170,8 @@ func (s settings) findGain(sh *sheet, runs []*run) {
 	case estimate.Median(levels) > leastIntensity:
 		sh.transform = relative
 		sh.sayf(guess, "the batches' controls differ by about %.0f%%. It is a guess that each has a gain of its own, as intensities do, "+
-			"so the responses are relative to the controls; say which with %s.", 100*gain, phrase.Option("transform relative|difference", "Transform"))
+			"so the responses are relative to the controls; say which with %s.", 100*gain,
+			phrase.Option("transform relative|difference", "Transform"))
 	}
 }
 

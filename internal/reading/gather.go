@@ -31,7 +31,8 @@ func (s settings) gather(sheets []*sheet) (*experiment.Experiment, error) {
 		counts[place[n.doses[0].Perturbation]]++
 	}
 	if e.Nodes = list.Indices(len(counts), func(k int) bool { return counts[k] > 0 }); e.Nodes == nil {
-		return nil, refusef(file, "no experiment perturbs one measured node alone; say which condition perturbs which node with %s", perturbOption)
+		return nil, refusef(file, "no experiment perturbs one measured node alone; say which condition perturbs which node with %s",
+			perturbOption)
 	}
 	listHidden(e)
 	if err := cmp.Or(listUnused(e, all), phrase.Blame(limit.CheckResponses(len(e.Nodes), slices.Max(counts)), file)); err != nil {

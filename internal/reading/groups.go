@@ -187,7 +187,8 @@ func (s settings) judgeGrouping(g grouping) (isUsed bool, err error) {
 	case !differ && split.isTestable():
 		g.sheet.sayf(note, "samples that differ only in %s are replicates, since their readings agree.", g)
 	case differ:
-		g.sheet.sayf(guess, "samples that differ only in %s were taken for replicates, though their readings differ. That is a guess; %s.", g, remedy)
+		g.sheet.sayf(guess, "samples that differ only in %s were taken for replicates, though their readings differ. That is a guess; %s.", g,
+			remedy)
 	default:
 		g.sheet.sayf(guess, "it is a guess that samples that differ only in %s are replicates; %s.", g, remedy)
 	}

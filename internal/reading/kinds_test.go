@@ -27,7 +27,8 @@ func (s *study) response(i, j int) float64 {
 }
 
 // bySample writes a row for each of three replicates of the control and the knockdowns, after some leading cells.
-func (s *study) bySample(header string, readouts []string, lead func(label string, k int) string, value func(i, j int, loading float64) float64) string {
+func (s *study) bySample(header string, readouts []string, lead func(label string, k int) string,
+	value func(i, j int, loading float64) float64) string {
 	text := header + "," + strings.Join(readouts, ",") + "\n"
 	for k := range 3 {
 		for j := -1; j < s.size; j++ {
@@ -92,15 +93,17 @@ func TestOtherFilesOfEachKindAreReadRightly(t *testing.T) {
 			"parental":            {strings.ReplaceAll(samples("", "%s_%s", "1", "2", "3"), "ctrl", "parental"), "3 controls", false},
 			"limma, stacked":      {pairs("contrast,gene,logFC,AveExpr,t,P.Value,B", "%s,%s,%f,7.5,%f,0.01,3.5"), "no replicates", true},
 			"edgeR, stacked":      {pairs("contrast,gene,logFC,logCPM,PValue,FDR", "%s,%s,%[3]f,7.5,0.01,0.02"), "no replicates", false},
-			"Seurat":              {pairs("cluster,gene,avg_log2FC,pct.1,pct.2,p_val_adj", "%s,%s,%[3]f,0.5,0.4,0.01"), `"cluster" is perturbed`, false},
-			"limma, wide":         {s.byGene("logFC.si@,t.si@,P.Value.si@,B.si@", "@,4.5,0.01,2.5"), "1 replicate", false},
-			"means and errors":    {s.byGene("si@_mean,si@_sem", "@,0.002"), "1 replicate", true},
+			"Seurat": {pairs("cluster,gene,avg_log2FC,pct.1,pct.2,p_val_adj", "%s,%s,%[3]f,0.5,0.4,0.01"), `"cluster" is perturbed`,
+				false},
+			"limma, wide":      {s.byGene("logFC.si@,t.si@,P.Value.si@,B.si@", "@,4.5,0.01,2.5"), "1 replicate", false},
+			"means and errors": {s.byGene("si@_mean,si@_sem", "@,0.002"), "1 replicate", true},
 		} {
 			data, err := dsfkit.Load(written(t, c.content))
 			if err != nil {
 				t.Fatalf("%s: %v", name, err)
 			}
-			if expectText(t, data, c.said); !slices.Equal(s.linksOf(data), s.links) || data.Guesses != nil || c.hasErrors != (data.StandardErrors != nil) {
+			if expectText(t, data, c.said); !slices.Equal(s.linksOf(data), s.links) || data.Guesses != nil ||
+				c.hasErrors != (data.StandardErrors != nil) {
 				t.Errorf("%s, seed %d: %v", name, seed, data.Summary())
 			}
 		}

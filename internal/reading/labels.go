@@ -62,7 +62,8 @@ func words(label string) []string {
 
 var (
 	// plainWord says nothing of a group.
-	plainWord = regexp.MustCompile(`(?i)^(` + reagentWords + `|(r|rep|replicate|n|br|tr)?\d*|guides?|samples?|cells?|treated|neg(ative)?|pool)$`)
+	plainWord = regexp.MustCompile(`(?i)^(` + reagentWords +
+		`|(r|rep|replicate|n|br|tr)?\d*|guides?|samples?|cells?|treated|neg(ative)?|pool)$`)
 	numbering = regexp.MustCompile(`(?i)(^|[ _.#-]+)(?:r|rep|replicate|n|br|tr)?[ _.-]?(\d+)$`)
 )
 

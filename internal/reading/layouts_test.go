@@ -207,7 +207,8 @@ func TestOneExperimentInManyLayoutsGivesOneNetworkOrSaysWhyNot(t *testing.T) {
 			if err != nil || again.Guesses != nil || !slices.Equal(s.linksOf(again), s.links) {
 				t.Errorf("seed %d, %+v, with its sheet: %v\n%v", seed, w, err, again)
 			}
-		case isOpen && (err != nil && strings.Contains(err.Error(), "reverses") || err == nil && strings.Contains(fmt.Sprint(data.Guesses), "revers")):
+		case isOpen && (err != nil && strings.Contains(err.Error(), "reverses") ||
+			err == nil && strings.Contains(fmt.Sprint(data.Guesses), "revers")):
 		case err == nil && (w.scale == "ratios" || w.scale == "percent") && strings.Contains(fmt.Sprint(data.Guesses), w.scale):
 		default:
 			t.Errorf("seed %d, %+v: %v\n%v", seed, w, err, data.Summary())

@@ -20,7 +20,8 @@ const noReference = "none"
 var (
 	referenceOption = phrase.Option("reference GENE|none", "Reference")
 	cyclesOption    = phrase.Option("values cycles", "Values")
-	housekeeping    = regexp.MustCompile(`(?i)^[hm]?(gapdh|actb|(b|beta|β)?[ _.-]?actin|b2m|hprt1?|tbp|rplp0|36b4|rpl13a|(rna?)?18s( ?rrna)?|gusb|ppia|` +
+	housekeeping    = regexp.MustCompile(`(?i)^[hm]?(gapdh|actb|(b|beta|β)?[ _.-]?actin|b2m|hprt1?|tbp|rplp0|36b4|rpl13a|` +
+		`(rna?)?18s( ?rrna)?|gusb|ppia|` +
 		`ywhaz|ubc|sdha|pgk1|hmbs|(rn)?u6|act1|rp49|rpl32)$`)
 )
 
@@ -46,22 +47,23 @@ func (s settings) useReference(sh *sheet) error {
 	}
 	byFactor := s.Reference != nil && sh.scale != Cycles && s.statedScale(sh) != Responses && sh.withRole(control) != nil
 	loadings, err := sh.loadings(runs, list.Find(genes, sh.readouts), byFactor)
+	isUsable := err == nil
 	switch named := phrase.List(genes); {
 	case s.Reference != nil && err != nil:
 		return err
 	case s.Reference != nil:
 		sh.sayf(note, "each sample is corrected for its loading by the reference %s.", named)
 	case sh.scale != Cycles:
-		if err == nil && loadingVaries(runs, loadings) {
+		if isUsable && loadingVaries(runs, loadings) {
 			sh.sayf(guess, "it is a guess that the values are levels. They may be qPCR cycles, whose reference %s shows that the loading "+
 				"differs between samples; to correct for that, give %s and %s.", named, cyclesOption, referenceOption)
 		}
 		return nil
-	case err == nil && !loadingVaries(runs, loadings):
+	case isUsable && !loadingVaries(runs, loadings):
 		sh.reference = []string{noReference}
 		sh.sayf(note, "the samples are not corrected for their loading, since the reference %s varies no more than noise.", named)
 		return nil
-	case err != nil || s.Samples != "":
+	case !isUsable || s.Samples != "":
 		sh.sayf(guess, "%s may be a reference gene, and the samples were not corrected by it, which is a guess; say which with %s.",
 			named, referenceOption)
 		return nil
@@ -106,7 +108,8 @@ func (sh *sheet) loadings(runs []*run, genes []int, byFactor bool) ([]float64, e
 	})
 	loadings := estimate.Means(departures)
 	if k := slices.IndexFunc(loadings, func(x float64) bool { return !numeric.IsFinite(x) }); k >= 0 {
-		return nil, fmt.Errorf("%s: the reference has no usable value here; fill it in, or leave the sample out with %s", runs[k].place, ignoreOption)
+		return nil, fmt.Errorf("%s: the reference has no usable value here; fill it in, or leave the sample out with %s", runs[k].place,
+			ignoreOption)
 	}
 	return loadings, nil
 }

@@ -28,7 +28,8 @@ const (
 
 // Roles lists the keys of Options.Columns.
 var Roles = []string{
-	perturbedRole, measuredRole, valueRole, errorRole, imaginaryRole, phaseRole, replicateRole, batchRole, contextRole, timeRole, frequencyRole,
+	perturbedRole, measuredRole, valueRole, errorRole, imaginaryRole, phaseRole, replicateRole, batchRole, contextRole, timeRole,
+	frequencyRole,
 }
 
 func labelled(names string) *regexp.Regexp {

@@ -171,7 +171,7 @@ func (r *Reader) fromSampleSheet(sheets []*sheet) ([]*experiment.Experiment, err
 	all := &sheet{file: phrase.List(list.Map(sheets, func(sh *sheet) string { return sh.file })), valueLabel: sheets[0].valueLabel}
 	joinReadouts(sheets)
 	all.readouts, all.named, all.runs = sheets[0].readouts, sheets[0].named, runsOf(sheets)
-	r.understood = append(sheets, all)
+	r.understood = append(slices.Clip(sheets), all)
 	err = inTurn([]*sheet{all}, each(r.addGivenControls), always(r.findZeros), r.findScales, each(r.useReference), r.checkPairing)
 	if all.clauses = nil; err != nil {
 		return nil, err
@@ -190,7 +190,8 @@ func (s settings) isPapersDesign(sh *sheet) bool {
 		return !l.isLeftOut && (l.context != "" || l.reagent != "" || l.batch != s.lines[0].batch || l.time != 0)
 	}
 	isPlain := func(n *run) bool { return len(n.doses) == 1 && n.doses[0].Amount == 1 }
-	if s.targets != nil || s.Readouts != nil || s.Perturbs != nil || slices.ContainsFunc(s.lines, saysMore) || list.Count(treated, isPlain) < len(treated) {
+	if s.targets != nil || s.Readouts != nil || s.Perturbs != nil || slices.ContainsFunc(s.lines, saysMore) ||
+		list.Count(treated, isPlain) < len(treated) {
 		return false
 	}
 	byNode := groupBy(treated, func(n *run) string { return n.doses[0].Perturbation })

@@ -14,7 +14,8 @@ import (
 // fromSeries reads values over time, which then count from the step, or over frequency.
 func (r *Reader) fromSeries(sheets []*sheet) ([]*experiment.Experiment, error) {
 	overTime := sheets[0].axis == experiment.Time
-	if r.Control != "" || r.Design != "" || r.Average || r.Omega != "" || r.Rows != "" || r.Values != "" || r.Reference != nil || r.Zeros != "" ||
+	if r.Control != "" || r.Design != "" || r.Average || r.Omega != "" || r.Rows != "" || r.Values != "" || r.Reference != nil ||
+		r.Zeros != "" ||
 		overTime && r.Weights != "" || !overTime && r.Transform != "" {
 		return nil, r.Errorf("this table lists times or frequencies itself, so some of the options do not apply; leave out those for rows, " +
 			"values, zeros, a reference, a control file, a design, averaging and omega (weights are for frequencies, and a transform for times)")

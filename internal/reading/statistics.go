@@ -19,7 +19,8 @@ const (
 	errorNames     = `lfc[ _.]?se|se|sem|s\.e\.(m\.?)?|std[ _.]*err(or)?|standard[ _.]error|err(or)?`
 	deviationNames = `sd|s\.d\.|std|st(d|andard)?[ _.]?dev(iation)?`
 	testNames      = `(adj(usted)?[ _.]?|raw[ _.]?)?[pq][ _.-]?val(ue)?s?([ _.]adj)?|p[ _.]?adj(ust(ed)?)?|adj[ _.]?p|fdr|fwer|svalue`
-	summaryNames   = `base[ _.]?mean|log[ _.]?cpm|ave[ _.]?expr|stat(istic)?|scores?|ci[ _.]?(l|r|low(er)?|high|upper)|pct[ _.]\w+|cv|var(iance)?`
+	summaryNames   = `base[ _.]?mean|log[ _.]?cpm|ave[ _.]?expr|stat(istic)?|scores?|ci[ _.]?(l|r|low(er)?|high|upper)|pct[ _.]\w+|cv|` +
+		`var(iance)?`
 	// These may be nodes too, so they count only beside a p-value.
 	letterNames = `t|b|f|lr|z|p|q|n|df`
 )

@@ -147,7 +147,8 @@ func (s settings) addUnmeasuredPartners(runs []*run, matchers ...matcher) {
 		counts[name]++
 	}
 	for k, n := range runs {
-		n.doses = append(n.doses, unitDoses(list.Filter(list.Distinct(partners[k]), func(name string) bool { return counts[name] < len(runs) })...)...)
+		n.doses = append(n.doses, unitDoses(list.Filter(list.Distinct(partners[k]),
+			func(name string) bool { return counts[name] < len(runs) })...)...)
 	}
 }
 
@@ -162,14 +163,16 @@ func (sh *sheet) checkVariants(runs []*run) {
 		})
 	}
 	nodes := map[string]int{} // by word, on which it tells runs apart
-	for _, own := range groupBy(list.Filter(runs, func(n *run) bool { return len(n.doses) == 1 }), func(n *run) string { return n.doses[0].Perturbation }) {
+	for _, own := range groupBy(list.Filter(runs, func(n *run) bool { return len(n.doses) == 1 }),
+		func(n *run) string { return n.doses[0].Perturbation }) {
 		marks := list.Map(own, marksOf)
 		for _, word := range list.Distinct(slices.Concat(marks...)) {
 			nodes[word] += oneIf(slices.ContainsFunc(marks, func(has []string) bool { return !slices.Contains(has, word) }))
 		}
 	}
 	if telling := list.Filter(slices.Sorted(maps.Keys(nodes)), func(word string) bool { return nodes[word] > 1 }); telling != nil {
-		sh.sayf(guess, "it is a guess that experiments whose labels differ only in %s are replicates. If these are times, stimuli or cell lines, "+
+		sh.sayf(guess, "it is a guess that experiments whose labels differ only in %s are replicates. If these are times, stimuli or cell "+
+			"lines, "+
 			"say so in a sample sheet, with %s.", phrase.List(telling), samplesOption)
 	}
 }

@@ -35,8 +35,10 @@ var units = map[string][]unit{
 	frequencyRole: {
 		newUnit("MHz", `MHz`, 2e6*math.Pi), newUnit("mHz", `(?i:mhz)`, 2e-3*math.Pi), newUnit("kHz", `(?i:khz)`, 2e3*math.Pi),
 		newUnit("µHz", `(?i:[uµμ]hz)`, 2e-6*math.Pi), newUnit("Hz", `(?i:hz|hertz)`, 2*math.Pi),
-		newUnit("cycles a minute", `(?i:[rc]pm|cycles?/min)`, 2*math.Pi/60), newUnit("cycles an hour", `(?i:cph|cycles?/h(ou)?r?)`, 2*math.Pi/3600),
-		newUnit("rad/min", `(?i:rad/min)`, 1.0/60), newUnit("rad/h", `(?i:rad/h(ou)?r?)`, 1.0/3600), newUnit(radiansPerSecond, `(?i:rad/s(ec)?)`, 1),
+		newUnit("cycles a minute", `(?i:[rc]pm|cycles?/min)`, 2*math.Pi/60),
+		newUnit("cycles an hour", `(?i:cph|cycles?/h(ou)?r?)`, 2*math.Pi/3600),
+		newUnit("rad/min", `(?i:rad/min)`, 1.0/60), newUnit("rad/h", `(?i:rad/h(ou)?r?)`, 1.0/3600),
+		newUnit(radiansPerSecond, `(?i:rad/s(ec)?)`, 1),
 	},
 }
 
@@ -144,7 +146,8 @@ func quantitiesOf(f *table.Frame, column int, role string, ofLabel unit) (a axis
 		if !ok {
 			return a, common, refuse(k, "is no "+role+"; write a number, perhaps with a unit such as min or Hz, or a time as 2024-05-01 09:30")
 		}
-		if quantities[k], votes[q.unit.name] = q, votes[q.unit.name]+1; q.unit.name != "" && (common.name == "" || votes[q.unit.name] > votes[common.name]) {
+		if quantities[k], votes[q.unit.name] = q, votes[q.unit.name]+1; q.unit.name != "" &&
+			(common.name == "" || votes[q.unit.name] > votes[common.name]) {
 			common = q.unit
 		}
 	}
@@ -191,7 +194,8 @@ func (l *longTable) complexValues(column int) ([]complex128, error) {
 		return values, err
 	case magnitudeLabel.MatchString(label) && !slices.ContainsFunc(values, func(z complex128) bool { return imag(z) != 0 }),
 		inDecibels.MatchString(label):
-		return nil, fmt.Errorf("%s: %q is a magnitude, which gives no network without its phase; add a column called phase (deg), or name it with %s",
+		return nil, fmt.Errorf("%s: %q is a magnitude, which gives no network without its phase; add a column called phase (deg), or name it "+
+			"with %s",
 			l.File, label, phraseColumn(phaseRole))
 	}
 	return values, nil

@@ -11,7 +11,10 @@ import (
 )
 
 // The values of Options.Zeros.
-const ZerosAreMissing, ZerosAreMeasured = "missing", "measured"
+const (
+	ZerosAreMissing  = "missing"
+	ZerosAreMeasured = "measured"
+)
 
 // findZeros takes a level of exactly 0 for a missing one if its readout is otherwise far from 0, and a replicate contradicts it.
 func (s settings) findZeros(sh *sheet) {

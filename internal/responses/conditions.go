@@ -32,7 +32,8 @@ func (g *G) byCondition(e *experiment.Experiment, options Options) error {
 			c, place[fmt.Sprint(doses)] = len(columns), len(columns)
 			columns, g.Design.Conditions = append(columns, nil), append(g.Design.Conditions, Condition{Doses: doses})
 		}
-		columns[c] = append(columns[c], column{place: s.Place, values: s.Reals(e.Nodes), errors: errorsOf(s, e.Nodes), control: controls[s.Control], dose: 1})
+		columns[c] = append(columns[c], column{place: s.Place, values: s.Reals(e.Nodes), errors: errorsOf(s, e.Nodes),
+			control: controls[s.Control], dose: 1})
 		condition := &g.Design.Conditions[c]
 		condition.Samples, condition.Batches = append(condition.Samples, s.Name), append(condition.Batches, s.Batch)
 	}

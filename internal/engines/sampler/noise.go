@@ -24,7 +24,8 @@ const sharingPrior = -2.2
 const greatNoise = 0.2
 
 // noise is the error of measurement. A reading's variance is the product of its node's, its
-// condition's, its sample's and its tail's, its widening by dose and any stated width. Replicates share a further error, with the first two.
+// condition's, its sample's and its tail's, its widening by dose and any stated width. Replicates share a further error, with the first
+// two.
 type noise struct {
 	doseResponse
 	variances, conditionScales, sampleScales []float64

@@ -12,7 +12,8 @@ import (
 
 const months = `(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`
 
-var date = regexp.MustCompile(`(?i)^(\d{4}-\d\d-\d\d([ T].*)?|\d\d?[-. ]+` + months + `|` + months + `-\d\d|\d\d?[./]\d\d?[./](19|20)\d\d)$`)
+var date = regexp.MustCompile(`(?i)^(\d{4}-\d\d-\d\d([ T].*)?|\d\d?[-. ]+` + months + `|` + months +
+	`-\d\d|\d\d?[./]\d\d?[./](19|20)\d\d)$`)
 
 // IsDate reports whether a cell is one, as spreadsheets make of 1.5 or of MARCH1.
 func IsDate(cell string) bool { return date.MatchString(cell) }

@@ -132,6 +132,6 @@ func countsFrom(labels []string, prefix string, first int) bool {
 // TakeHeader makes the first row of a frame without labels its header.
 func (f *Frame) TakeHeader() {
 	header := f.Body[0].Cells()
-	f.Header, f.Body = append(header, make([]string, max(0, f.Columns[len(f.Columns)-1]+1-len(header)))...), f.Body[1:]
+	f.Header, f.Body = slices.Concat(header, make([]string, max(0, f.Columns[len(f.Columns)-1]+1-len(header)))), f.Body[1:]
 	f.contents, f.factors = contentsOf(f.Body), map[int]*Factor{}
 }
