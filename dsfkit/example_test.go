@@ -15,7 +15,7 @@ func ExampleLoad() {
 	fmt.Println(data.Summary())
 	// Output:
 	// 3 nodes (x1, x2 and x3), 3 replicates, steady state.
-	// ../datasets/ring.csv: rows are measured nodes and columns are experiments, since the control is among the experiments; levels, with the control "control"; experiments matched to nodes by name.
+	// ../datasets/ring.csv: rows are measured nodes and columns are experiments, since the experiments are labelled as reagents for the nodes; experiments matched to nodes by name; levels, with the control "control".
 	// Transform: difference, x − x₀ for level x and control x₀.
 }
 

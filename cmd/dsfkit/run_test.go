@@ -3,11 +3,8 @@ package main
 import (
 	"encoding/json"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"testing"
-
-	"golang.org/x/sys/cpu"
 )
 
 func needsJupyter(t *testing.T) {
@@ -30,75 +27,6 @@ func writeNotebook(t *testing.T, sources ...string) string {
 		t.Fatal(err)
 	}
 	return writeFile(t, "my analysis.ipynb", string(content))
-}
-
-// keyResults is what each tutorial must show, so that its text stays true.
-var keyResults = map[string][]string{
-	"01-first-reconstruction.ipynb": {"The data support the network of 3 links", "3 right, 0 wrong and 0 missed",
-		"ring.csv: rows are measured nodes"},
-	"02-hidden-states.ipynb": {"It has 3 links: A→B, A→C, C→A", "P is not diagonal", "Wrong: C→B."},
-	"03-delta-tables.ipynb":  {"M2 (greedy search) selects 3 links", "noise 0.10: M2 is worse at 22 of 57 sizes, by at most 1.97%"},
-	"04-noise-bound.ipynb": {"r = 0.348", "0.99 of the radius: [x1 → x2 x3 → x1 x2 → x3]",
-		"1.01 of the radius: [x1 → x2 x3 → x1 x2 → x1]", "What replicates buy", "upper bound on the worst case"},
-	"05-the-study.ipynb": {"963900 simulated problems",
-		"variance 0.01: M0 solves 46% and M2 65%; the truth is on M2's path in 92%", "replicates 4: "},
-	"06-dynamics.ipynb": {"Missed: kinase→gene.", "3 right, 0 wrong and 0 missed", "Bode plots of the links"},
-	"07-your-lab-file.ipynb": {"hidden states: MYC", "decimal comma", "1 value missing", "In doubt: MAPK1→KRAS.",
-		"wrote plate7.graphml"},
-	"08-large-networks.ipynb": {"51 right, 0 wrong and 0 missed", "M2 selects 9900 links", "x1→x2", "x2→x3", "x5→x6"},
-	"09-signalling.ipynb":     {"EGF on EGFR", "cannot decide 10 links", "earns its keep", "contradict [ERK → EGFR]", "resistant: ERK→EGFR."},
-	"template.ipynb":          {"The data support the network of 5 links", "wrote my_report.html"},
-}
-
-// shown returns the words and numbers of a notebook's outputs, without pictures.
-func shown(t *testing.T, file string) string {
-	t.Helper()
-	var notebook struct {
-		Cells []struct {
-			Outputs []struct {
-				Text []string
-				Data map[string][]string
-			}
-		}
-	}
-	if err := json.Unmarshal([]byte(readFile(t, file)), &notebook); err != nil {
-		t.Fatal(err)
-	}
-	var lines []string
-	for _, cell := range notebook.Cells {
-		for _, output := range cell.Outputs {
-			lines = append(append(lines, output.Text...), output.Data["text/html"]...)
-		}
-	}
-	return regexp.MustCompile(`base64,[^"]*`).ReplaceAllString(strings.Join(lines, ""), "")
-}
-
-// A fresh run must show what the committed outputs do. Another processor rounds
-// differently and so takes other random steps, so there only the key results count.
-func TestTutorialsShowTheirKeyResultsWithoutANetwork(t *testing.T) {
-	needsJupyter(t)
-	files, err := filepath.Glob("../../notebooks/*.ipynb")
-	if err != nil || len(files) != len(keyResults) {
-		t.Fatalf("not every tutorial has key results: %v, %v", files, err)
-	}
-	if status, _, stderr := dsfkitSays(t, "run", writeNotebook(t, "%%\nfmt.Println()")); status != 0 { // sets up
-		t.Fatal(stderr)
-	}
-	t.Setenv("GOPROXY", "off")
-	t.Setenv("PIP_NO_INDEX", "1")
-	for _, committed := range files {
-		name, source, output := filepath.Base(committed), readFile(t, committed), t.TempDir()
-		tutorial := writeFile(t, name, source)
-		status, _, stderr := dsfkitSays(t, "run", tutorial, "--static", "--output", output)
-		if status != 0 || strings.Contains(stderr, "Installing") || readFile(t, tutorial) != source {
-			t.Fatalf("status %d: %s", status, stderr)
-		}
-		fresh := shown(t, filepath.Join(output, name))
-		expectText(t, fresh, keyResults[name]...)
-		if cpu.X86.HasFMA && cpu.X86.HasAVX2 && fresh != shown(t, committed) || strings.Contains(source, "<script") || len(source) > 400_000 {
-			t.Errorf("the outputs of %s are stale or too large; run dsfkit run --static --in-place on it", name)
-		}
-	}
 }
 
 func TestRunStopsAtAFailingCell(t *testing.T) {

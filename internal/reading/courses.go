@@ -61,9 +61,8 @@ func (s settings) countFromFirstStamps(l *longTable, times []float64) {
 		times[k] = math.Round(1e6*(times[k]-first[sample])) / 1e6 // the digits beyond are the rounding of a large number
 	}
 	if l.sayf(note, "the times are dates or times of day, and count from each run's first."); s.StepAt == 0 {
-		l.sayf(guess, "time stamps do not say when the step was, so it is a guess that it was at each run's first. Give the time after that "+
-			"with %s.",
-			phrase.Option("step-at", "StepAt"))
+		l.sayf(guess, "time stamps do not say when the step was, so it is a guess that it was at each run's first. "+
+			"Give the time after that with %s.", phrase.Option("step-at", "StepAt"))
 	}
 }
 

@@ -153,3 +153,8 @@ func TestStandardErrorsWidenTheIntervals(t *testing.T) {
 		t.Errorf("the interval is %.3f wide with small errors, and %.3f with tenfold ones", precise, vague)
 	}
 }
+
+func TestKnockdownsThatRaiseTheirTargetsAreNoted(t *testing.T) {
+	file := written(t, "gene,siA,siB,siC\nA,2,0.1,0\nB,0.5,3,0\nC,0,0.4,2\n")
+	expectText(t, must(dsfkit.Load(file)).Notes, "every knockdown raises")
+}

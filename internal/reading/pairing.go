@@ -118,18 +118,12 @@ func (s settings) checkPairing(sheets []*sheet) error {
 	return nil
 }
 
-// checkSigns notices knockdowns that raise their targets. The links do not depend on that, but the loading of cycles does.
+// checkSigns notices knockdowns that raise their targets. The links do not depend on that.
 func (s settings) checkSigns(sh *sheet, p pairing) {
 	lowering := list.Indices(len(p.nodes), func(j int) bool { return loweringMark.MatchString(p.runs[j][0].variant) })
 	raised := list.Count(lowering, func(j int) bool { return p.responses[j][j] > 0 })
-	if len(lowering) < 3 || raised < len(lowering) || sh.scale == Cycles || s.Values != "" {
-		return
-	}
-	if mayBeCycles(sh, sh.withRole(control, perturbed)) {
-		sh.sayf(doubt, "every knockdown raises its own node's value, as in qPCR cycles. If these are such, say so with %s, "+
-			"which also looks for reference genes.", cyclesOption)
-	} else {
-		sh.sayf(note, "every knockdown raises its own node's value. If a contrast is the wrong way round, "+
-			"the links are right, but P and predictions have the wrong sign.")
+	if len(lowering) >= 3 && raised == len(lowering) && sh.scale != Cycles && s.Values == "" {
+		sh.sayf(note, "every knockdown raises its own node's value. If a contrast is the wrong way round, or these are qPCR cycles "+
+			"without %s, the links are right, but P and predictions have the wrong sign.", cyclesOption)
 	}
 }

@@ -73,9 +73,8 @@ func (s settings) findScales(sheets []*sheet) error {
 		hasControl := sh.withRole(control) != nil
 		switch sh.scale = s.statedScale(sh); {
 		case sh.scale == Cycles:
-			sh.sayf(note, "the values are qPCR cycles, since %s. They fall as a level rises, and the responses, P and predictions are in cycles "+
-				"too.",
-				s.scaleEvidence())
+			sh.sayf(note, "the values are qPCR cycles, since %s. They fall as a level rises, "+
+				"and the responses, P and predictions are in cycles too.", s.scaleEvidence())
 		case hasControl && s.Values == "":
 			sh.scale = ""
 			continue

@@ -194,9 +194,8 @@ func (l *longTable) complexValues(column int) ([]complex128, error) {
 		return values, err
 	case magnitudeLabel.MatchString(label) && !slices.ContainsFunc(values, func(z complex128) bool { return imag(z) != 0 }),
 		inDecibels.MatchString(label):
-		return nil, fmt.Errorf("%s: %q is a magnitude, which gives no network without its phase; add a column called phase (deg), or name it "+
-			"with %s",
-			l.File, label, phraseColumn(phaseRole))
+		return nil, fmt.Errorf("%s: %q is a magnitude, which gives no network without its phase; "+
+			"add a column called phase (deg), or name it with %s", l.File, label, phraseColumn(phaseRole))
 	}
 	return values, nil
 }

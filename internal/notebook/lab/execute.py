@@ -19,6 +19,11 @@ COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 # All that GoNB does about a failed command is to print this, as a message of its own.
 FAILED_COMMAND = re.compile(r"(\^C\n)?(exit status \d+|signal: .+)\n")
 COMMAND = re.compile(r"^\s*(!|%%(bash|sh|script)\b)", re.MULTILINE)
+# A command may print the same, so each bash logs its start and its status.
+LOG_STATUS = """unset BASH_ENV
+echo start >>"$DSFKIT_SHELL_LOG"
+trap 'echo $? >>"$DSFKIT_SHELL_LOG"' EXIT
+"""
 PROGRESS_BAR = re.compile(r'<\w+ class="dsfkit-progress\b')
 STATIC = os.environ.get("DSFKIT_STATIC") == "1"
 FIRST_MINOR_WITH_IDS = 5
@@ -28,7 +33,21 @@ class CommandError(Exception):
     """A shell command in a cell failed."""
 
 
-def report(cell: nbformat.NotebookNode) -> None:
+def watch_shells(folder: Path) -> Path:
+    """Makes the shells that cells start write to a log, and returns its path."""
+    script, log = folder / "bash_env", folder / "shell_log"
+    script.write_text(LOG_STATUS)
+    os.environ.update(BASH_ENV=str(script), DSFKIT_SHELL_LOG=str(log))
+    return log
+
+
+def shells_succeeded(log: Path) -> bool:
+    """Says whether there were shells, and all ended with 0."""
+    lines = log.read_text().split()
+    return bool(lines) and lines.count("start") == lines.count("0")
+
+
+def report(cell: nbformat.NotebookNode, shell_log: Path) -> None:
     """Prints a cell's text, and raises CommandError if a command in it failed."""
     command_failed = False
     for output in cell.get("outputs", []):
@@ -36,7 +55,8 @@ def report(cell: nbformat.NotebookNode) -> None:
             is_error = output.name == "stderr"
             print(output.text, end="", file=sys.stderr if is_error else sys.stdout, flush=True)
             is_failure = is_error and FAILED_COMMAND.fullmatch(output.text)
-            command_failed |= bool(is_failure and COMMAND.search(cell.source))
+            if is_failure and COMMAND.search(cell.source):
+                command_failed |= "signal" in output.text or not shells_succeeded(shell_log)
         elif output.output_type == "error" and not command_failed:
             print(COLOURS.sub("", "\n".join(output.traceback) or output.evalue), file=sys.stderr)
     if command_failed:
@@ -72,15 +92,17 @@ def read_without_outputs(path: str) -> nbformat.NotebookNode:
 def main(kernel: str, path: str, result: str) -> int:
     notebook = read_without_outputs(path)
     client = NotebookClient(notebook, kernel_name=kernel, timeout=None, record_timing=False)
+    shell_log = watch_shells(Path(result).parent)
     status = count = 0
     with client.setup_kernel(cwd=str(Path(path).resolve().parent), stderr=subprocess.DEVNULL):
         for index, cell in enumerate(notebook.cells):
             count += cell.cell_type == "code"
+            shell_log.write_text("")
             try:
                 try:
                     client.execute_cell(cell, index, execution_count=count)
                 finally:
-                    report(cell)
+                    report(cell, shell_log)
             except (CellExecutionError, CommandError, DeadKernelError):
                 print(f"{path}: cell {index + 1} failed:\n{cell.source}", file=sys.stderr)
                 status = 1
