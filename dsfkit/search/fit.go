@@ -40,11 +40,9 @@ func (p *Problem) Fit(links []Link) (*Fit, error) {
 	for f, stack := range p.stacks {
 		for from, residual := range solveColumns(stack, present, x) {
 			cost += p.weights[f] * residual
-			gain := complex(stack.Scale(from), 0) / x[from][from]
-			if cmplx.Abs(x[from][from]) < 1e-13 || cmplx.IsInf(gain) {
-				return nil, &InputError{from}
+			if fit.P[from][f], err = directEffect(stack, from, x[from][from]); err != nil {
+				return nil, err
 			}
-			fit.P[from][f] = gain
 		}
 		for k, link := range links {
 			fit.Q[k][f] = -x[link.From][link.To] / x[link.To][link.To]
@@ -52,6 +50,35 @@ func (p *Problem) Fit(links []Link) (*Fit, error) {
 	}
 	fit.Delta = p.delta(cost)
 	return fit, nil
+}
+
+// FullInverse returns X = P⁻¹(I − Q) of the fully connected structure, indexed [frequency][to][from], or an
+// *InputError. For one replicate it is the inverse of G.
+func (p *Problem) FullInverse() ([][][]complex128, error) {
+	var inverses [][][]complex128
+	for _, stack := range p.stacks {
+		x := linalg.NewMatrix[complex128](p.nodes, p.nodes)
+		for from := range p.nodes {
+			column, _ := stack.Solve(from, counting(p.nodes))
+			if _, err := directEffect(stack, from, column[from]); err != nil {
+				return nil, err
+			}
+			for to, entry := range column {
+				x[to][from] = linalg.Divide(entry, stack.Scale(to))
+			}
+		}
+		inverses = append(inverses, x)
+	}
+	return inverses, nil
+}
+
+// directEffect returns a node's entry of P from its diagonal entry in the solution for unit columns.
+func directEffect(stack stack, node int, diagonal complex128) (complex128, error) {
+	gain := complex(stack.Scale(node), 0) / diagonal
+	if cmplx.Abs(diagonal) < 1e-13 || cmplx.IsInf(gain) {
+		return 0, &InputError{node}
+	}
+	return gain, nil
 }
 
 // solveColumns fills in the entries of x that are present or on the diagonal, and

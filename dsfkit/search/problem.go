@@ -119,12 +119,17 @@ func isFiniteSquare[T linalg.Scalar](g [][]T, size int) bool {
 // replicates that no network can explain. It is 0 for one replicate.
 func (p *Problem) FullDelta() float64 { return p.delta(p.fullCost()) }
 
-func (p *Problem) fullCost() float64 {
-	cost := 0.0
+func (p *Problem) fullCost() (cost float64) {
+	for from := range p.nodes {
+		cost += p.fullColumnCost(from)
+	}
+	return cost
+}
+
+// fullColumnCost is one column's share of fullCost.
+func (p *Problem) fullColumnCost(from int) (cost float64) {
 	for f, stack := range p.stacks {
-		for j := range p.nodes {
-			cost += p.weights[f] * stack.Residual(j)
-		}
+		cost += p.weights[f] * stack.Residual(from)
 	}
 	return cost
 }

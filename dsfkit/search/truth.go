@@ -97,19 +97,30 @@ func (t *Truth) linksWhere(present func(from, to int) bool) (links []Link) {
 // since from any allowable structure a true link costs at least the left side
 // to drop, and a false link at most the right side.
 func (t *Truth) Walk(ctx context.Context, noisy *Problem, threads int) (certificate, greedy Contest, err error) {
-	if err := t.check(noisy); err != nil {
-		return certificate, greedy, err
-	}
-	walks := make([][]choice, noisy.nodes)
-	_, err = noisy.sweepColumns(ctx, t.plan, Options{Threads: threads}, func(s sweeper, from int) {
-		walks[from] = walkColumn(ctx, s, from, t.plan.open[from], t.linked[from])
-	})
+	walks, err := t.walkColumns(ctx, noisy, threads)
 	if err != nil {
 		return certificate, greedy, err
 	}
-	certificate, greedy = certify(walks), t.merge(walks)
+	certificate, greedy = certify(noisy, walks, 0), t.merge(walks)
 	certificate.Margin, greedy.Margin = t.margin(noisy, certificate.Margin), t.margin(noisy, greedy.Margin)
 	return certificate, greedy, nil
+}
+
+// CertificateHolds is [Truth.PairsHold] for the certificate.
+func (t *Truth) CertificateHolds(ctx context.Context, noisy *Problem, slack float64, threads int) (bool, error) {
+	walks, err := t.walkColumns(ctx, noisy, threads)
+	return err == nil && certify(noisy, walks, slack).Margin > 0, err
+}
+
+func (t *Truth) walkColumns(ctx context.Context, noisy *Problem, threads int) ([][]choice, error) {
+	if err := t.check(noisy); err != nil {
+		return nil, err
+	}
+	walks := make([][]choice, noisy.nodes)
+	_, err := noisy.sweepColumns(ctx, t.plan, Options{Threads: threads}, func(s sweeper, from int) {
+		walks[from] = walkColumn(ctx, s, from, t.plan.open[from], t.linked[from])
+	})
+	return walks, err
 }
 
 // removal is a link with the rise in δ² that dropping it causes.
@@ -146,9 +157,9 @@ func walkColumn(ctx context.Context, s sweeper, from int, open []int, linked []b
 	return choices
 }
 
-func certify(walks [][]choice) (contest Contest) {
+func certify(noisy *Problem, walks [][]choice, slack float64) (contest Contest) {
 	least, most := math.Inf(1), math.Inf(-1)
-	for _, walk := range walks {
+	for from, walk := range walks {
 		total, dearest := 0.0, removal{cost: math.Inf(-1)}
 		for _, step := range walk[:len(walk)-1] {
 			total += step.falseLink.cost
@@ -156,11 +167,15 @@ func certify(walks [][]choice) (contest Contest) {
 				dearest = step.falseLink
 			}
 		}
-		if first := walk[0].trueLink; first.cost-total < least {
-			least, contest.Lost = first.cost-total, first.link
+		full := noisy.fullColumnCost(from)
+		withAll, _ := widen(full, 0, slack)
+		_, withTrue := widen(full, total, slack)
+		withoutOne, _ := widen(full, walk[0].trueLink.cost, slack)
+		if withoutOne-withTrue < least {
+			least, contest.Lost = withoutOne-withTrue, walk[0].trueLink.link
 		}
-		if len(walk) > 1 && total > most {
-			most, contest.Kept = total, dearest.link
+		if len(walk) > 1 && withTrue-withAll > most {
+			most, contest.Kept = withTrue-withAll, dearest.link
 		}
 	}
 	contest.Margin = least - most

@@ -29,6 +29,29 @@ type Comparison struct {
 // of a condition is the least or the greatest of sums over columns, so it visits
 // each column's subsets once and convolves the columns.
 func (t *Truth) Pairs(ctx context.Context, noisy *Problem, threads int) (*Comparison, error) {
+	e, err := t.envelopeOf(ctx, noisy, 0, threads)
+	if err != nil {
+		return nil, err
+	}
+	return t.compare(noisy, e), nil
+}
+
+// PairsHold reports whether the conditions of Pairs would hold even if every column's δ, in every
+// structure, were off by up to slack. That covers all the problems near noisy at once.
+func (t *Truth) PairsHold(ctx context.Context, noisy *Problem, slack float64, threads int) (theorem, separation bool, err error) {
+	e, err := t.envelopeOf(ctx, noisy, slack, threads)
+	if err != nil {
+		return false, false, err
+	}
+	closing, widening := e.leastRooms()
+	return min(closing.room, widening.room) > 0, closing.room > 0, nil
+}
+
+// envelope holds the least δ², the greatest, and the greatest of δ² − 2B, less δ² of the full structure.
+// Greatest values are kept as the least of their negatives.
+type envelope struct{ low, high, grown *combination }
+
+func (t *Truth) envelopeOf(ctx context.Context, noisy *Problem, slack float64, threads int) (*envelope, error) {
 	if err := t.check(noisy); err != nil {
 		return nil, err
 	}
@@ -36,54 +59,79 @@ func (t *Truth) Pairs(ctx context.Context, noisy *Problem, threads int) (*Compar
 	if err != nil {
 		return nil, err
 	}
-	// Greatest values are found as the least of their negatives.
 	low, high, grown := newExtremes(noisy.nodes), newExtremes(noisy.nodes), newExtremes(noisy.nodes)
 	twice := 2 * float64(noisy.replicates)
 	err = noisy.eliminateColumns(ctx, t.plan, Options{Threads: threads}, func(e eliminator, from int) {
-		trueBits, nominal := t.trueBits(from), nominal[from]
+		trueBits, nominal, full := t.trueBits(from), nominal[from], noisy.fullColumnCost(from)
 		low, high, grown := low[from], high[from], grown[from]
 		eachSubset(ctx, e, len(t.plan.open[from]), func(dropped subset, cost float64) {
 			kind, count := notAllowable, bits.OnesCount64(uint64(dropped))
+			least, most := widen(full, cost, slack)
 			if dropped&trueBits == 0 {
 				kind = allowable
-				high[kind].offer(count, dropped, -cost)
+				high[kind].offer(count, dropped, -most)
 			}
-			low[kind].offer(count, dropped, cost)
-			grown[kind].offer(count, dropped, twice*nominal[0]-cost)
+			low[kind].offer(count, dropped, least)
+			grown[kind].offer(count, dropped, twice*nominal[0]-most)
 			nominal = nominal[1:]
 		})
 	})
 	if err != nil {
 		return nil, err
 	}
-	return t.compare(noisy, noisy.fullCost(), low.combine(), high.combine(), grown.combine()), nil
+	return &envelope{low.combine(), high.combine(), grown.combine()}, nil
 }
 
-func (t *Truth) compare(noisy *Problem, full float64, low, high, grown *combination) *Comparison {
-	result := &Comparison{}
-	closing, widening := math.Inf(1), math.Inf(1)
-	var closest, widest int // numbers of links dropped
-	for dropped := len(low.totals(allowable)) - 1; dropped >= 0; dropped-- {
-		best, worst, rival := low.totals(allowable)[dropped], -high.totals(allowable)[dropped], low.totals(notAllowable)[dropped]
+// widen returns the range of a column's rise in δ² above full, if its δ may be off by slack.
+func widen(full, rise, slack float64) (least, most float64) {
+	if slack == 0 || math.IsInf(rise, 1) {
+		return rise, rise
+	}
+	delta := math.Sqrt(full + rise)
+	fall := min(slack, delta)
+	return rise - fall*(2*delta-fall), rise + slack*(2*delta+slack)
+}
+
+// narrowing is the least room that one side of a condition has, and the number of links dropped there.
+type narrowing struct {
+	room    float64
+	dropped int
+}
+
+// leastRooms returns how near any pair's gap is to closing, and to doubling.
+func (e *envelope) leastRooms() (closing, widening narrowing) {
+	closing.room, widening.room = math.Inf(1), math.Inf(1)
+	for dropped := len(e.low.totals(allowable)) - 1; dropped > 0; dropped-- {
+		if room := e.low.totals(notAllowable)[dropped] + e.high.totals(allowable)[dropped]; room < closing.room {
+			closing = narrowing{room, dropped}
+		}
+		if room := e.low.totals(allowable)[dropped] + e.grown.totals(notAllowable)[dropped]; room < widening.room {
+			widening = narrowing{room, dropped}
+		}
+	}
+	return closing, widening
+}
+
+func (t *Truth) compare(noisy *Problem, e *envelope) *Comparison {
+	result, full := &Comparison{}, noisy.fullCost()
+	for dropped, best := range slices.Backward(e.low.totals(allowable)) {
 		if math.IsInf(best, 1) {
 			continue
 		}
-		result.Best, result.Worst = append(result.Best, noisy.delta(full+best)), append(result.Worst, noisy.delta(full+worst))
-		if dropped == 0 {
-			break
-		}
-		result.Rival = append(result.Rival, noisy.delta(full+rival))
-		if rival-worst < closing {
-			closing, closest = rival-worst, dropped
-		}
-		if room := best + grown.totals(notAllowable)[dropped]; room < widening {
-			widening, widest = room, dropped
+		result.Best = append(result.Best, noisy.delta(full+best))
+		result.Worst = append(result.Worst, noisy.delta(full-e.high.totals(allowable)[dropped]))
+		if dropped > 0 {
+			result.Rival = append(result.Rival, noisy.delta(full+e.low.totals(notAllowable)[dropped]))
 		}
 	}
-	result.Separation = t.contest(noisy, closing, high.structure(allowable, closest), low.structure(notAllowable, closest))
+	pair := func(at narrowing, allowed, rival *combination) Contest {
+		return t.contest(noisy, at.room, allowed.structure(allowable, at.dropped), rival.structure(notAllowable, at.dropped))
+	}
+	closing, widening := e.leastRooms()
+	result.Separation = pair(closing, e.high, e.low)
 	result.Theorem = result.Separation
-	if widening < closing {
-		result.Theorem = t.contest(noisy, widening, low.structure(allowable, widest), grown.structure(notAllowable, widest))
+	if widening.room < closing.room {
+		result.Theorem = pair(widening, e.low, e.grown)
 		result.Theorem.Widened = true
 	}
 	return result

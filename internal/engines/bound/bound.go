@@ -12,7 +12,6 @@ import (
 	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
-	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // The kinds of answer; see dsfkit.Outcome.
@@ -37,6 +36,7 @@ type Bound struct {
 type Radius struct {
 	Outcome, Reason string
 	Bracket         [2]float64
+	Proved          float64
 	Resolution      float64
 	Evaluations     int
 	Cause           *Cause
@@ -86,15 +86,20 @@ func Along(ctx context.Context, truth *Truth, direction Direction, o Options) (*
 	if err != nil {
 		return nil, err
 	}
-	const scanShare = 0.8
+	const scanShare, proofShare = 0.3, 0.6
 	report := func(share float64) { o.Progress(int(math.Round(progressSteps*share)), progressSteps) }
 	ray := m.along(direction, o.Threads)
 	failures, err := ray.failures(ctx, chosen, o.fineScan(len(truth.G.Nodes)), func(share float64) { report(scanShare * share) })
 	if err != nil {
 		return nil, truth.explain(err)
 	}
+	proved, err := ray.prove(ctx, failures, func(share float64) { report(scanShare + proofShare*share) })
+	if err != nil {
+		return nil, err
+	}
 	for c, f := range failures {
 		b.Radii[c] = f.named(truth.G)
+		b.Radii[c].Proved = proved[c]
 	}
 	grid := b.levelsToTrace(o.Max)
 	b.Levels = make([]Level, len(grid))
@@ -102,7 +107,7 @@ func Along(ctx context.Context, truth *Truth, direction Direction, o Options) (*
 		if b.Levels[k], err = ray.trace(ctx, chosen, epsilon); err != nil {
 			return nil, err
 		}
-		report(scanShare + (1-scanShare)*float64(k+1)/float64(len(grid)))
+		report(1 - (1-scanShare-proofShare)*float64(len(grid)-1-k)/float64(len(grid)))
 	}
 	return b, nil
 }
@@ -153,11 +158,5 @@ func (r *ray) trace(ctx context.Context, chosen []Condition, epsilon float64) (l
 
 // ResponsesAt returns (I + εΛ₀)G_t.
 func (b *Bound) ResponsesAt(epsilon float64) (*responses.G, error) {
-	if !numeric.IsFinite(epsilon) || epsilon < 0 {
-		return nil, fmt.Errorf("ε is %g; give a noise level of 0 or more", epsilon)
-	}
-	g := b.Truth.G.Clone()
-	g.Matrices = list.MapRows(b.Direction.Entries().Apply(epsilon, b.Truth.Matrices()), numeric.Narrowest)
-	g.Notef("Simulated, with noise ε = %s in one direction.", phrase.Number(epsilon))
-	return g, g.Check()
+	return b.Truth.responsesAt(epsilon, b.Direction.Entries())
 }

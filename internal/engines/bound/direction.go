@@ -10,7 +10,6 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/list"
-	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
 // Direction is Λ₀, indexed [frequency][replicate][row][column]. A single
@@ -108,44 +107,12 @@ func (d Direction) hazards() (near []float64, singular float64) {
 // losesRank reports whether the matrices I + εΛ share a null vector on either side.
 func losesRank(replicates [][][]complex128, epsilon float64) bool {
 	var tall, wide mat.Matrix
-	for _, lambda := range replicates {
-		m := realForm(lambda)
-		m.Scale(epsilon, m)
-		for i := range m.RawMatrix().Rows {
-			m.Set(i, i, m.At(i, i)+1)
-		}
+	for _, lambda := range realForms(replicates) {
+		m := plusIdentity(epsilon, lambda)
 		tall, wide = stack(tall, m), stack(wide, m.T())
 	}
 	return slices.ContainsFunc([]mat.Matrix{tall, wide}, func(m mat.Matrix) bool {
 		var svd mat.SVD
 		return svd.Factorize(m, mat.SVDNone) && slices.Min(svd.Values(nil)) < 1e-10*(1+epsilon)
 	})
-}
-
-func stack(top, bottom mat.Matrix) mat.Matrix {
-	if top == nil {
-		return bottom
-	}
-	var both mat.Dense
-	both.Stack(top, bottom)
-	return &both
-}
-
-// realForm returns a real matrix as it is, and a complex one as [Re −Im; Im Re],
-// which has its singular values, its eigenvalues and their conjugates.
-func realForm(matrix [][]complex128) *mat.Dense {
-	p := len(matrix)
-	if !hasImaginary(matrix) {
-		return numeric.Dense(realPart(matrix))
-	}
-	m := mat.NewDense(2*p, 2*p, nil)
-	for i, row := range matrix {
-		for j, z := range row {
-			m.Set(i, j, real(z))
-			m.Set(i, p+j, -imag(z))
-			m.Set(p+i, j, imag(z))
-			m.Set(p+i, p+j, real(z))
-		}
-	}
-	return m
 }

@@ -60,10 +60,8 @@ func (o Options) choose(truth *Truth, affordable int) (chosen []Condition, radii
 		switch asked := slices.Contains(o.Only, c.String()); {
 		case len(o.Only) > 0 && !asked:
 			reason = "not asked for"
-		case len(truth.Links) == 0:
-			outcome, reason = Infinite, "infinite: there is no true link to lose"
-		case len(truth.Links) == nodes*(nodes-1):
-			outcome, reason = Infinite, "infinite: every possible link is true, so there is no false one to prefer"
+		case truth.whyInfinite() != "":
+			outcome, reason = Infinite, truth.whyInfinite()
 		case c.exponential() && nodes > search.MaxPairsNodes:
 			reason = fmt.Sprintf("left out: its cost doubles with each node, and the limit is %d nodes", search.MaxPairsNodes)
 		case c.exponential() && !asked && frequencies<<nodes > 1<<affordable:

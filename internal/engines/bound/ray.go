@@ -7,11 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/cmplxs"
-
-	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/dsfkit/search"
-	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 // ray is a model under growing noise in one direction. It is not safe for
@@ -157,54 +153,4 @@ func (r *ray) radius(ctx context.Context, c Condition, scan Scan, limit Bracket,
 	}
 	radius.cause = &cause
 	return radius, err
-}
-
-// model is G_t with its true links. It is safe for concurrent use.
-type model struct {
-	g       [][][]complex128 // [frequency][node][input], with unit columns
-	weights []float64
-	truth   *search.Truth
-}
-
-// newModel needs a link and an absent link.
-func newModel(truth *Truth) (*model, error) {
-	m := &model{weights: truth.G.Weights}
-	var single [][][][]complex128
-	for _, matrix := range truth.Matrices() {
-		// The size of a column changes no δ, and a huge one could overflow.
-		columns := linalg.Transpose(matrix)
-		for _, column := range columns {
-			length := cmplxs.Norm(column, 2)
-			for i := range column {
-				column[i] = linalg.Divide(column[i], length)
-			}
-		}
-		m.g = append(m.g, linalg.Transpose(columns))
-		single = append(single, m.g[len(m.g)-1:])
-	}
-	links, linksErr := truth.G.Indices(truth.Structure())
-	exact, err := m.problem(single)
-	if err = cmp.Or(linksErr, err); err != nil {
-		return nil, err
-	}
-	m.truth, err = search.NewTruth(exact, links)
-	return m, err
-}
-
-// problem takes the cheaper real arithmetic where it can.
-func (m *model) problem(responses [][][][]complex128) (*search.Problem, error) {
-	if slices.ContainsFunc(slices.Concat(responses...), hasImaginary) {
-		return search.NewProblem(responses, m.weights)
-	}
-	return search.NewProblem(list.MapRows(responses, realPart), m.weights)
-}
-
-func hasImaginary(matrix [][]complex128) bool {
-	return slices.ContainsFunc(matrix, func(row []complex128) bool {
-		return slices.ContainsFunc(row, func(z complex128) bool { return imag(z) != 0 })
-	})
-}
-
-func realPart(matrix [][]complex128) [][]float64 {
-	return list.Map(matrix, func(row []complex128) []float64 { return cmplxs.Real(make([]float64, len(row)), row) })
 }

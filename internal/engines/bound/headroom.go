@@ -1,0 +1,3 @@
+package bound
+
+type Headroom struct{}
