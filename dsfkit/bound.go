@@ -53,7 +53,7 @@ type NoiseLevel struct {
 
 // NoiseBound evaluates the bound of the paper's Theorem 1, and three related
 // radii, for a model and a direction of noise. If you do not know the
-// direction, see [SurveyBounds] and [WorstBound].
+// direction, see [GuaranteedBound] and [SurveyBounds].
 func NoiseBound(model Model, direction *Direction) (*Bound, error) {
 	return NoiseBoundWith(context.Background(), model, direction, BoundOptions{})
 }
@@ -65,7 +65,7 @@ func NoiseBoundWith(ctx context.Context, model Model, direction *Direction, opti
 		err = cmp.Or(err, option.Errorf("a seed, levels for chances, and numbers of directions or replicates are for random directions; "+
 			"a given direction has a matrix for each replicate, so leave them out"))
 	}
-	truth, err := options.truthOf(ctx, model, err)
+	truth, measured, err := options.truthOf(ctx, model, err)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func NoiseBoundWith(ctx context.Context, model Model, direction *Direction, opti
 	if err != nil {
 		return nil, err
 	}
-	b, err := truth.newBound(bound.Along(ctx, truth.plain(), entries, plain))
+	b, err := truth.newBound(bound.Along(ctx, measured, entries, plain))
 	if err == nil {
 		b.Direction.Files, b.Warnings = slices.Clone(direction.Files), append(b.Warnings, warnings...)
 	}
@@ -96,11 +96,11 @@ func WorstBoundWith(ctx context.Context, model Model, options BoundOptions) (*Bo
 		err = cmp.Or(err, option.Errorf("the search for the worst direction takes one number of replicates and gives no chances; "+
 			"those are for a survey"))
 	}
-	truth, err := options.truthOf(ctx, model, err)
+	truth, measured, err := options.truthOf(ctx, model, err)
 	if err != nil {
 		return nil, err
 	}
-	return truth.newBound(bound.Worst(ctx, truth.plain(), plain))
+	return truth.newBound(bound.Worst(ctx, measured, plain))
 }
 
 func (t *Truth) newBound(found *bound.Bound, err error) (*Bound, error) {
@@ -145,16 +145,11 @@ func (b *Bound) DataAt(epsilon float64) (*Data, error) {
 // Summary says, a sentence to a line, what the bound is, what limits it, and what it is about.
 func (b *Bound) Summary() string { return summarise("bound", b.checked, words.Bound) }
 
-// Tables lays out the radii, what binds each, and the weakest true links.
+// Tables lays out the radii, and then what binds each, the true links and the scan.
 func (b *Bound) Tables() []Table { return tabulate(b.checked, words.BoundTables) }
 
-// String returns the summary, the tables and the warnings.
-func (b *Bound) String() string {
-	if tables := b.Tables(); tables != nil {
-		return paragraphs(b.Summary(), tables, b.Warnings)
-	}
-	return b.Summary()
-}
+// String returns the summary, the first table and the warnings.
+func (b *Bound) String() string { return inBrief(b, func() []string { return b.Warnings }) }
 
 // Outcome says what kind of answer a [Radius] is.
 type Outcome string
@@ -175,6 +170,9 @@ type Radius struct {
 	// Bracket holds the last ε at which the condition held and the first at which
 	// it failed. With NoFailure both are the highest ε tried.
 	Bracket [2]float64 `json:"bracket"`
+	// Proved is the ε up to which the condition holds at every level, not only at those tried. Greedy
+	// has none of its own: it holds wherever another condition does.
+	Proved float64 `json:"proved,omitempty"`
 	// Resolution is the widest gap between the levels tried below the radius. A
 	// failure that passes again within less than that may have been missed.
 	Resolution  float64 `json:"resolution"`
@@ -210,7 +208,7 @@ type Cause struct {
 }
 
 func newRadius(r bound.Radius) Radius {
-	radius := Radius{Outcome(r.Outcome), r.Reason, r.Bracket, r.Resolution, r.Evaluations, nil}
+	radius := Radius{Outcome(r.Outcome), r.Reason, r.Bracket, r.Proved, r.Resolution, r.Evaluations, nil}
 	if c := r.Cause; c != nil {
 		radius.Cause = &Cause{c.Singular, Link(c.Lost), Link(c.Displacing), newLinks(c.Allowable), newLinks(c.Rival), c.Widened}
 	}
@@ -218,7 +216,7 @@ func newRadius(r bound.Radius) Radius {
 }
 
 func (r *Radius) plain() bound.Radius {
-	plain := bound.Radius{Outcome: string(r.Outcome), Reason: r.Reason, Bracket: r.Bracket}
+	plain := bound.Radius{Outcome: string(r.Outcome), Reason: r.Reason, Bracket: r.Bracket, Proved: r.Proved}
 	plain.Resolution, plain.Evaluations = r.Resolution, r.Evaluations
 	if c := r.Cause; c != nil {
 		plain.Cause = &bound.Cause{

@@ -33,7 +33,7 @@ const (
 	Greedy Condition = "greedy"
 )
 
-// BoundOptions steer [NoiseBoundWith], [SurveyBoundsWith] and [WorstBoundWith].
+// BoundOptions steer [GuaranteedBoundWith], [NoiseBoundWith], [SurveyBoundsWith] and [WorstBoundWith].
 // The zero value works.
 type BoundOptions struct {
 	// Links is the true structure. By default it is read from the model.
@@ -117,20 +117,20 @@ type TrueLink struct {
 }
 
 // truthOf reads the structure from a model, and checks the given one against it. It passes on an earlier error.
-func (o BoundOptions) truthOf(ctx context.Context, model Model, earlier error) (*Truth, error) {
+func (o BoundOptions) truthOf(ctx context.Context, model Model, earlier error) (*Truth, *bound.Truth, error) {
 	if earlier != nil {
-		return nil, earlier
+		return nil, nil, earlier
 	}
 	data, err := responsesOf(model)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	t, err := bound.NewTruth(ctx, data.g(), plainLinks(o.Links), cmp.Or(o.Tolerance, bound.DefaultTolerance))
 	if err != nil {
-		return nil, words.Explain(data.g(), err)
+		return nil, nil, words.Explain(data.g(), err)
 	}
 	links := list.Map(t.Links, func(link bound.TrueLink) TrueLink { return TrueLink{Link(link.Link), link.Gain, link.Delta} })
-	return &Truth{data, links, t.Tolerance, t.Ignored}, nil
+	return &Truth{data, links, t.Tolerance, t.Ignored}, t, nil
 }
 
 func (t *Truth) plain() *bound.Truth {

@@ -11,8 +11,8 @@
 // with a known network, and asked to predict. [Fit] evaluates one network of
 // your own choosing, and [AllStructures] every network of a few nodes.
 //
-// [NoiseBound] says how much noise of a given pattern a [Model] can bear.
-// [SurveyBounds] and [WorstBound] do so when the pattern is not known.
+// [GuaranteedBound] says how much noise of any pattern a [Model] can bear, [NoiseBound] of a given one,
+// and [SurveyBounds] of random ones. [PlanExperiment] says how many replicates it takes to find its links.
 //
 // A [System] is a state-space model to [Simulate], and [RunStudy] counts how often
 // each method recovers simulated networks. [Keep] carries a result between cells.

@@ -81,7 +81,7 @@ func RunStudyWith(ctx context.Context, options StudyOptions) (*Study, error) {
 	var truth *Truth
 	err := o.check()
 	if o.Model != nil {
-		truth, err = BoundOptions{Tolerance: o.Tolerance}.truthOf(ctx, o.Model, err)
+		truth, _, err = BoundOptions{Tolerance: o.Tolerance}.truthOf(ctx, o.Model, err)
 	}
 	if err != nil {
 		return nil, err

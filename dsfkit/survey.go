@@ -82,11 +82,11 @@ func SurveyBounds(model Model) (*Survey, error) {
 // show what further experiments would gain. It stops when ctx is done.
 func SurveyBoundsWith(ctx context.Context, model Model, options BoundOptions) (*Survey, error) {
 	plain, err := options.plain()
-	truth, err := options.truthOf(ctx, model, err)
+	truth, measured, err := options.truthOf(ctx, model, err)
 	if err != nil {
 		return nil, err
 	}
-	s, err := bound.RunSurvey(ctx, truth.plain(), plain)
+	s, err := bound.RunSurvey(ctx, measured, plain)
 	if err != nil {
 		return nil, words.Explain(truth.Data.g(), err)
 	}
@@ -116,17 +116,11 @@ func (s *Sample) Chance(epsilon float64) Estimate {
 // Summary says, a sentence to a line, how much noise the system bears and what it is about.
 func (s *Survey) Summary() string { return summarise("survey", s.checked, words.Survey) }
 
-// Tables lays out the quantiles, the chances of staying solvable, and the links
-// that limit them.
+// Tables lays out the noise to plan by, and then the quantiles, the chances of staying solvable, and the links that limit them.
 func (s *Survey) Tables() []Table { return tabulate(s.checked, words.SurveyTables) }
 
-// String returns the summary, the tables and the warnings.
-func (s *Survey) String() string {
-	if tables := s.Tables(); tables != nil {
-		return paragraphs(s.Summary(), tables, s.Warnings)
-	}
-	return s.Summary()
-}
+// String returns the summary, the first table and the warnings.
+func (s *Survey) String() string { return inBrief(s, func() []string { return s.Warnings }) }
 
 func (s *Survey) checked() (*bound.Survey, error) {
 	if s == nil || !s.Truth.isValid() || slices.ContainsFunc(s.Samples, func(x Sample) bool {

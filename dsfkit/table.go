@@ -36,3 +36,15 @@ func newTables(tables []words.Table) []Table {
 func paragraphs(summary string, tables []Table, warnings []string) string {
 	return words.Paragraphs(summary, list.Map(tables, func(t Table) words.Table { return words.Table(t) }), warnings)
 }
+
+// inBrief words a result whose answer is in its first table, and the detail in the rest. It asks only a valid one for its warnings.
+func inBrief(result interface {
+	Summary() string
+	Tables() []Table
+}, warnings func() []string,
+) string {
+	if tables := result.Tables(); tables != nil {
+		return paragraphs(result.Summary(), tables[:1], warnings())
+	}
+	return result.Summary()
+}

@@ -20,17 +20,18 @@ type boundFlags struct {
 func boundCommand() *cobra.Command {
 	var f boundFlags
 	command := &cobra.Command{
-		Use:   "bound G_FILE (--direction FILE | --random | --worst)",
+		Use:   "bound G_FILE [--direction FILE | --random | --worst]",
 		Short: "Find how much noise a system can bear",
-		Long: `Find how much noise a system can bear: the bound of Theorem 1, and three related radii.
+		Long: `Find how much noise a system can bear before the path of method M2 loses its true structure.
 
-With responses G = (I + εΛ₀)G_t, the path of method M2 holds the true structure
-for every ε below each radius. G_FILE holds the noise-free responses G_t as a
-table or .npy array, a state-space system as JSON, or the output of
-"dsfkit reconstruct --json".`,
-		Example: `  dsfkit bound g.csv --direction noise.csv
-  dsfkit bound datasets/ring_system.json --random --replicates 1,2,3,6
-  dsfkit bound datasets/ring_system.json --worst --json`,
+The noise is G = (I + Λ)G_t. Without a flag the answer is guaranteed for every
+pattern Λ, in the spectral norm. With --direction it is the bound of Theorem 1
+for one pattern, by its largest entry. G_FILE holds the noise-free responses G_t
+as a table or .npy array, a state-space system as JSON, or the output of
+"dsfkit reconstruct --json", whose own noise is then set beside the guarantee.`,
+		Example: `  dsfkit bound datasets/ring_system.json
+  dsfkit bound g.csv --direction noise.csv
+  dsfkit bound datasets/ring_system.json --random --replicates 1,2,3,6`,
 		Args: cobra.ExactArgs(1),
 		RunE: f.run,
 	}
@@ -38,7 +39,7 @@ table or .npy array, a state-space system as JSON, or the output of
 	flags.StringArrayVar(&f.directions, "direction", nil,
 		"`FILE` with the pattern Λ₀ of the noise; repeat for each replicate, or give one .npy")
 	flags.BoolVar(&f.random, "random", false, "give the distribution of the radii over random directions")
-	flags.BoolVar(&f.worst, "worst", false, "search for the worst direction")
+	flags.BoolVar(&f.worst, "worst", false, "search for the worst direction, by its largest entry")
 	flags.IntVar(&f.options.Directions, "directions", 0, "`N` random directions (default 200), or starts of --worst (default 24)")
 	flags.IntSliceVar(&f.options.Replicates, "replicates", nil,
 		"`N` replicates in each random direction (default 3); --random compares a list, such as 1,2,4")
@@ -54,14 +55,13 @@ table or .npy array, a state-space system as JSON, or the output of
 	f.load.register(command)
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	f.output.register(command)
+	f.output.registerDetail(command)
 	return command
 }
 
 func (f *boundFlags) run(command *cobra.Command, args []string) error {
-	switch given := f.directions != nil; {
-	case !given && !f.random && !f.worst:
-		return option.Errorf("give the pattern of the noise with --direction FILE, or if you do not know it use --random or --worst")
-	case given && (f.random || f.worst) || f.random && f.worst:
+	given := f.directions != nil
+	if given && (f.random || f.worst) || f.random && f.worst {
 		return option.Errorf("use only one of --direction, --random and --worst")
 	}
 	model, err := f.load.model(args[0])
@@ -80,6 +80,13 @@ func (f *boundFlags) run(command *cobra.Command, args []string) error {
 	}
 	f.options.Only = list.Map(f.only, func(name string) dsfkit.Condition { return dsfkit.Condition(name) })
 	f.options.Progress = progress(command, "Scanning")
+	if !given && !f.random && !f.worst {
+		guarantee, err := dsfkit.GuaranteedBoundWith(command.Context(), model, f.options)
+		if err != nil {
+			return err
+		}
+		return f.output.emit(command, guarantee, &guarantee.Warnings)
+	}
 	if f.random {
 		survey, err := dsfkit.SurveyBoundsWith(command.Context(), model, f.options)
 		if err != nil {

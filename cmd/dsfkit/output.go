@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/viz"
 	"github.com/dsfkit/dsf/internal/support/list"
 )
@@ -16,6 +17,7 @@ import (
 type output struct {
 	report string
 	json   bool
+	detail bool
 }
 
 func (o *output) register(command *cobra.Command) {
@@ -27,6 +29,11 @@ func (o *output) register(command *cobra.Command) {
 		}
 		return viz.CheckReport(o.report) // which spares long work whose report could not be written
 	}
+}
+
+// registerDetail is for results that print only their first table unless asked.
+func (o *output) registerDetail(command *cobra.Command) {
+	command.Flags().BoolVar(&o.detail, "detail", false, "print every table, not only the answer")
 }
 
 // extra is something that a flag adds to a result, and its field in the JSON.
@@ -47,6 +54,9 @@ func (o *output) emit(command *cobra.Command, result fmt.Stringer, warnings *[]s
 		text, err = withFields(result, more)
 	} else {
 		*warnings = nil
+		if tabulated, ok := result.(interface{ Tables() []dsfkit.Table }); ok && o.detail {
+			more = append(more, list.Map(tabulated.Tables()[1:], func(t dsfkit.Table) extra { return extra{value: t} })...)
+		}
 		text = []byte(strings.Join(list.Map(itemsOf(result, more), func(item any) string { return fmt.Sprint(item) }), "\n\n"))
 	}
 	if err == nil {

@@ -70,10 +70,13 @@ type node struct {
 type edge struct {
 	dsfkit.Link
 	weight, strength float64
-	unselected       bool    // on the path, but not selected
-	outcome          outcome // if it is compared with the truth
-	from, to         int
-	width, bend      float64
+	unselected       bool // on the path, but not selected
+	dashed           bool
+	// tint, label and tip replace what follows from the weight, in a picture of something else.
+	tint        color.RGBA
+	label, tip  string
+	from, to    int
+	width, bend float64
 }
 
 // newGraph takes edges in order of priority, since not all may be drawn.
@@ -158,9 +161,9 @@ func (e edge) inhibits() bool { return e.weight < 0 }
 
 func (e edge) colour() color.RGBA {
 	switch {
-	case e.outcome == missed:
-		return grey
-	case e.inhibits() || e.outcome == wrong:
+	case e.tint.A > 0:
+		return e.tint
+	case e.inhibits():
 		return vermilion
 	}
 	return blue
@@ -169,20 +172,17 @@ func (e edge) colour() color.RGBA {
 // headSize is the length of an arrow or a bar.
 func (e edge) headSize() float64 { return 5 + 2.4*e.width }
 
-// outcome is how a link compares with the truth.
-type outcome string
-
-const right, wrong, missed outcome = "right", "wrong", "missed"
-
 // Comparison draws the links that a result got right, got wrong and missed.
 func Comparison(c *dsfkit.Comparison) Figure {
 	if c == nil || len(c.Nodes) < 2 {
 		return noFigure("the comparison is empty; get it from a result's Compare")
 	}
-	styled := func(links []dsfkit.Link, o outcome, strength float64) []edge {
-		return list.Map(links, func(link dsfkit.Link) edge { return edge{Link: link, outcome: o, strength: strength} })
+	styled := func(links []dsfkit.Link, outcome string, tint color.RGBA, strength float64) []edge {
+		return list.Map(links, func(link dsfkit.Link) edge {
+			return edge{Link: link, strength: strength, tint: tint, dashed: tint == grey, tip: fmt.Sprintf("%s: %s", link, outcome)}
+		})
 	}
-	edges := slices.Concat(styled(c.Right, right, 0.3), styled(c.Wrong, wrong, 1), styled(c.Missed, missed, 0.15))
+	edges := slices.Concat(styled(c.Right, "right", blue, 0.3), styled(c.Wrong, "wrong", vermilion, 1), styled(c.Missed, "missed", grey, 0.15))
 	g, err := newGraph(c.Nodes, edges)
 	if err != nil {
 		return Figure{err: err}

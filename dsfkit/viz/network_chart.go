@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -95,10 +96,7 @@ func (e edge) chart() chartLink {
 	if e.unselected {
 		link.Tip += ", if it were selected"
 	}
-	if e.outcome != "" {
-		link.Tip = fmt.Sprintf("%s: %s", e.Link, e.outcome)
-	}
-	if e.unselected || e.outcome == missed {
+	if link.Tip = cmp.Or(e.tip, link.Tip); e.unselected || e.dashed {
 		link.LineStyle.Type = "dashed"
 	}
 	return link

@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -187,7 +188,7 @@ func (g *graph) along(e edge, share float64) complex128 {
 // other links and weights. There are none where the links are many or short.
 func (g *graph) weightLabels() (labels []weightLabel) {
 	const halfWidth, halfHeight = 20, 9
-	if g.selected > mostLabelledEdges || len(g.nodes) > mostOnCircle || g.selected > 0 && g.edges[0].outcome != "" {
+	if g.selected > mostLabelledEdges || len(g.nodes) > mostOnCircle || g.selected > 0 && g.edges[0].tip != "" && g.edges[0].label == "" {
 		return nil
 	}
 	within := func(offset complex128, scale float64) bool {
@@ -213,7 +214,7 @@ func (g *graph) weightLabels() (labels []weightLabel) {
 			}
 		}
 		if best != 0 {
-			labels = append(labels, weightLabel{fmt.Sprintf("%+.2g", e.weight), best, k})
+			labels = append(labels, weightLabel{cmp.Or(e.label, fmt.Sprintf("%+.2g", e.weight)), best, k})
 		}
 	}
 	return labels

@@ -53,7 +53,7 @@ func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
 	line.Move(point(from + unit(control-from)*clearance))
 	quadTo(&line, point(control), point(end))
 	style := series{colour: e.colour(), width: e.width}
-	if e.outcome == missed {
+	if e.dashed {
 		style.dashes = []float64{6, 3}
 	}
 	canvas.SetLineStyle(style.lineStyle())

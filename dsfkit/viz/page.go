@@ -107,6 +107,18 @@ func (p *page) addSection(warnings []string, tables []dsfkit.Table, figures ...F
 	p.addTables(tables...)
 }
 
+// addAnswer is addSection with all tables but the first folded away, except in a report.
+func (p *page) addAnswer(warnings []string, tables []dsfkit.Table, figures ...Figure) {
+	if p.whole || len(tables) == 1 {
+		p.addSection(warnings, tables, figures...)
+		return
+	}
+	p.addSection(warnings, tables[:1], figures...)
+	p.write(`<details><summary style="cursor:pointer;margin:0.6em 0">More tables</summary>` + "\n")
+	p.addTables(tables[1:]...)
+	p.write("</details>\n")
+}
+
 // addFigure lets figures stand side by side, where there is room.
 func (p *page) addFigure(f Figure) {
 	chart, err := "", f.check()
@@ -164,15 +176,21 @@ func (p *page) add(item any) {
 			p.addFigure(Network(network))
 		}
 		p.addTables(item.Tables()...)
+	case *dsfkit.Guarantee:
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addAnswer(item.Warnings, item.Tables(), Shares(item))
+		}
+	case *dsfkit.Plan:
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addAnswer(item.Warnings, item.Tables(), PlanCurve(item))
+		}
 	case *dsfkit.Bound:
-		p.addSummary(item.Summary())
-		if tables := item.Tables(); tables != nil {
-			p.addSection(item.Warnings, tables, Margins(item), Structures(item))
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addAnswer(item.Warnings, item.Tables(), Margins(item), Structures(item))
 		}
 	case *dsfkit.Survey:
-		p.addSummary(item.Summary())
-		if tables := item.Tables(); tables != nil {
-			p.addSection(item.Warnings, tables, RadiusHistogram(item), ChanceCurve(item), ReplicateCurve(item))
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addAnswer(item.Warnings, item.Tables(), ReplicateCurve(item), ChanceCurve(item), RadiusHistogram(item))
 		}
 	case *dsfkit.Comparison:
 		if item != nil {

@@ -11,7 +11,7 @@ import (
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
-const median = 2 // its place in Sample.Quantiles
+const lowQuantile = 0 // the place in Sample.Quantiles of the one to plan by
 
 // outerSamples returns, for three replicates or else the fewest, the samples of
 // the first and the last condition: the bound, and what M2 really does.
@@ -48,7 +48,7 @@ func RadiusHistogram(survey *dsfkit.Survey) Figure {
 	}
 	p := &xyPlot{x: radiusAxis("radius", samples), y: axis{label: "directions", max: 5}}
 	width := p.x.step() / 4
-	caption := fmt.Sprintf("The first ε that fails in each of %s, with %s. Dashed lines are medians.",
+	caption := fmt.Sprintf("The first ε that fails in each of %s, with %s. Dashed lines mark where 5%% have failed.",
 		phrase.Count(survey.Directions, "random direction"), phrase.Count(samples[0].Replicates, "replicate"))
 	for _, sample := range samples {
 		counts, beyond := make([]int, int(math.Round(p.x.max/width))), 0
@@ -70,7 +70,7 @@ func RadiusHistogram(survey *dsfkit.Survey) Figure {
 		}
 		bars.points = append(bars.points, point{x: p.x.max})
 		p.series = append(p.series, bars)
-		p.marks = append(p.marks, mark{x: sample.Quantiles[median].Radius.Value, colour: bars.colour})
+		p.marks = append(p.marks, mark{x: sample.Quantiles[lowQuantile].Radius.Value, colour: bars.colour})
 		if beyond > 0 {
 			caption += fmt.Sprintf(" For %s, %d hold further than shown.", sample.Condition, beyond)
 		}
@@ -101,7 +101,7 @@ func ChanceCurve(survey *dsfkit.Survey) Figure {
 	}
 	caption := fmt.Sprintf("The share of directions in which the condition holds all the way up to ε, with %s. Bands are 95%% intervals.",
 		phrase.Count(samples[0].Replicates, "replicate"))
-	return p.figure("Chance of staying solvable", caption, 420, 340)
+	return p.figure("Chance of staying on M2's path", caption, 420, 340)
 }
 
 // ReplicateCurve draws the noise that a system bears against the number of
@@ -114,19 +114,20 @@ func ReplicateCurve(survey *dsfkit.Survey) Figure {
 	p := &xyPlot{x: fitted("replicates", false), y: axis{label: "noise standard deviation"}}
 	p.x.whole = true
 	for _, shown := range outer {
-		var medians []estimateAt
+		var lows []estimateAt
 		for _, sample := range list.Filter(survey.Samples, func(s dsfkit.Sample) bool { return s.Condition == shown.Condition }) {
-			e := sample.Quantiles[median].Deviation
+			e := sample.Quantiles[lowQuantile].Deviation
 			tip := fmt.Sprintf("%s with %s: %s", shown.Condition, phrase.Count(sample.Replicates, "replicate"), e)
-			medians = append(medians, estimateAt{float64(sample.Replicates), e, tip})
+			lows = append(lows, estimateAt{float64(sample.Replicates), e, tip})
 			p.y = p.y.spanning(1.15 * e.Value)
 		}
-		if len(medians) < 2 {
+		if len(lows) < 2 {
 			return noFigure("this figure needs a survey of several numbers of Replicates")
 		}
 		curve := styleOf(shown)
 		curve.dot, curve.diamonds = 7, shown.Condition == dsfkit.Greedy
-		p.addEstimates(curve, medians)
+		p.addEstimates(curve, lows)
 	}
-	return p.figure("What replicates buy", "The noise at which half of the random directions have failed. Bands are 95% intervals.", 420, 340)
+	const caption = "The noise that 95% of the random directions bear, with the truth still on M2's path. Bands are 95% intervals."
+	return p.figure("What replicates buy", caption, 420, 340)
 }

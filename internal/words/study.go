@@ -44,7 +44,7 @@ func Study(x *study.Study) string {
 		x.Problems, x.Problems/len(x.Levels), phrase.Count(len(x.Levels), "variance"), phrase.Count(x.Replicates, "replicate"), noise, x.Seed)
 	s = append(s, studiedSystems(x)...)
 	for _, method := range slices.Sorted(maps.Keys(x.Levels[0].Solved)) {
-		name := strings.Replace(strings.ToUpper(method), "AUTO", "The default method", 1)
+		name := strings.Replace(MethodName(method), "the", "The", 1)
 		s.addf("%s selects the true structure %s.", name, reach(x.Levels, func(l study.Level) float64 { return l.Solved[method] }))
 	}
 	s.addf("M2's path holds it %s.", reach(x.Levels, func(l study.Level) float64 { return l.OnPath[reconstruct.M2] }))

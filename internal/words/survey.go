@@ -15,23 +15,27 @@ const lowQuantile, medianQuantile = 0, 2
 
 var surveyClaims = map[string]string{
 	"theorem": "the bound of Theorem 1 holds", "separation": "separation holds",
-	"certificate": "the certificate holds", "greedy": "M2's path really holds the truth",
+	"certificate": "the certificate holds", "greedy": "M2's path holds the true network",
+}
+
+// nearestToM2 returns the samples of the last condition that was surveyed.
+func nearestToM2(s *bound.Survey) []bound.Sample {
+	return list.Filter(s.Samples, func(x bound.Sample) bool { return x.Condition == s.Samples[len(s.Samples)-1].Condition })
 }
 
 // Survey says how much noise the system bears and what it is about.
 func Survey(survey *bound.Survey) string {
 	var s sentences
-	for k, sample := range survey.Samples {
-		if k > 0 && sample.Replicates == survey.Samples[k-1].Replicates && sample.Condition != bound.Greedy.String() {
-			continue
-		}
-		low, median, deviation := sample.Quantiles[lowQuantile], sample.Quantiles[medianQuantile], ""
+	for _, sample := range nearestToM2(survey) {
+		low, replicates := sample.Quantiles[lowQuantile], phrase.Count(sample.Replicates, "replicate")
 		if low.Radius.Value < survey.Max {
-			deviation = fmt.Sprintf(" (noise of standard deviation %.2g)", low.Deviation.Value)
+			s.addf("With %s, %s in 95%% of random directions up to noise of standard deviation %.3g.",
+				replicates, surveyClaims[sample.Condition], low.Deviation.Value)
+		} else {
+			s.addf("With %s, %s in 95%% of random directions up to ε = %g, the most tried.", replicates, surveyClaims[sample.Condition], survey.Max)
 		}
-		s.addf("With %s, %s up to ε = %.3g in half of the directions, and up to %.3g in 95%% of them%s.",
-			phrase.Count(sample.Replicates, "replicate"), surveyClaims[sample.Condition], median.Radius.Value, low.Radius.Value, deviation)
 	}
+	s = append(s, notSelected)
 	for _, condition := range bound.Names {
 		if reason := survey.Reasons[condition]; reason != "" {
 			s.addf("The %s radius is %s.", condition, reason)
@@ -61,7 +65,7 @@ func percentRange(e estimate.Interval) string {
 	return fmt.Sprintf("%s (%.0f–%.0f)", percent(e.Value), 100*e.Low, 100*e.High)
 }
 
-// SurveyTables lays out the quantiles, the chances of staying solvable, and the links that limit them.
+// SurveyTables lays out the noise to plan by, the quantiles, the chances of staying solvable, and the links that limit them.
 func SurveyTables(s *bound.Survey) []Table {
 	const mostLimits = 5
 	if s.Samples == nil {
@@ -93,5 +97,20 @@ func SurveyTables(s *bound.Survey) []Table {
 			}
 		}
 	}
-	return []Table{quantiles, chances, limits, truthTable(s.Truth)}
+	return []Table{lowQuantiles(s), quantiles, chances, limits, truthTable(s.Truth)}
+}
+
+func lowQuantiles(s *bound.Survey) Table {
+	t := Table{
+		Title: "Noise borne in 95% of the directions", Header: []string{"replicates", "standard deviation", "largest entry, ε", "link lost most often"},
+		Note: "Both are of the entries of Λ; compare numbers of replicates by the first. In brackets are 95% intervals.",
+	}
+	for _, x := range nearestToM2(s) {
+		low, lost := x.Quantiles[lowQuantile], ""
+		if x.Limits != nil {
+			lost = x.Limits[0].Lost.String()
+		}
+		t.add(x.Replicates, noiseLevel(low.Deviation, s.Max), noiseLevel(low.Radius, s.Max), lost)
+	}
+	return t
 }

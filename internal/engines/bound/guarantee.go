@@ -103,6 +103,10 @@ func (g *Guarantee) ResponsesAt(epsilon float64) (*responses.G, error) {
 	if g.Failure == nil {
 		return nil, g.Truth.G.Errorf("the guarantee has no direction in which M2 fails; give NoiseBound a direction of your own")
 	}
-	matrices := list.Map(g.Failure.Direction, func(m numeric.Matrix) []numeric.Matrix { return []numeric.Matrix{m} })
-	return g.Truth.responsesAt(epsilon, (&Pattern{Matrices: matrices}).Entries())
+	return g.Truth.responsesAt(epsilon, g.Failure.Pattern().Entries())
+}
+
+// Pattern returns the direction as that of one replicate.
+func (f *Failure) Pattern() *Pattern {
+	return &Pattern{Matrices: list.Map(f.Direction, func(m numeric.Matrix) []numeric.Matrix { return []numeric.Matrix{m} })}
 }

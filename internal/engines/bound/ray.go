@@ -24,8 +24,15 @@ type ray struct {
 
 // along takes a direction with a peak of 1.
 func (m *model) along(direction Direction, threads int) *ray {
-	r := &ray{model: m, direction: direction, change: direction.times(m.g), threads: threads}
+	r := m.towards(direction.times(m.g), threads)
+	r.direction = direction
 	r.hazards, r.singular = direction.hazards()
+	return r
+}
+
+// towards is a ray without its Λ₀, and so without its hazards.
+func (m *model) towards(change [][][][]complex128, threads int) *ray {
+	r := &ray{model: m, change: change, threads: threads, singular: math.Inf(1)}
 	for c := range r.margins {
 		r.margins[c] = map[float64]float64{}
 	}

@@ -64,6 +64,15 @@ func Passed(g *responses.G, draws []sampler.Draw) [][]float64 {
 	}))
 }
 
+// Responses returns those of one network, without noise, by node and condition of the data.
+func Responses(g *responses.G, draw sampler.Draw) [][]float64 {
+	n := newNetwork(draw, len(g.Nodes), g.Design.Targets())
+	return linalg.Transpose(list.Map(linalg.Transpose(g.Design.Doses()), func(amounts []float64) []float64 {
+		readings, _ := n.solve(amounts)
+		return readings
+	}))
+}
+
 // summarise pulls the outer draws in to the 95% interval first, since strong loops give them no mean.
 func summarise(draws []float64) (mean, deviation float64) {
 	const tail = 0.025

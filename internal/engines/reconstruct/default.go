@@ -156,7 +156,6 @@ func (o *Outcome) Doubts() (d Doubts) {
 	doubtful := list.Filter(o.Posterior.Links, func(l sampler.Link) bool { return min(l.Probability, 1-l.Probability) > LeastDoubt })
 	variance := func(link sampler.Link) float64 { return link.Probability * (1 - link.Probability) }
 	slices.SortStableFunc(doubtful, func(a, b sampler.Link) int { return cmp.Compare(variance(b), variance(a)) })
-	// An experiment's share of the information on a weight goes with the square of how far it moves the source.
 	worth := make([]float64, o.G.Width())
 	for _, link := range doubtful {
 		d.Doubtful = append(d.Doubtful, o.G.Name(link.Link))
@@ -164,13 +163,16 @@ func (o *Outcome) Doubts() (d Doubts) {
 		if o.Limits != nil {
 			moves = o.Limits.passed[link.From]
 		}
-		length := max(floats.Norm(moves, 2), math.SmallestNonzeroFloat64)
-		for input, move := range moves {
-			worth[input] += variance(link) * (move / length) * (move / length)
-		}
+		floats.AddScaled(worth, variance(link), InformationShares(moves))
 	}
 	if doubtful != nil {
 		d.Repeat = o.G.Columns()[floats.MaxIdx(worth)]
 	}
 	return d
+}
+
+// InformationShares returns each experiment's share of what is known of a link. It goes with the square of how far it moves the source.
+func InformationShares(moves []float64) []float64 {
+	length := max(floats.Norm(moves, 2), math.SmallestNonzeroFloat64)
+	return list.Map(moves, func(move float64) float64 { return (move / length) * (move / length) })
 }
