@@ -234,7 +234,8 @@ func TestScaleOrderAndThreadsChangeNothing(t *testing.T) {
 	file := writeFile(t, "noise.csv", ",x2,x3,x1\nx3,-0.06,0.03,0.08\nx1,-0.1,0.02,0.03\nx2,0.01,-0.04,0.05\n")
 	got := must(dsfkit.NoiseBound(ringSystem, must(dsfkit.LoadDirection(file))))
 	expectRadii(t, "scaled and reordered", got, valuesOf(want))
-	expectText(t, got.Summary(), "scaled to a largest entry of 1, by dividing it by 0.1", "tolerance of 1e-06")
+	expectText(t, got.Summary(), "scaled to a largest entry of 1, by dividing it by 0.1")
+	expectText(t, got.Tables()[2].Note, "tolerance of 1e-06")
 	expectRadii(t, "from Q and P", must(dsfkit.NoiseBound(must(ringSystem.Network()), want.Direction)), valuesOf(want))
 
 	alone := must(dsfkit.NoiseBoundWith(t.Context(), ringSystem, must(dsfkit.NewDirection(ringNoise)), dsfkit.BoundOptions{Threads: 1}))

@@ -39,7 +39,7 @@ type PlanOptions struct {
 	Seed   uint64
 	// Threads caps the cores used. It never changes the result.
 	Threads int
-	// Progress, if set, is called as the work goes on, one call at a time. Its total grows with each size that falls short.
+	// Progress, if set, is called as the work goes on, one call at a time.
 	Progress func(done, total int)
 }
 
@@ -188,7 +188,8 @@ func (p *Plan) fromSystem(ctx context.Context, model Model, o PlanOptions, repli
 func (p *Plan) fill(found *plan.Plan) {
 	share := func(hits, trials int) Estimate { return Estimate(estimate.NewInterval(estimate.Share(hits, trials))) }
 	for _, s := range found.Steps {
-		step := PlanStep{s.Replicates, s.Noise, s.Trials, share(s.Exact, s.Trials), nil, s.MeanMissed(), float64(s.FalseLinks) / float64(s.Trials)}
+		step := PlanStep{Replicates: s.Replicates, Noise: s.Noise, Trials: s.Trials, Selected: share(s.Exact, s.Trials)}
+		step.MissedLinks, step.FalseLinks = s.MeanMissed(), float64(s.FalseLinks)/float64(s.Trials)
 		if s.Paths > 0 {
 			step.OnPath = new(share(s.OnPath, s.Paths))
 		}

@@ -24,6 +24,8 @@ type Survey struct {
 	Seed       uint64 `json:"seed"`
 	// Max is the highest ε tried.
 	Max float64 `json:"max"`
+	// At lists the levels at which chances were asked for, if any.
+	At []float64 `json:"at,omitempty"`
 	// Samples has an entry for each number of replicates and each condition, in that order.
 	Samples []Sample `json:"samples,omitempty"`
 	// Reasons says why a condition has no samples.
@@ -91,7 +93,7 @@ func SurveyBoundsWith(ctx context.Context, model Model, options BoundOptions) (*
 		return nil, words.Explain(truth.Data.g(), err)
 	}
 	samples, reasons := list.Map(s.Samples, newSample), list.Rekey[Condition](s.Reasons)
-	return &Survey{surveyFormat, truth, s.Directions, s.Seed, s.Max, samples, reasons, words.TruthWarnings(s.Truth)}, nil
+	return &Survey{surveyFormat, truth, s.Directions, s.Seed, s.Max, s.At, samples, reasons, words.TruthWarnings(s.Truth)}, nil
 }
 
 // Sample returns the radii of one condition with so many replicates.
@@ -130,7 +132,9 @@ func (s *Survey) checked() (*bound.Survey, error) {
 		return nil, errDamaged("survey", "SurveyBounds")
 	}
 	samples, reasons := list.Map(s.Samples, plainSample), list.Rekey[string](s.Reasons)
-	return &bound.Survey{Truth: s.Truth.plain(), Directions: s.Directions, Seed: s.Seed, Max: s.Max, Samples: samples, Reasons: reasons}, nil
+	plain := &bound.Survey{Truth: s.Truth.plain(), Directions: s.Directions, Seed: s.Seed, Max: s.Max, At: s.At}
+	plain.Samples, plain.Reasons = samples, reasons
+	return plain, nil
 }
 
 func newSample(s bound.Sample) Sample {

@@ -3,8 +3,11 @@ package main
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 const ringSystem = "../../datasets/ring_system.json"
@@ -81,7 +84,7 @@ func TestBoundExitStatuses(t *testing.T) {
 		status int
 		args   []string
 	}{
-		"--direction FILE, or":       {2, []string{ringSystem}},
+		"needs no scan":              {2, []string{ringSystem, "--max=3"}},
 		"only one of":                {2, []string{ringSystem, "--random", "--worst"}},
 		"max is -1":                  {2, []string{ringSystem, "--random", "--max=-1"}},
 		"z.csv: the direction Λ₀ is": {1, []string{ringSystem, "--direction", writeFile(t, "z.csv", "0,0,0\n0,0,0\n0,0,0\n")}},
@@ -94,6 +97,35 @@ func TestBoundExitStatuses(t *testing.T) {
 		status, stdout, stderr := dsfkitSays(t, append([]string{"bound"}, c.args...)...)
 		if expectText(t, stderr, want); status != c.status || stdout != "" {
 			t.Errorf("%v: status %d", c.args, status)
+		}
+	}
+}
+
+func TestBoundWithoutADirectionIsGuaranteed(t *testing.T) {
+	var got struct {
+		Guaranteed struct {
+			Radius    float64     `json:"radius"`
+			FailsAt   float64     `json:"fails_at"`
+			Direction [][]float64 `json:"direction"`
+		} `json:"guaranteed"`
+	}
+	_, stdout, stderr := dsfkitSays(t, "bound", ringSystem, "--json")
+	if err := json.Unmarshal([]byte(stdout), &got); err != nil || got.Guaranteed.Radius < 0.2 || got.Guaranteed.FailsAt > 0.25 {
+		t.Fatal(err, got, stderr)
+	}
+	peak := slices.Max(list.Map(slices.Concat(got.Guaranteed.Direction...), math.Abs))
+	along := boundJSON(t, ringSystem, "--direction", csvOf(t, "noise.csv", got.Guaranteed.Direction))
+	if norm := *along.Radii["greedy"] / peak; norm < got.Guaranteed.Radius || norm > got.Guaranteed.FailsAt {
+		t.Errorf("M2 first fails at %g, outside %+v", norm, got)
+	}
+}
+
+func TestDetailComesOnRequest(t *testing.T) {
+	for _, args := range [][]string{{"bound", ringSystem, "--worst"}, {"plan", ringSystem, "--method=m2"}} {
+		_, brief, _ := dsfkitSays(t, args...)
+		_, whole, _ := dsfkitSays(t, append(args, "--detail")...)
+		if brief == "" || !strings.HasPrefix(whole, brief) || len(whole) < len(brief)+200 || strings.Contains(whole, "e-1") {
+			t.Errorf("%s\n%s", brief, whole)
 		}
 	}
 }

@@ -79,3 +79,18 @@ func TestBoundsWithoutRadiiShowTheirReasons(t *testing.T) {
 		}
 	}
 }
+
+func TestSharesAndPlansAreDrawn(t *testing.T) {
+	hostile := simulated(hostileNames, 6)
+	options := dsfkit.PlanOptions{Reconstruct: dsfkit.Options{Method: dsfkit.M2}}
+	plan := dsfkit.Must(dsfkit.PlanExperimentWith(t.Context(), dsfkit.Must(datasets.Ring().System()), options))
+	expectCharts(t, 2, hostileNames[0], dsfkit.Must(dsfkit.GuaranteedBound(hostile)), plan)
+}
+
+func TestReplicateCurveIsOfTheQuantileToPlanBy(t *testing.T) {
+	survey := surveyOf(dsfkit.Must(datasets.Ring().System()), 1, 3)
+	drawn, want := ReplicateCurve(survey).content.(*xyPlot).series[3].points[1], dsfkit.Must(survey.Sample(dsfkit.Greedy, 3)).Quantiles[0]
+	if want.Share != 0.05 || drawn.y != want.Deviation.Value {
+		t.Errorf("drawn is %v, and not %v", drawn, want)
+	}
+}

@@ -23,7 +23,8 @@ func truthSummary(t *bound.Truth) (s sentences) {
 
 func truthTable(truth *bound.Truth) Table {
 	t := Table{Title: "True links, weakest first", Header: []string{"from", "to", "|Q|", "δ without it"}}
-	t.Note = "δ without it is the signal that noise must overcome to hide a link."
+	t.Note = fmt.Sprintf("δ without it is the signal that noise must overcome to hide a link. Links have |Q| above the tolerance of %g.",
+		truth.Tolerance)
 	for _, link := range truth.Links {
 		t.add(link.From, link.To, threeDigits(link.Gain), threeDigits(link.Delta))
 	}
@@ -118,7 +119,8 @@ func BoundTables(b *bound.Bound) []Table {
 		value, proved := r.Reason, ""
 		if r.Outcome == bound.Found {
 			value = threeDigits(r.Bracket[0])
-			scans.add(bound.Names[c], fmt.Sprintf("%.10g", r.Bracket[0]), fmt.Sprintf("%.10g", r.Bracket[1]), threeDigits(r.Resolution), r.Evaluations)
+			bracket := list.Map(r.Bracket[:], func(level float64) string { return fmt.Sprintf("%.10g", level) })
+			scans.add(bound.Names[c], bracket, threeDigits(r.Resolution), r.Evaluations)
 		}
 		if r.Proved > 0 {
 			proved = roundedBy(math.Floor, r.Proved)

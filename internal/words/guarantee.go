@@ -48,11 +48,13 @@ func Guarantee(g *bound.Guarantee) string {
 	s.addf("Here ε is the spectral norm of Λ in G = (I + Λ)G_t, not its largest entry. It covers any entries up to %s, "+
 		"and nearly always random ones with a standard deviation up to %s.",
 		roundedBy(math.Floor, g.Radius/float64(nodes)), threeDigits(bound.CoveredDeviation(g.Radius, nodes, len(g.Truth.G.Matrices))))
-	s = append(s, notSelected)
+	if s = append(s, notSelected); g.Headroom != nil {
+		return s.String()
+	}
 	return append(s, truthSummary(g.Truth)...).String()
 }
 
-const notSelected = `On the path is not yet selected; "dsfkit plan" (PlanExperiment in Go) says what that takes.`
+const notSelected = `To be on the path is not to be selected; "dsfkit plan" (PlanExperiment in Go) says what that takes.`
 
 func headroom(h *bound.Headroom) (s sentences) {
 	replicates := phrase.Count(h.Replicates, "replicate")
@@ -68,8 +70,10 @@ func headroom(h *bound.Headroom) (s sentences) {
 		s.addf("The noise of this experiment is more than this network can bear: the fit cannot tell its weakest link from none.")
 	}
 	ratio, verdict := h.Norm/h.Radius.Value, "so no pattern of that size could do harm"
-	if h.Norm >= h.Radius.Low {
+	if h.Norm >= h.Radius.Value {
 		verdict = "so an unlucky pattern of that size might do harm"
+	} else if h.Norm >= h.Radius.Low {
+		verdict = "which is within the errors of the fit"
 	}
 	s.addf("The measured noise, ε = %.3g in the worst of %s, is %.3g times the guaranteed limit, %s.", h.Norm, replicates, ratio, verdict)
 	return s

@@ -74,13 +74,14 @@ func (p *Plan) Summary() string {
 	case p.Reached:
 		s.addf("With %s, keep to %s for a %s chance of finding %s.", replicates, noise, aim, network)
 	case p.Finds == plan.FindsReplicates:
-		s.addf("At %s, no number of replicates up to %d gives a %s chance of finding %s. The best tried is %d; %s finds the noise that would do.",
-			noise, last.Replicates, aim, network, at.Replicates, phrase.Option("replicates N", "Replicates"))
+		s.addf("At %s, no number of replicates up to %d gives a %s chance of finding %s. The best tried is %d; "+
+			"%s finds the noise that would do.", noise, last.Replicates, aim, network, at.Replicates, phrase.Option("replicates N", "Replicates"))
 	default:
-		s.addf("With %s, not even %s gives a %s chance of finding %s. The best tried is %.3g.", replicates, p.noise(last.Noise), aim, network, at.Noise)
+		s.addf("With %s, not even %s gives a %s chance of finding %s. The best tried is %.3g.",
+			replicates, p.noise(last.Noise), aim, network, at.Noise)
 	}
-	s.addf("At that size %s selected exactly that network in %s of %d simulated experiments, with %.2g missed and %.2g false links on average.",
-		method, percentRange(at.Selected), at.Trials, at.MissedLinks, at.FalseLinks)
+	s.addf("At that size %s selected exactly that network in %s of %d simulated experiments, "+
+		"with %.2g missed and %.2g false links on average.", method, percentRange(at.Selected), at.Trials, at.MissedLinks, at.FalseLinks)
 	if at.OnPath != nil {
 		s.addf("M2's path held it in %s. That is all that a noise bound promises, and it is not the same as selecting it.",
 			percentRange(*at.OnPath))
@@ -146,7 +147,8 @@ func (p *Plan) Tables() []Table {
 		if s.OnPath != nil {
 			onPath = percentRange(*s.OnPath)
 		}
-		steps.add(p.varied(s.Size), s.Trials, percentRange(s.Selected), onPath, fmt.Sprintf("%.2g", s.MissedLinks), fmt.Sprintf("%.2g", s.FalseLinks))
+		missed, wrong := fmt.Sprintf("%.2g", s.MissedLinks), fmt.Sprintf("%.2g", s.FalseLinks)
+		steps.add(p.varied(s.Size), s.Trials, percentRange(s.Selected), onPath, missed, wrong)
 	}
 	repeats := Table{Title: "Experiments to repeat first", Header: []string{"experiment", "share"}}
 	repeats.Note = "The share is of the information on the links, each counted as often as it was missed."

@@ -34,6 +34,10 @@ func Survey(survey *bound.Survey) string {
 		} else {
 			s.addf("With %s, %s in 95%% of random directions up to ε = %g, the most tried.", replicates, surveyClaims[sample.Condition], survey.Max)
 		}
+		chances := list.Map(sample.Chances, func(c bound.Chance) string { return fmt.Sprintf("%s at ε = %g", percentRange(c.Share), c.Epsilon) })
+		if survey.At != nil {
+			s.addf("Its chance is %s.", phrase.List(chances))
+		}
 	}
 	s = append(s, notSelected)
 	for _, condition := range bound.Names {
@@ -102,8 +106,9 @@ func SurveyTables(s *bound.Survey) []Table {
 
 func lowQuantiles(s *bound.Survey) Table {
 	t := Table{
-		Title: "Noise borne in 95% of the directions", Header: []string{"replicates", "standard deviation", "largest entry, ε", "link lost most often"},
-		Note: "Both are of the entries of Λ; compare numbers of replicates by the first. In brackets are 95% intervals.",
+		Title:  "Noise borne in 95% of the directions",
+		Header: []string{"replicates", "standard deviation", "largest entry, ε", "link lost most often"},
+		Note:   "Both are of the entries of Λ; compare numbers of replicates by the first. In brackets are 95% intervals.",
 	}
 	for _, x := range nearestToM2(s) {
 		low, lost := x.Quantiles[lowQuantile], ""

@@ -30,7 +30,7 @@ type failureSearch struct {
 	links   []search.Link    // weakest first
 }
 
-// findFailure starts from directions that aim at the weakest links, refines those that fail first, and checks the best on the whole network.
+// findFailure aims directions at the weakest links, refines those that fail first, and checks the best on the whole network.
 func findFailure(ctx context.Context, g *Guarantee) (*Failure, error) {
 	s := &failureSearch{Guarantee: g, columns: list.Map(g.Truth.Matrices(), unitColumns)}
 	var err error
@@ -102,7 +102,7 @@ func (s *failureSearch) subspaceFor(link search.Link) *subspace {
 
 // firstToFail raises the level from the guaranteed one until a few of the seeds have failed.
 func (s *failureSearch) firstToFail(ctx context.Context, seeds []*trialDirection) (failing []*trialDirection) {
-	const enough, rise = 12, 1.15
+	const enough, rise = 16, 1.15
 	ceiling := 2.0
 	for level := rise * s.Radius; level < ceiling && len(failing) < enough; level *= rise {
 		for _, d := range seeds {
@@ -169,7 +169,8 @@ func withUnitNorm(matrix [][]complex128) [][]complex128 {
 func (s *failureSearch) confirm(d *trialDirection) *Failure {
 	p, g := len(s.sources), s.Truth.G
 	sources := list.Map(d.sources, func(each source) source { return s.sources[d.nodes[each.node]] })
-	targets := slices.Repeat([][][]complex128{list.Map(sources, func(each source) []complex128 { return unitVector(p, each.node) })}, len(s.columns))
+	units := list.Map(sources, func(each source) []complex128 { return unitVector(p, each.node) })
+	targets := slices.Repeat([][][]complex128{units}, len(s.columns))
 	var change [][][][]complex128
 	for f, columns := range s.columns {
 		change = append(change, [][][]complex128{d.expand(d.lambda, f, columns)})

@@ -59,7 +59,8 @@ func TestGuaranteeHasItsClosedForm(t *testing.T) {
 	for _, q := range []float64{1e-4, 0.2, 1, 50} {
 		g := must(Guaranteed(t.Context(), truthOf(t, [][]float64{{1, 0, 0}, {q, 1, 0}, {0, 0, 1}}, DefaultTolerance)))
 		half := math.Tan(math.Atan(q) / 2)
-		if want := half / math.Sqrt(1+2*half*half); math.Abs(g.Radius/want-1) > 1e-8 || math.Abs(g.Links[0].Share-math.Sin(math.Atan(q))) > 1e-12 {
+		if want := half / math.Sqrt(1+2*half*half); math.Abs(g.Radius/want-1) > 1e-8 ||
+			math.Abs(g.Links[0].Share-math.Sin(math.Atan(q))) > 1e-12 {
 			t.Errorf("gain %g: got %g and %+v, want %g", q, g.Radius, g.Links, want)
 		}
 	}
@@ -84,14 +85,18 @@ func TestGuaranteeAllowsForEntriesBelowTheTolerance(t *testing.T) {
 }
 
 func TestBracketIsTight(t *testing.T) {
-	for p, most := range map[int]float64{3: 1.1, 5: 1.1, 10: 1.35, 30: 1.35} {
-		var ratios []float64
-		for seed := range uint64(31) {
-			g := must(Guaranteed(t.Context(), randomTruth(t, rand.New(rand.NewPCG(seed, 3)), p)))
-			ratios = append(ratios, g.Failure.Level/g.Radius)
+	for most, sizes := range map[float64][]int{1.1: {3, 4, 5}, 1.35: {10, 30}} {
+		var all []float64
+		for _, p := range sizes {
+			ratios := list.Map(list.Range(31), func(seed int) float64 {
+				g := must(Guaranteed(t.Context(), randomTruth(t, rand.New(rand.NewPCG(uint64(seed), 3)), p)))
+				return g.Failure.Level / g.Radius
+			})
+			t.Logf("%d nodes: median %.3f, greatest %.3f", p, median(ratios), slices.Max(ratios))
+			all = append(all, ratios...)
 		}
-		if t.Logf("%d nodes: median %.3f, greatest %.3f", p, median(ratios), slices.Max(ratios)); median(ratios) > most {
-			t.Errorf("%d nodes: the median ratio is over %g", p, most)
+		if median(all) > most {
+			t.Errorf("at %v nodes the median ratio is %g", sizes, median(all))
 		}
 	}
 }

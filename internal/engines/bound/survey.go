@@ -20,6 +20,7 @@ type Survey struct {
 	Directions int
 	Seed       uint64
 	Max        float64
+	At         []float64
 	Samples    []Sample
 	Reasons    map[string]string
 }
@@ -64,7 +65,7 @@ type trial struct {
 
 // RunSurvey finds the radii in random directions, for each number of replicates.
 func RunSurvey(ctx context.Context, truth *Truth, o Options) (*Survey, error) {
-	s := &Survey{Truth: truth, Directions: cmp.Or(o.Directions, 200), Seed: o.Seed, Max: o.Max, Reasons: map[string]string{}}
+	s := &Survey{Truth: truth, Directions: cmp.Or(o.Directions, 200), Seed: o.Seed, Max: o.Max, At: list.Copy(o.At), Reasons: map[string]string{}}
 	chosen, omitted := o.choose(truth, exactNodesSampled)
 	for c, radius := range omitted {
 		if radius.Reason != "" {

@@ -69,7 +69,7 @@ func (p *Pilot) Measure(rng *rand.Rand, exact *responses.G, replicates int, mult
 	return g, g.Check()
 }
 
-// scale is the size of the errors at a frequency over that at the first. Its Λ has a level of its own, and acts on responses of their own size.
+// scale is the size of the errors at a frequency over that at the first: the level of its Λ, times the size of its responses.
 func (p *Pilot) scale(exact *responses.G, f int) float64 {
 	if f == 0 {
 		return 1

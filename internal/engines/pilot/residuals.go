@@ -62,7 +62,8 @@ func (p *Pilot) Residuals() (*Residuals, error) {
 			}
 			return lambda
 		}))
-		r.Levels = append(r.Levels, linalg.Length(slices.Concat(slices.Concat(r.Lambda[f]...)...))/math.Sqrt(float64(len(replicates)*nodes*nodes)))
+		entries := slices.Concat(slices.Concat(r.Lambda[f]...)...)
+		r.Levels = append(r.Levels, linalg.Length(entries)/math.Sqrt(float64(len(entries))))
 		r.Deviation = math.Hypot(r.Deviation, r.Levels[f]*math.Sqrt(measured.Weights[f]/floats.Sum(measured.Weights)))
 	}
 	const rounding = 1e-12

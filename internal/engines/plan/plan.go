@@ -150,6 +150,7 @@ func Run(ctx context.Context, subject Subject, o Options) (*Plan, error) {
 		p.Links = append(p.Links, link)
 	}
 	p.Repeats = s.repeats(exact, p.Links)
+	s.report(math.MaxInt)
 	slices.SortStableFunc(p.Links, func(a, b Link) int { return cmp.Compare(b.missed, a.missed) })
 	return p, nil
 }

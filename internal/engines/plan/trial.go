@@ -15,9 +15,9 @@ import (
 // simulator runs trials, and counts them for the progress.
 type simulator struct {
 	Options
-	subject     Subject
-	links       []search.Link
-	done, total int
+	subject Subject
+	links   []search.Link
+	done    int
 }
 
 // trial is what came of one simulated experiment.
@@ -30,11 +30,7 @@ type trial struct {
 // addBatch adds a fifth of a step's trials. Their seeds follow from the size, so the threads change nothing.
 func (s *simulator) addBatch(ctx context.Context, step *Step) error {
 	trials := make([]trial, min((s.Trials+4)/5, s.Trials-step.Trials))
-	s.total = max(s.total, s.done+s.Trials-step.Trials)
-	sharing := parallel.Options{Threads: s.Threads}
-	if s.Progress != nil {
-		sharing.Progress = func(done, _ int) { s.Progress(s.done+done, s.total) }
-	}
+	sharing := parallel.Options{Threads: s.Threads, Progress: func(done, _ int) { s.report(s.done + done) }}
 	err := parallel.Each(ctx, len(trials), sharing, func() func(int) {
 		return func(k int) {
 			stream := math.Float64bits(step.Noise) + uint64(step.Replicates)<<24 + uint64(step.Trials+k)
@@ -52,6 +48,15 @@ func (s *simulator) addBatch(ctx context.Context, step *Step) error {
 		step.add(t, s.links)
 	}
 	return nil
+}
+
+const progressSteps = 1000
+
+// report gives a share that only nears the whole, since nobody knows how many sizes will fall short.
+func (s *simulator) report(done int) {
+	if s.Progress != nil {
+		s.Progress(int(progressSteps*math.Tanh(float64(done)/float64(2*s.Trials))), progressSteps)
+	}
 }
 
 // add counts an experiment that the method refused as one in which it found nothing.
@@ -83,7 +88,7 @@ func (s *simulator) try(ctx context.Context, rng *rand.Rand, size Size) (t trial
 		return trial{err: err}
 	}
 	method := s.Method
-	method.Seed, method.Options = rng.Uint64(), parallel.Options{Threads: 1}
+	method.Seed, method.Brief, method.Options = rng.Uint64(), method.Sweeps == 0, parallel.Options{Threads: 1}
 	outcome, err := reconstruct.Run(ctx, g, method)
 	if err != nil {
 		return trial{err: err}

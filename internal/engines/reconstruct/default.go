@@ -85,7 +85,7 @@ func runSampler(
 ) (*sampler.Posterior, error) {
 	s := sampler.New(g, sampler.Options{
 		Required: known.Required, Forbidden: known.Forbidden, Expected: indexed(g, expected),
-		Feedback: feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed, Sweeps: options.Sweeps,
+		Feedback: feedbackShares[options.Noise], Linear: options.Linear, Seed: options.Seed, Sweeps: options.Sweeps, Brief: options.Brief,
 	})
 	if options.Noise != "" && !slices.Equal(s.Feedback, feedbackShares[options.Noise]) {
 		return nil, g.Errorf("%s noise needs every node pushed and measured, which this design does not have; leave out %s",

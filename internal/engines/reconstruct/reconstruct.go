@@ -38,6 +38,8 @@ type Options struct {
 	Rescale, Linear bool
 	Seed            uint64
 	Sweeps          int
+	// Brief is as in sampler.Options.
+	Brief bool
 	parallel.Options
 }
 

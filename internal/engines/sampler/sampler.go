@@ -42,6 +42,8 @@ type Options struct {
 	Seed   uint64
 	// Sweeps is the most that each chain may make after its warm-up. The default falls with the size of the problem.
 	Sweeps int
+	// Brief stops after one group's shortest run, whether or not its chains agree. It is for the many fits of a plan.
+	Brief bool
 }
 
 // Sampler holds the data of each frequency, with the nodes in an order of its own.
@@ -152,10 +154,15 @@ func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior
 	}
 	budget := cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), r.stage), 2000))
 	r.half = max(min(r.stage, 60, budget/2), 1)
-	tallies, err := r.runGroup(ctx, func(tallies []*tally) bool { return largestError(tallies) <= tolerance || 4*tallies[0].sweeps > budget })
+	tallies, err := r.runGroup(ctx, func(tallies []*tally) bool {
+		return s.Brief || largestError(tallies) <= tolerance || 4*tallies[0].sweeps > budget
+	})
 	// Chains that still disagree sit in rival explanations, of which a fresh start finds more than a longer run.
 	// Where the kind of noise is in doubt, they may agree only because they share one estimate of it. Blocks leave many rivals.
-	if err == nil && (largestError(tallies) > tolerance || tallies[0].feedback > 0 && tallies[0].feedback < 1 || s.data[0].blocked != nil) {
+	isInDoubt := func() bool {
+		return largestError(tallies) > tolerance || tallies[0].feedback > 0 && tallies[0].feedback < 1 || s.data[0].blocked != nil
+	}
+	if err == nil && !s.Brief && isInDoubt() {
 		var others []*tally
 		others, err = r.runGroup(ctx, func(others []*tally) bool { return others[0].sweeps == tallies[0].sweeps })
 		tallies = append(tallies, others...)
