@@ -70,15 +70,15 @@ func (p *Plan) Summary() string {
 	case p.Finds == plan.FindsChance:
 		s.addf("With %s at %s, the chance of finding %s is %s.", replicates, noise, network, percent(at.Selected.Value))
 	case p.Reached && p.Finds == plan.FindsReplicates:
-		s.addf("At %s, plan on %s for a %s chance of finding %s.", noise, replicates, aim, network)
+		s.addf("At %s, plan on %s to find %s, %s of the time.", noise, replicates, network, aim)
 	case p.Reached:
-		s.addf("With %s, keep to %s for a %s chance of finding %s.", replicates, noise, aim, network)
+		s.addf("With %s, keep to %s to find %s, %s of the time.", replicates, noise, network, aim)
 	case p.Finds == plan.FindsReplicates:
-		s.addf("At %s, no number of replicates up to %d gives a %s chance of finding %s. The best tried is %d; "+
-			"%s finds the noise that would do.", noise, last.Replicates, aim, network, at.Replicates, phrase.Option("replicates N", "Replicates"))
+		s.addf("At %s, no number of replicates up to %d finds %s, %s of the time. The best tried is %d; "+
+			"%s finds the noise that would do.", noise, last.Replicates, network, aim, at.Replicates, phrase.Option("replicates N", "Replicates"))
 	default:
-		s.addf("With %s, not even %s gives a %s chance of finding %s. The best tried is %.3g.",
-			replicates, p.noise(last.Noise), aim, network, at.Noise)
+		s.addf("With %s, not even %s finds %s, %s of the time. The best tried is %.3g.",
+			replicates, p.noise(last.Noise), network, aim, at.Noise)
 	}
 	s.addf("At that size %s selected exactly that network in %s of %d simulated experiments, "+
 		"with %.2g missed and %.2g false links on average.", method, percentRange(at.Selected), at.Trials, at.MissedLinks, at.FalseLinks)

@@ -65,7 +65,8 @@ type trial struct {
 
 // RunSurvey finds the radii in random directions, for each number of replicates.
 func RunSurvey(ctx context.Context, truth *Truth, o Options) (*Survey, error) {
-	s := &Survey{Truth: truth, Directions: cmp.Or(o.Directions, 200), Seed: o.Seed, Max: o.Max, At: list.Copy(o.At), Reasons: map[string]string{}}
+	s := &Survey{Truth: truth, Directions: cmp.Or(o.Directions, 200), Seed: o.Seed, Max: o.Max, At: list.Copy(o.At)}
+	s.Reasons = map[string]string{}
 	chosen, omitted := o.choose(truth, exactNodesSampled)
 	for c, radius := range omitted {
 		if radius.Reason != "" {
