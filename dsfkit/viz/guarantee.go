@@ -14,7 +14,7 @@ func Shares(guarantee *dsfkit.Guarantee) Figure {
 	}
 	edges := list.Map(guarantee.Links, func(link dsfkit.LinkShare) edge {
 		tip := fmt.Sprintf("%s\nshare %.3g, safe up to ε = %.3g", link.Link, link.Share, link.Radius)
-		return edge{Link: link.Link, strength: link.Share, tint: grey, label: fmt.Sprintf("%.2g", link.Share), tip: tip}
+		return edge{Link: link.Link, strength: link.Share, tint: green, label: fmt.Sprintf("%.2g", link.Share), tip: tip}
 	})
 	edges[0].tint = purple
 	g, err := newGraph(guarantee.Truth.Data.Nodes, edges)

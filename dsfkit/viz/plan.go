@@ -37,8 +37,8 @@ func PlanCurve(planned *dsfkit.Plan) Figure {
 	}
 	caption := "How often the method selects exactly the network. The dotted line is the aim, and bands are 95% intervals."
 	if onPath != nil {
-		p.addEstimates(series{name: "on M2's path", colour: grey, width: 1.5, dashes: []float64{8, 4}, dot: 6, diamonds: true}, onPath)
-		caption += " A noise bound is only about the grey curve."
+		p.addEstimates(series{name: "on M2's path", colour: purple, width: 2, dashes: []float64{8, 4}, dot: 6, diamonds: true}, onPath)
+		caption += " A noise bound is only about the dashed curve."
 	}
 	p.addEstimates(series{name: "selected by " + words.MethodName(string(planned.Method)), colour: green, width: 2.5, dot: 7}, selected)
 	aim := []point{{x: p.x.rounded().min, y: 100 * planned.Aim}, {x: p.x.rounded().max, y: 100 * planned.Aim}}

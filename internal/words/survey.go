@@ -18,6 +18,10 @@ var surveyClaims = map[string]string{
 	"certificate": "the certificate holds", "greedy": "M2's path holds the true network",
 }
 
+func borne(x bound.Sample) string {
+	return fmt.Sprintf("%.3g (%s)", x.Quantiles[lowQuantile].Deviation.Value, x.Condition)
+}
+
 // nearestToM2 returns the samples of the last condition that was surveyed.
 func nearestToM2(s *bound.Survey) []bound.Sample {
 	return list.Filter(s.Samples, func(x bound.Sample) bool { return x.Condition == s.Samples[len(s.Samples)-1].Condition })
@@ -37,6 +41,12 @@ func Survey(survey *bound.Survey) string {
 		chances := list.Map(sample.Chances, func(c bound.Chance) string { return fmt.Sprintf("%s at ε = %g", percentRange(c.Share), c.Epsilon) })
 		if survey.At != nil {
 			s.addf("Its chance is %s.", phrase.List(chances))
+		}
+		stricter := list.Filter(survey.Samples, func(x bound.Sample) bool {
+			return x.Replicates == sample.Replicates && x.Condition != sample.Condition
+		})
+		if levels := list.Map(stricter, borne); levels != nil {
+			s[len(s)-1] += " The conditions that ensure it hold up to " + phrase.List(levels) + "."
 		}
 	}
 	s = append(s, notSelected)

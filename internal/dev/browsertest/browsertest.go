@@ -181,7 +181,7 @@ func (b *Browser) Screenshot(name string) image.Image {
 }
 
 // ExpectDrawn checks that the page's k-th figure shows on screen with both of
-// the charts' colours. If live, the pixels must be the chart's, not the picture's.
+// the charts' colours, where green counts as blue and purple as orange. If live, the pixels must be the chart's, not the picture's.
 func (b *Browser) ExpectDrawn(k int, live bool) {
 	b.t.Helper()
 	figure := fmt.Sprintf(`document.querySelectorAll(".dsfkit img")[%d]`, k)
@@ -204,10 +204,10 @@ func countColours(picture image.Image, area image.Rectangle) (blue, orange int) 
 	const clearly = 0x6000
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {
-			switch r, _, b, _ := picture.At(x, y).RGBA(); {
+			switch r, g, b, _ := picture.At(x, y).RGBA(); {
 			case b > r+clearly:
 				blue++
-			case r > b+clearly:
+			case r > b+clearly, r > g+clearly/2 && b > g:
 				orange++
 			}
 		}
