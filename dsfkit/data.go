@@ -40,6 +40,8 @@ type Data struct {
 	StandardErrors [][][]float64 `json:"standard_errors,omitempty"`
 	// InCycles says that the responses are in qPCR cycles, which fall as a level rises. So are P and predictions.
 	InCycles bool `json:"in_cycles,omitempty"`
+	// Runs holds the time courses that Responses was estimated from, if any. [Dynamics] are fitted to them.
+	Runs []Run `json:"runs,omitempty"`
 	Origin
 }
 
@@ -144,7 +146,7 @@ func (d *Data) g() *responses.G {
 		Nodes: d.Nodes, Matrices: plainMatrices(d.Responses), Omega: d.Omega, Weights: d.Weights, Damping: d.Damping,
 		Missing:   list.Map(d.Missing, func(c Cell) responses.Cell { return responses.Cell(c) }),
 		Transform: responses.Transform(d.Transform), Rescaled: d.Rescaled, Control: d.Control, Design: d.Design.plain(d.Nodes),
-		Errors: d.StandardErrors, InCycles: d.InCycles, Account: d.account(),
+		Errors: d.StandardErrors, InCycles: d.InCycles, Records: plainRecords(d.Nodes, d.Runs), Account: d.account(),
 	}
 }
 
@@ -160,7 +162,7 @@ func (o LoadOptions) newData(g *responses.G) *Data {
 	missing := list.Map(g.Missing, func(c responses.Cell) Cell { return Cell(c) })
 	return &Data{
 		g.Nodes, newMatrices(g.Matrices), g.Omega, g.Damping, g.Weights, missing, Transform(g.Transform), g.Rescaled, g.Control,
-		newDesign(g.Design, g.Nodes), g.Errors, g.InCycles, o.origin(g.Account),
+		newDesign(g.Design, g.Nodes), g.Errors, g.InCycles, newRuns(g.Nodes, g.Records), o.origin(g.Account),
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/dsfkit/dsf/internal/engines/dynamics"
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/notebook/kept"
 	"github.com/dsfkit/dsf/internal/reading"
@@ -107,6 +108,8 @@ type LoadOptions struct {
 	Omega   string `json:"omega,omitempty"`
 	Weights string `json:"weights,omitempty"`
 
+	// Inputs maps each column of a record that holds an input signal to the column of the node that it acts on.
+	Inputs map[string]string `json:"inputs,omitempty"`
 	// StepAt is the time of the step in each run of a time series.
 	StepAt float64 `json:"step_at,omitempty"`
 	// Steps gives the time of each node's step where all are in one recording.
@@ -165,6 +168,7 @@ func (o LoadOptions) experiment(files []string) (*experiment.Experiment, error) 
 
 func (o LoadOptions) derive(e *experiment.Experiment) (*Data, error) {
 	options := responses.Options{Transform: responses.Transform(o.Transform), Average: o.Average, FinalValues: o.FinalValues}
+	options.ByModel = dynamics.EstimateByFullNetwork
 	return o.dataOrError(responses.From(e, options))
 }
 
@@ -179,7 +183,7 @@ func newReader(o LoadOptions) *reading.Reader {
 		Control: o.Control, Design: o.Design, Omega: o.Omega, Weights: o.Weights,
 		Samples: o.Samples, Targets: o.Targets, Names: o.Names, Context: o.Context, Readouts: list.Copy(o.Readouts),
 		Values: string(o.Values), Reference: list.Copy(o.Reference), Zeros: o.Zeros,
-		Perturbs: list.Rekey[string](o.Perturbs), Aliases: o.Aliases, Columns: o.Columns,
+		Signals: o.Inputs, Perturbs: list.Rekey[string](o.Perturbs), Aliases: o.Aliases, Columns: o.Columns,
 		Ignore: o.Ignore, Sheets: o.Sheets, Variables: o.Variables,
 		Steps: o.Steps, StepAt: o.StepAt, Until: o.Until, Average: o.Average, FinalValues: o.FinalValues, FS: o.FS, Opened: opened,
 	})
@@ -206,7 +210,7 @@ func (o LoadOptions) check(files []string) error {
 // recorded returns a copy to keep in a result, with nil for what is empty, as JSON and gob give it back.
 func (o LoadOptions) recorded() LoadOptions {
 	o.Perturbs, o.Aliases = list.Rekey[string](o.Perturbs), list.Rekey[string](o.Aliases)
-	o.Columns, o.Steps = list.Rekey[string](o.Columns), list.Rekey[string](o.Steps)
+	o.Columns, o.Steps, o.Inputs = list.Rekey[string](o.Columns), list.Rekey[string](o.Steps), list.Rekey[string](o.Inputs)
 	o.Ignore, o.Sheets, o.Variables = list.Copy(o.Ignore), list.Copy(o.Sheets), list.Copy(o.Variables)
 	o.Readouts, o.Reference, o.FS = list.Copy(o.Readouts), list.Copy(o.Reference), nil
 	return o

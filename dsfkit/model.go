@@ -101,6 +101,7 @@ func (d *Data) noiseFree() (*Data, error) {
 		return nil, g.Errorf("the noise-free G_t is one matrix, and these data have %s; reconstruct them first and give the result instead "+
 			`(in a shell, the output of "dsfkit reconstruct --json")`, phrase.Count(g.Replicates(), "replicate"))
 	}
+	g.Records = nil // which are not exact
 	return d.Options.newData(g.Clone()), nil
 }
 

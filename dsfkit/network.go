@@ -45,6 +45,8 @@ type Network struct {
 	P []Spectrum `json:"p"`
 	// Inputs holds the targets that were learnt, each From a perturbation.
 	Inputs []Effect `json:"inputs,omitempty"`
+	// Dynamics is set in a result from time courses or frequency responses. It has the links' true gains.
+	Dynamics *Dynamics `json:"dynamics,omitempty"`
 }
 
 // Effect is a link with its entry of Q.
@@ -53,7 +55,8 @@ type Effect struct {
 	To   string `json:"to"`
 	// Weight is the change in To per unit change in From, with all other nodes
 	// held still: Q at steady state, or its real part at the lowest frequency.
-	// It is positive for activation and negative for inhibition.
+	// It is positive for activation and negative for inhibition. With Damping it is
+	// Q at s = Damping, and not the gain, which [Dynamics] has.
 	Weight float64  `json:"weight"`
 	Q      Spectrum `json:"q"`
 }
@@ -100,7 +103,8 @@ func newNetwork(n *model.Network) *Network {
 	if n == nil {
 		return nil
 	}
-	network := &Network{n.Nodes, n.Omega, n.Damping, n.Delta, nil, list.Map(n.P, func(p []complex128) Spectrum { return p }), nil}
+	network := &Network{Nodes: n.Nodes, Omega: n.Omega, Damping: n.Damping, Delta: n.Delta}
+	network.P = list.Map(n.P, func(p []complex128) Spectrum { return p })
 	for k, link := range n.Links {
 		network.Effects = append(network.Effects, Effect{link.From, link.To, n.Weights[k], n.Q[k]})
 	}
@@ -124,8 +128,10 @@ func (n *Network) plain() *model.Network {
 func (n *Network) Summary() string { return words.Network(n.plain()) }
 
 // Tables lays out the entries of Q, as links, and of P. With frequency data
-// each has a column per frequency, or for long grids the first and the peak.
-func (n *Network) Tables() []Table { return newTables(words.NetworkTables(n.plain())) }
+// each has its gain and time constant, or without [Dynamics] a column per frequency.
+func (n *Network) Tables() []Table {
+	return newTables(words.NetworkTables(n.plain(), n.Dynamics.plain(n)))
+}
 
 // String returns the summary and the tables.
 func (n *Network) String() string { return paragraphs(n.Summary(), n.Tables(), nil) }

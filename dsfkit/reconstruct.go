@@ -109,7 +109,8 @@ func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result,
 	if err != nil {
 		return nil, words.Explain(g, err)
 	}
-	return newResult(outcome, options, data.Options, words.Warnings(g, outcome, string(options.Rule))), nil
+	result := newResult(outcome, options, data.Options, words.Warnings(g, outcome, string(options.Rule)))
+	return orNil(result, result.addDynamics(ctx, options.Threads))
 }
 
 func (o Options) plain() reconstruct.Options {

@@ -1,12 +1,14 @@
 package dsfkit
 
 import (
+	"context"
 	"fmt"
 	"runtime/debug"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/engines/reconstruct"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/words"
 )
@@ -71,6 +73,15 @@ type Candidate struct {
 	// Undecided says that the design cannot tell whether the link exists, since its source never moves
 	// on its own. Score then says only which network is simplest, and a low one does not rule the link out.
 	Undecided bool `json:"undecided,omitempty"`
+	// Gain is Q at s = 0, for a selected link of a network that has [Dynamics].
+	Gain Estimate `json:"gain,omitzero"`
+}
+
+func (c Candidate) plain() words.Candidate {
+	return words.Candidate{
+		From: c.From, To: c.To, Weight: c.Weight, Low: c.Low, High: c.High, Score: c.Score, Selected: c.Selected, FullWeight: c.FullWeight,
+		Required: c.Required, Forbidden: c.Forbidden, Undecided: c.Undecided, Gain: estimate.Interval(c.Gain),
+	}
 }
 
 func newResult(o *reconstruct.Outcome, options Options, loading LoadOptions, warnings []string) *Result {
@@ -173,10 +184,10 @@ func (r *Result) At(links int) (*Result, error) {
 	}
 	for k := range other.Links {
 		c := &other.Links[k]
-		c.Selected, c.Weight, c.Low, c.High = false, 0, 0, 0
+		c.Selected, c.Weight, c.Low, c.High, c.Gain = false, 0, 0, 0, Estimate{}
 	}
 	other.choose(network)
-	return &other, nil
+	return &other, other.addDynamics(context.Background(), 0)
 }
 
 // Step is one structure on the path: a row of the δ table.
@@ -231,9 +242,9 @@ func (r *Result) checked() (*words.Result, error) {
 	}
 	return &words.Result{
 		Method: string(r.Method), Rule: string(r.Rule), G: r.Data.g(), Network: r.Network.plain(), Confidence: r.Confidence,
-		Path: r.path(), Pairs: len(r.Links), Candidate: func(rank int) words.Candidate { return words.Candidate(r.Links[rank]) },
-		Verdict: r.Verdict.plain(r.Options.Noise), Targets: list.Map(r.Targets, func(c Candidate) words.Candidate { return words.Candidate(c) }),
-		Expected: expected,
+		Path: r.path(), Pairs: len(r.Links), Candidate: func(rank int) words.Candidate { return r.Links[rank].plain() },
+		Verdict: r.Verdict.plain(r.Options.Noise), Targets: list.Map(r.Targets, Candidate.plain),
+		Expected: expected, Dynamics: r.Network.Dynamics.plain(r.Network),
 	}, nil
 }
 

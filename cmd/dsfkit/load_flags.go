@@ -11,8 +11,8 @@ import (
 
 // loadFlags are the flags of every command that reads responses.
 type loadFlags struct {
-	options                      dsfkit.LoadOptions
-	perturb, alias, column, step []string
+	options                             dsfkit.LoadOptions
+	perturb, alias, column, step, input []string
 }
 
 func (f *loadFlags) register(command *cobra.Command) {
@@ -51,19 +51,25 @@ func (f *loadFlags) register(command *cobra.Command) {
 // registerTimes adds the flags for time courses.
 func (f *loadFlags) registerTimes(command *cobra.Command) {
 	flags, o := command.Flags(), &f.options
+	f.registerInputs(command)
 	flags.Float64Var(&o.StepAt, "step-at", 0, "`TIME` of the step in each run of a time series")
 	flags.StringArrayVar(&f.step, "step", nil, "`NODE=TIME` of a step, where all are in one recording and stay on; repeat for each")
 	flags.Float64Var(&o.Until, "until", 0, "leave out samples after this `TIME`")
 	flags.BoolVar(&o.FinalValues, "final-values", false, "use only the ends of time series, as steady-state data")
 }
 
+func (f *loadFlags) registerInputs(command *cobra.Command) {
+	command.Flags().StringArrayVar(&f.input, "input", nil, "`COLUMN=NODE`: this column of a record is the input of that node; repeat for each")
+}
+
 func (f *loadFlags) parse() (dsfkit.LoadOptions, error) {
 	o := f.options
-	var errs [4]error
+	var errs [5]error
 	o.Perturbs, errs[0] = parsePairs("perturb", "CONDITION=NODE", f.perturb)
 	o.Aliases, errs[1] = parsePairs("alias", "LABEL=NODE", f.alias)
 	o.Columns, errs[2] = parsePairs("column", "ROLE=LABEL", f.column)
 	o.Steps, errs[3] = parseNumbers("step", "NODE=TIME", f.step)
+	o.Inputs, errs[4] = parsePairs("input", "COLUMN=NODE", f.input)
 	return o, cmp.Or(errs[:]...)
 }
 

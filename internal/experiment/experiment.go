@@ -32,6 +32,8 @@ type Experiment struct {
 	Perturbations []Perturbation
 	Samples       []Sample
 	Axis          Axis
+	// Records takes the place of Samples where the inputs were recorded as signals.
+	Records []Record
 	// ByCondition says that the responses are wanted as they were measured, for each set of doses, and not as G.
 	// A node may then be unperturbed, or have no value in any sample.
 	ByCondition bool
@@ -158,6 +160,11 @@ func (e *Experiment) Input(s *Sample) (node int, alone bool) {
 func (e *Experiment) Check() error {
 	if err := cmp.Or(CheckNodes(e.NodeNames()), CheckFrequencies(max(len(e.Omega), 1), e.Omega, e.Weights)); err != nil {
 		return e.Blame(err)
+	}
+	for _, r := range e.Records {
+		if err := r.Check(e.Readouts); err != nil {
+			return err
+		}
 	}
 	for _, s := range e.Samples {
 		if s.Context != e.Samples[0].Context {

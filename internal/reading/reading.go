@@ -20,7 +20,7 @@ type Options struct {
 	Samples, Targets, Names                string // files
 	Context, Values, Zeros                 string
 	Reference                              []string
-	Perturbs, Aliases, Columns             map[string]string
+	Signals, Perturbs, Aliases, Columns    map[string]string
 	Ignore, Sheets, Variables, Readouts    []string
 	Steps                                  map[string]float64
 	StepAt, Until                          float64
@@ -80,6 +80,9 @@ func New(options Options) *Reader { return &Reader{settings: settings{Options: o
 
 // Experiments reads files as replicates, or as further experiments on the same nodes. It returns one for each context.
 func (r *Reader) Experiments(files []string) ([]*experiment.Experiment, error) {
+	if len(r.Signals) > 0 {
+		return alone(r.Records(files, true))
+	}
 	sources, err := r.openAll(files)
 	if err != nil {
 		return nil, err

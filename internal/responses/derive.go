@@ -12,6 +12,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/responses/signals"
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
@@ -23,6 +24,8 @@ import (
 type Options struct {
 	Transform            Transform
 	Average, FinalValues bool
+	// ByModel estimates G from short records, given a typical rate, or returns false.
+	ByModel func([]experiment.Record, float64) (signals.Estimate, bool)
 }
 
 // From derives G from the samples that perturb one node alone, or if the experiment asks for it the responses to all its conditions.
@@ -33,6 +36,9 @@ func From(e *experiment.Experiment, options Options) (*G, error) {
 	}
 	if e.ByCondition {
 		return g, g.byCondition(e, options)
+	}
+	if e.Records != nil {
+		return g, g.fromRecords(e, options)
 	}
 	derive := g.fromSamples
 	if e.Axis == experiment.Time {

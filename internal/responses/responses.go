@@ -32,6 +32,8 @@ type G struct {
 	// Errors, if set, holds standard errors [replicate][node][column], with 0 for one that is unknown.
 	Errors   [][][]float64
 	InCycles bool
+	// Records holds the time courses that the matrices were estimated from, if any. Nothing changes their numbers, so copies share them.
+	Records []experiment.Record
 	experiment.Account
 }
 
@@ -51,7 +53,7 @@ func (g *G) Real() [][][][]float64 {
 // Complex returns the responses as complex numbers.
 func (g *G) Complex() [][][][]complex128 { return list.MapRows(g.Matrices, numeric.Matrix.Complex) }
 
-// Clone returns a copy that shares nothing.
+// Clone returns a copy that shares nothing but the records.
 func (g *G) Clone() *G {
 	c := *g
 	c.Nodes, c.Omega, c.Weights = slices.Clone(g.Nodes), slices.Clone(g.Omega), slices.Clone(g.Weights)
@@ -91,7 +93,15 @@ func (g *G) AtFrequency(f int) string {
 	if len(g.Omega) == 0 {
 		return ""
 	}
-	return fmt.Sprintf(" at ω = %g", g.Omega[f])
+	return " at " + Point(g.Damping, g.Omega[f])
+}
+
+// Point words a frequency, or with damping the s that it is part of.
+func Point(damping, omega float64) string {
+	if damping > 0 {
+		return "s = " + phrase.Complex(complex(damping, omega))
+	}
+	return "ω = " + phrase.Number(omega)
 }
 
 // Names lists nodes, for a message.
@@ -148,6 +158,11 @@ func (g *G) Check() error {
 			if err != nil {
 				return g.Errorf("replicate %d%s: %w", k+1, g.AtFrequency(f), err)
 			}
+		}
+	}
+	for _, r := range g.Records {
+		if err := r.Check(g.Nodes); err != nil {
+			return err
 		}
 	}
 	return g.Blame(g.checkErrors())

@@ -75,7 +75,7 @@ func meanCurve(samples []laplace.Sample) interp.Predictor {
 
 // fromSteps estimates G(s) from step responses, or takes their final values.
 func (g *G) fromSteps(e *experiment.Experiment, options Options) error {
-	curves, err := g.smooth(e)
+	curves, records, err := g.smooth(e)
 	if err != nil {
 		return err
 	}
@@ -89,6 +89,7 @@ func (g *G) fromSteps(e *experiment.Experiment, options Options) error {
 		return nil
 	}
 	band := curves.ChooseBand()
+	g.Records = records
 	g.Damping, g.Omega, g.Weights = band.Damping, band.Omega, band.Weights
 	for _, omega := range g.Omega {
 		g.addMatrices(curves, func(c *laplace.Curve) complex128 { return c.Transfer(complex(g.Damping, omega)) })
@@ -114,11 +115,11 @@ func (g *G) addMatrices(curves laplace.Set, value func(*laplace.Curve) complex12
 	}))
 }
 
-// smooth fits a curve through each trace's responses.
-func (g *G) smooth(e *experiment.Experiment) (laplace.Set, error) {
+// smooth fits a curve through each trace's responses, and also returns them as they are.
+func (g *G) smooth(e *experiment.Experiment) (laplace.Set, []experiment.Record, error) {
 	traces, err := g.arrange(e)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	baselines := g.baselines(traces)
 	curves := list.Map(traces, func(replicate [][]*experiment.Trace) [][]*laplace.Curve {
@@ -129,7 +130,7 @@ func (g *G) smooth(e *experiment.Experiment) (laplace.Set, error) {
 			return curve
 		})
 	})
-	return curves, g.Blame(err)
+	return curves, g.stepRecords(traces, baselines), g.Blame(err)
 }
 
 // arrange indexes the traces [replicate][node][input], with nil for none.

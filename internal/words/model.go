@@ -6,9 +6,11 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/lti"
+	"github.com/dsfkit/dsf/internal/engines/dynamics"
 	"github.com/dsfkit/dsf/internal/engines/model"
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/formats/export"
+	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -64,10 +66,15 @@ func size(n *model.Network) string {
 	return fmt.Sprintf("%s among %d nodes", phrase.Count(len(n.Links), "link"), len(n.Nodes))
 }
 
-// NetworkTables lays out Q and P, with a column per frequency, or for long grids the first and the peak.
-func NetworkTables(n *model.Network) []Table {
+const directEffects = "Each perturbation's direct effect on its own node (P)"
+
+// NetworkTables lays out Q and P. Without dynamics they have a column per frequency, or for long grids the first and the peak.
+func NetworkTables(n *model.Network, d *dynamics.Dynamics) []Table {
 	const mostFrequencies = 6
-	header := list.Map(n.Omega, func(omega float64) string { return "ω = " + phrase.Number(omega) })
+	if d != nil {
+		return transferTables(n, d)
+	}
+	header := list.Map(n.Omega, func(omega float64) string { return responses.Point(n.Damping, omega) })
 	if header == nil {
 		header = []string{"weight"}
 	} else if len(header) > mostFrequencies {
@@ -83,7 +90,7 @@ func NetworkTables(n *model.Network) []Table {
 	for k, link := range n.Links {
 		q.add(link.From, link.To, export.Effect(n.Weights[k]), cells(n.Q[k]))
 	}
-	p := Table{Title: "Each perturbation's direct effect on its own node (P)", Header: slices.Concat([]string{"node"}, header)}
+	p := Table{Title: directEffects, Header: slices.Concat([]string{"node"}, header)}
 	for k := range min(len(n.Nodes), len(n.P)) {
 		if model.Peak(n.P[k]) != 0 { // as it is for a node that nothing pushes
 			p.add(n.Nodes[k], cells(n.P[k]))

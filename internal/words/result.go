@@ -8,11 +8,13 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dsfkit/dsf/internal/engines/dynamics"
 	"github.com/dsfkit/dsf/internal/engines/model"
 	"github.com/dsfkit/dsf/internal/engines/reconstruct"
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/formats/export"
 	"github.com/dsfkit/dsf/internal/responses"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -31,6 +33,7 @@ type Result struct {
 	Targets   []Candidate
 	// Expected counts the links of the prior network.
 	Expected int
+	Dynamics *dynamics.Dynamics
 }
 
 // Candidate is a possible link; see dsfkit.Candidate.
@@ -40,6 +43,15 @@ type Candidate struct {
 	Selected                       bool
 	FullWeight                     float64
 	Required, Forbidden, Undecided bool
+	Gain                           estimate.Interval
+}
+
+// effect words the sign of the gain, if there is one, or else of the weight.
+func (c Candidate) effect() string {
+	if c.Gain != (estimate.Interval{}) {
+		return GainEffect(c.Gain)
+	}
+	return export.Effect(c.Weight)
 }
 
 var (
@@ -76,6 +88,9 @@ func (r *Result) Summary() string {
 		s.addf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
 			methodNames[r.Method], phrase.Count(best, "link"), ruleNames[r.Rule], r.Path.Support[best-required])
 	}
+	if r.Dynamics != nil {
+		s = append(s, dynamicsSummary(r.Dynamics))
+	}
 	if best != r.Path.Selected {
 		s.addf("You chose the structure of %s instead; its support is %.2f.", phrase.Count(r.Path.Selected, "link"), r.Confidence)
 	}
@@ -91,7 +106,7 @@ func (r *Result) Summary() string {
 
 // Tables lays out what suits the method.
 func (r *Result) Tables() []Table {
-	tables := NetworkTables(r.Network)
+	tables := NetworkTables(r.Network, r.Dynamics)
 	if r.G.InCycles {
 		tables[1].Note = InCycles
 	}
@@ -189,6 +204,11 @@ func (r *Result) candidateTable(title, source string, count int, candidate func(
 	if r.Verdict == nil {
 		t.Header, t.Note = append(t.Header[:4], "score"), "Selected links are marked. The score is a rank, not a probability."
 	}
+	if r.Dynamics != nil {
+		t.Header[3] = "gain"
+	} else if r.G.Damping > 0 {
+		t.Header[3] = "Q at " + responses.Point(r.G.Damping, r.G.Omega[0])
+	}
 	anyUndecided := false
 	for rank := range count {
 		c, unselected := candidate(rank), rank+1-len(t.Marked)
@@ -196,8 +216,12 @@ func (r *Result) candidateTable(title, source string, count int, candidate func(
 			continue
 		}
 		estimates := make([]string, 3)
+		effect := c.effect()
+		if r.Dynamics != nil {
+			c.Weight, c.Low, c.High = c.Gain.Value, c.Gain.Low, c.Gain.High
+		}
 		if c.Selected {
-			estimates[0], estimates[1] = export.Effect(c.Weight), phrase.Number(c.Weight)
+			estimates[0], estimates[1] = effect, phrase.Number(c.Weight)
 		}
 		if c.Low != c.High {
 			estimates[2] = interval(c.Low, c.High)
@@ -224,6 +248,10 @@ func (r *Result) Export(warnings []string, version string) export.Network {
 	if r.G.Design != nil {
 		n.Columns = append(n.Columns, "undecided", "input")
 	}
+	shared := len(n.Columns)
+	if r.Dynamics != nil {
+		n.Columns = append(n.Columns, "gain", "gain_low", "gain_high")
+	}
 	for rank, c := range append(list.Map(list.Range(r.Pairs), r.Candidate), r.Targets...) {
 		effect, isInput := "", rank >= r.Pairs
 		if isInput {
@@ -235,7 +263,8 @@ func (r *Result) Export(warnings []string, version string) export.Network {
 		if isInput && c.Selected && !slices.Contains(n.Nodes, c.From) {
 			n.Nodes = append(slices.Clip(n.Nodes), c.From)
 		}
-		values := []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight, c.Low, c.High, c.Undecided, isInput}
+		values := []any{c.Selected, effect, c.Weight, c.Score, c.FullWeight, c.Low, c.High, c.Undecided, isInput}[:shared]
+		values = append(values, c.Gain.Value, c.Gain.Low, c.Gain.High)
 		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: values[:len(n.Columns)]})
 	}
 	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+Data(r.G), "\n"), warnings, []string{"Made by dsfkit " + version + "."})

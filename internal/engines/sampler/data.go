@@ -52,7 +52,7 @@ type data struct {
 	home []int
 	// sharedControl says that one measured control was taken from all samples.
 	sharedControl bool
-	// baselines says that each batch has its own, as time courses do.
+	// baselines says that each batch has its own, as step responses do.
 	baselines bool
 	// credit multiplies the precision of the replicates' mean. It is 1, unless the frequencies share noise.
 	credit float64
@@ -103,8 +103,8 @@ func newData(g *responses.G, frequency int, order []int, pooled *strength.Pooled
 	d := &data{field: field(len(pooled.Mean[0]) / p), units: pooled.Units, batches: g.Replicates(), replicates: g.Replicates()}
 	d.sources, d.isSquare = p, true
 	d.doses, d.steady = d.identity(p), len(g.Matrices) == 1 && d.field == 1
-	d.sharedControl = (g.Control != nil || g.Damping > 0) && !g.Rescaled
-	d.baselines = g.Damping > 0 && !g.Rescaled
+	d.baselines = g.Damping > 0 && !g.HasSignals() && !g.Rescaled
+	d.sharedControl = g.Control != nil && !g.Rescaled || d.baselines
 	if d.credit = 1; g.Damping > 0 && len(g.Matrices) > 1 {
 		d.credit = overlapCredit
 	}

@@ -5,6 +5,8 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
@@ -137,8 +139,6 @@ func (set Set) interval() float64 {
 	return estimate.Median(intervals)
 }
 
-// relativeError is the typical size of a diagonal entry of G⁻¹E, for error E in
-// G(s). That is the scale of the error in Q, and no node's units change it.
 func (set Set) relativeError(s complex128, variances []float64) float64 {
 	p := len(set[0])
 	g, gains := linalg.NewMatrix[complex128](p, p), linalg.NewMatrix[float64](p, p)
@@ -147,6 +147,16 @@ func (set Set) relativeError(s complex128, variances []float64) float64 {
 			g[i][j], gains[i][j] = c.Transfer(s), c.noiseGain(s)
 		}
 	})
+	for i, row := range gains {
+		floats.Scale(variances[i], row)
+	}
+	return RelativeError(g, gains)
+}
+
+// RelativeError is the typical size of a diagonal entry of G⁻¹E, for error E with these variances.
+// That is the scale of the error in Q, and no node's units change it.
+func RelativeError(g [][]complex128, variances [][]float64) float64 {
+	p := len(g)
 	x, ok := linalg.SolveSquare(g, numeric.Identity[complex128](p, p))
 	if !ok {
 		return 1e6
@@ -154,7 +164,7 @@ func (set Set) relativeError(s complex128, variances []float64) float64 {
 	sum := 0.0
 	for j, row := range x {
 		for i, entry := range row {
-			sum += math.Pow(cmplx.Abs(entry), 2) * variances[i] * gains[i][j]
+			sum += math.Pow(cmplx.Abs(entry), 2) * variances[i][j]
 		}
 	}
 	return min(max(math.Sqrt(sum/float64(p)), 1e-12), 1e6)
