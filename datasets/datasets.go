@@ -90,10 +90,27 @@ func Resistant() Dataset {
 	return dataset("resistant", false, "the experiment of signalling.csv, in a cell line that has lost the feedback from ERK to EGFR.")
 }
 
+// Rig is a record as a control engineer has it, with three inputs that move at once. See [Dataset.Inputs].
+func Rig() Dataset {
+	return dataset("rig", true, "the temperatures of an oven's three zones, every 2 s for half an hour, while their heaters switch.",
+		"Zone 1 warms zone 2, which warms zone 3 through a wall that is not measured, and a fan that zone 3 drives cools zone 1.",
+		"The record starts warm, drifts, and has noise of 0.1 degrees.")
+}
+
+// Inputs returns the example's dsfkit.LoadOptions.Inputs, which is nil unless it is a record of input signals.
+func (d Dataset) Inputs() map[string]string {
+	if d.File != Rig().File {
+		return nil
+	}
+	return map[string]string{"heater1": "zone1", "heater2": "zone2", "heater3": "zone3"}
+}
+
 var embedded = dsfkit.LoadOptions{FS: files}
 
 // Load reads the example just as dsfkit.Load reads a file.
-func (d Dataset) Load() (*dsfkit.Data, error) { return dsfkit.LoadWith(embedded, d.File) }
+func (d Dataset) Load() (*dsfkit.Data, error) {
+	return dsfkit.LoadWith(dsfkit.LoadOptions{FS: files, Inputs: d.Inputs()}, d.File)
+}
 
 // Recording reads an example of time courses as they are.
 func (d Dataset) Recording() (*dsfkit.Recording, error) {

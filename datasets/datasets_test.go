@@ -12,7 +12,7 @@ import (
 )
 
 func TestEachExampleGivesItsSignedTruth(t *testing.T) {
-	for _, example := range append(datasets.All(), datasets.Signalling(), datasets.Resistant()) {
+	for _, example := range append(datasets.All(), datasets.Signalling(), datasets.Resistant(), datasets.Rig()) {
 		truth, found := dsfkit.Must(example.Truth()), dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(example.Load()))).Network.Effects
 		for _, e := range found {
 			k := slices.Index(truth.Links, dsfkit.Link{From: e.From, To: e.To})

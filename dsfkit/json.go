@@ -16,6 +16,7 @@ const (
 	boundFormat, surveyFormat, studyFormat = 1, 1, 1
 	predictionsFormat, contextsFormat      = 1, 1
 	guaranteeFormat, planFormat            = 1, 1
+	simulationFormat                       = 1
 )
 
 // decode reads JSON into a type that has no UnmarshalJSON, and refuses a format beyond the latest.

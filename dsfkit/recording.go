@@ -55,7 +55,9 @@ func LoadRecording(files ...string) (*Recording, error) {
 // LoadRecordingWith is [LoadRecording] with options.
 func LoadRecordingWith(options LoadOptions, files ...string) (*Recording, error) {
 	e, err := options.experiment(files)
-	if err == nil && e.Axis != experiment.Time {
+	if err == nil && e.Records != nil {
+		err = e.Errorf("a recording is of steps, and these runs have inputs of their own; use Load, or LoadRuns")
+	} else if err == nil && e.Axis != experiment.Time {
 		err = e.Errorf("there is no column of times, or no run has three after its step, so this is no recording; "+
 			"use Load, or name the column with %s",
 			phrase.Option("column time=LABEL", "Columns"))

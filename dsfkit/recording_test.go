@@ -162,3 +162,10 @@ func ExampleRecording_Responses() {
 	fmt.Println(len(fit.Network.Effects), "links")
 	// Output: 3 links
 }
+
+func ExampleResult_Simulate() {
+	first, last, err := dsfkit.Must(datasets.Rig().Load()).HoldOut(0.25)
+	fit := dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(first, err)))
+	fmt.Printf("the last quarter is followed to %.1f degrees\n", dsfkit.Must(fit.Simulate(last...)).Scores[0].RMSE)
+	// Output: the last quarter is followed to 0.1 degrees
+}

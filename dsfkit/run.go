@@ -60,7 +60,7 @@ func LoadRuns(options LoadOptions, files ...string) ([]Run, error) {
 	return newRuns(e.Readouts, e.Records), nil
 }
 
-// HoldOut returns the data without the last share of each run, and those last stretches, to try a fit on with [System.Simulate].
+// HoldOut returns the data without the last share of each run, and those last stretches, to try a fit on with [Result.Simulate].
 func (d *Data) HoldOut(share float64) (rest *Data, heldOut []Run, err error) {
 	g, err := d.checked()
 	switch {
@@ -84,18 +84,19 @@ func (d *Data) HoldOut(share float64) (rest *Data, heldOut []Run, err error) {
 
 // newRuns shares the records' numbers.
 func newRuns(nodes []string, records []experiment.Record) []Run {
-	byNode := func(all [][]float64) map[string]Series {
-		series := map[string]Series{}
-		for i, values := range all {
-			if values != nil {
-				series[nodes[i]] = values
-			}
-		}
-		return list.Rekey[string](series)
-	}
 	return list.Map(records, func(r experiment.Record) Run {
-		return Run{r.Name, r.Times, byNode(r.Inputs), byNode(r.Readings), r.AtRest}
+		return Run{r.Name, r.Times, seriesByNode(nodes, r.Inputs), seriesByNode(nodes, r.Readings), r.AtRest}
 	})
+}
+
+func seriesByNode(nodes []string, all [][]float64) map[string]Series {
+	series := map[string]Series{}
+	for i, values := range all {
+		if values != nil {
+			series[nodes[i]] = values
+		}
+	}
+	return list.Rekey[string](series)
 }
 
 // plainRecords is the inverse of newRuns.
@@ -117,7 +118,8 @@ func checkedRecords(nodes []string, runs []Run) ([]experiment.Record, error) {
 	}
 	records := plainRecords(nodes, runs)
 	for k, r := range runs {
-		if unknown := list.Without(slices.Concat(slices.Sorted(maps.Keys(r.Inputs)), slices.Sorted(maps.Keys(r.Readings))), nodes); unknown != nil {
+		named := slices.Concat(slices.Sorted(maps.Keys(r.Inputs)), slices.Sorted(maps.Keys(r.Readings)))
+		if unknown := list.Without(named, nodes); unknown != nil {
 			return nil, fmt.Errorf("%s names %s, which is no node; use %s", records[k].Name, unknown[0], phrase.List(nodes))
 		}
 		if err := records[k].Check(nodes); err != nil {

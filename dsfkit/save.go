@@ -6,10 +6,13 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/formats"
 	"github.com/dsfkit/dsf/internal/formats/export"
 	"github.com/dsfkit/dsf/internal/formats/jsonfile"
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/support/option"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
@@ -66,4 +69,47 @@ func decodeResult(file string, content []byte) (*Result, error) {
 	result := &Result{}
 	err := jsonfile.Decode(file, content, result)
 	return orNil(result, cmp.Or(err, phrase.Blame(result.check(), file))) // the file may say null
+}
+
+// Save writes the system with its A, B, C and D, as .json or .mat, and returns the file's name. [LoadSystem] reads both,
+// and so do MATLAB and Python; docs/dynamics.md has the lines.
+func (s *System) Save(file string) (string, error) {
+	if _, err := s.checked(); err != nil {
+		return "", err
+	}
+	c, d := numeric.Identity[float64](len(s.Nodes), len(s.A)), linalg.NewMatrix[float64](len(s.Nodes), len(s.Nodes))
+	var content []byte
+	switch formats.Ending(file) {
+	case ".json":
+		content, _ = json.Marshal(map[string]any{"nodes": s.Nodes, "hidden": append([]string{}, s.Hidden...), "A": s.A, "B": s.B, "C": c, "D": d})
+	case ".mat":
+		content = export.MAT([]export.Variable{
+			{Name: "A", Rows: s.A}, {Name: "B", Rows: s.B}, {Name: "C", Rows: c}, {Name: "D", Rows: d}, {Name: "nodes", Names: s.Nodes},
+		}...)
+	default:
+		return "", option.Errorf("%s has no known ending; a system is saved as .json or .mat", file)
+	}
+	return file, atomicfile.Write(file, content, 0o644)
+}
+
+// Save writes the simulated courses as .csv or .tsv, with a line for each time, and returns the file's name.
+func (s *Simulation) Save(file string) (string, error) {
+	separator, isKnown := map[string]rune{".csv": ',', ".tsv": '\t'}[formats.Ending(file)]
+	if !isKnown {
+		return "", option.Errorf("%s has no known ending; a simulation is saved as .csv or .tsv", file)
+	}
+	if _, err := s.checked(); err != nil {
+		return "", err
+	}
+	var rows [][]any
+	for k, run := range s.Runs {
+		for n, time := range run.Times {
+			rows = append(rows, append([]any{k + 1, time}, list.Map(s.Nodes, func(node string) any { return s.Courses[k][node][n] })...))
+		}
+	}
+	content, err := export.Delimited(append([]string{"run", "time"}, s.Nodes...), len(rows), separator, func(k int) []any { return rows[k] })
+	if err != nil {
+		return "", phrase.Blame(err, file)
+	}
+	return file, atomicfile.Write(file, content, 0o644)
 }

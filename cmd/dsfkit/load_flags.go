@@ -39,13 +39,19 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags.StringVar((*string)(&o.Transform), "transform", "",
 		"`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
 	flags.BoolVar(&o.Average, "average", false, "average replicates before the transform")
-	flags.StringArrayVar(&o.Sheets, "sheet", nil, "read the sheet of this `NAME` only; repeat for each")
+	f.registerColumns(command)
 	flags.StringArrayVar(&o.Variables, "variable", nil, "read the array of this `NAME` in a MAT or .npz file; repeat for each")
+	flags.StringVar(&o.Omega, "omega", "", "`FILE` with the frequencies in rad/s, for an array or a system")
+	flags.StringVar(&o.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")
+}
+
+// registerColumns adds the flags that find the columns of a table.
+func (f *loadFlags) registerColumns(command *cobra.Command) {
+	flags, o := command.Flags(), &f.options
+	flags.StringArrayVar(&o.Sheets, "sheet", nil, "read the sheet of this `NAME` only; repeat for each")
 	flags.StringArrayVar(&f.column, "column", nil,
 		"`ROLE=LABEL` of a column; roles are perturbed, measured, value, error, imaginary, phase, replicate, batch, context, time and frequency")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark, `point|comma` (default: from the numbers)")
-	flags.StringVar(&o.Omega, "omega", "", "`FILE` with the frequencies in rad/s, for an array or a system")
-	flags.StringVar(&o.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")
 }
 
 // registerTimes adds the flags for time courses.

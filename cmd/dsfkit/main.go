@@ -40,11 +40,11 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		PersistentPreRun:  func(*cobra.Command, []string) { parsed = true },
 		RunE: func(*cobra.Command, []string) error {
-			return option.Errorf("name a command: bound, examples, inspect, lab, plan, predict, reconstruct, run or study")
+			return option.Errorf("name a command: bound, examples, inspect, lab, plan, predict, reconstruct, run, simulate or study")
 		},
 	}
 	root.AddCommand(labCommand(), examplesCommand(), runCommand(), inspectCommand(), reconstructCommand(), predictCommand(),
-		boundCommand(), planCommand(), studyCommand())
+		simulateCommand(), boundCommand(), planCommand(), studyCommand())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -17,7 +17,9 @@ type reconstructFlags struct {
 	options                                                dsfkit.Options
 	require, forbid, priors, forbidFiles, outputs, predict []string
 	output                                                 output
-	truth, priorNetwork                                    string
+	truth, priorNetwork, system                            string
+	holdOut                                                float64
+	heldOut                                                []dsfkit.Run
 	doses                                                  dsfkit.Doses
 	known                                                  *dsfkit.Known // from truth
 	links                                                  int
@@ -30,7 +32,7 @@ func reconstructCommand() *cobra.Command {
 		Use:   "reconstruct FILE...",
 		Short: "Reconstruct a network from perturbation experiments",
 		Long: `Reconstruct a network from CSV, TSV, MIDAS, xlsx, .npy, .npz or MAT files, of
-steady states, frequency responses or time courses.
+steady states, frequency responses, steps, or with --input records of any input.
 
 Several files are replicates, or further experiments on the same nodes. A table
 with a control holds levels, and any other file holds responses. The output
@@ -70,6 +72,8 @@ Several contexts, such as cell lines, are fitted one by one and compared.`,
 	flags.StringArrayVar(&f.predict, "predict", nil,
 		"`NODE=DOSE` of an experiment to predict, where 1 is the dose in the data; repeat to combine")
 	flags.BoolVar(&f.crossValidate, "cross-validate", false, "also predict held-out samples, beside an additive model")
+	flags.Float64Var(&f.holdOut, "hold-out", 0, "fit without the last `SHARE` of each record, and score a simulation of that")
+	flags.StringVar(&f.system, "system", "", "also save the fitted dynamics as a state-space system, in `FILE`: .json or .mat")
 	f.output.register(command)
 	return command
 }
@@ -81,7 +85,7 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) (err erro
 	if f.doses, err = parseNumbers("predict", "NODE=DOSE", f.predict); err != nil {
 		return err
 	}
-	if err := cmp.Or(list.Map(f.outputs, dsfkit.CheckOutput)...); err != nil {
+	if err := cmp.Or(cmp.Or(list.Map(f.outputs, dsfkit.CheckOutput)...), checkNotAmong(f.system, files)); err != nil {
 		return err
 	}
 	contexts, err := f.load.contexts(files)
@@ -103,6 +107,12 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) (err erro
 
 // analyse reconstructs one context's network, with all that the flags ask for besides.
 func (f *reconstructFlags) analyse(command *cobra.Command, data *dsfkit.Data, work string) (*dsfkit.Result, []extra, error) {
+	var err error
+	if command.Flags().Changed("hold-out") {
+		if data, f.heldOut, err = data.HoldOut(f.holdOut); err != nil {
+			return nil, nil, err
+		}
+	}
 	result, err := f.reconstruct(command, data, work)
 	if err != nil {
 		return nil, nil, err
@@ -130,11 +140,26 @@ func (f *reconstructFlags) followUp(result *dsfkit.Result) (more []extra, err er
 		prediction, err := result.Predict(f.doses)
 		add("prediction", prediction, err)
 	}
+	if f.heldOut != nil {
+		simulation, err := result.Simulate(f.heldOut...)
+		add("held_out", simulation, err)
+	}
+	if f.system != "" && err == nil {
+		err = saveSystem(result, f.system)
+	}
 	if f.allStructures {
 		structures, err := dsfkit.AllStructures(result.Data)
 		add("structures", structures, err)
 	}
 	return more, err
+}
+
+func saveSystem(result *dsfkit.Result, file string) error {
+	system, err := result.System()
+	if err == nil {
+		_, err = system.Save(file)
+	}
+	return err
 }
 
 func (f *reconstructFlags) reconstruct(command *cobra.Command, data *dsfkit.Data, work string) (result *dsfkit.Result, err error) {

@@ -13,29 +13,31 @@ import (
 	"github.com/dsfkit/dsf/internal/support/list"
 )
 
-// Bode draws the gain and the phase of each link of a network from frequency or
-// step responses, for up to the 12 strongest. If truth is not nil, its links
-// are drawn too, those that were missed included.
+// Bode draws the gain and the phase of each link of a network from time courses or frequency responses, for up to the 12
+// strongest: the fitted transfer function with its 95% band, and the points that were measured. If truth is not nil, its
+// links are drawn too, those that were missed included.
 func Bode(network *dsfkit.Network, truth *dsfkit.System) Figure {
 	const mostLinks = 12
-	if network == nil || len(network.Omega) < 2 || !slices.IsSorted(network.Omega) || network.Omega[1] <= 0 ||
-		slices.ContainsFunc(network.Effects, func(e dsfkit.Effect) bool { return len(e.Q) != len(network.Omega) }) {
-		return noFigure("a Bode plot needs a network from responses at several frequencies, or from step responses")
+	links, fine := bodeLinks(network)
+	if fine == nil {
+		return noFigure("a Bode plot needs a network from responses at several frequencies, or from time courses")
 	}
-	x, fine := frequencyAxis(network.Omega)
-	exact := &dsfkit.Network{}
-	caption := "Dots are the reconstruction."
+	caption := "Dots are measured."
+	if network.Dynamics != nil {
+		caption = "The blue line is the fitted link, with its 95% band. Dots are measured."
+	}
+	if network.Damping > 0 {
+		caption += fmt.Sprintf(" They are Q at s = %.3g + iω, drawn at |s|", network.Damping)
+		caption += map[bool]string{true: " with their ratio to the fit.", false: "."}[network.Dynamics != nil]
+	}
 	if truth != nil {
-		caption += " The line is the truth."
-		var err error
-		if exact, err = truth.DampedNetwork(network.Damping, fine...); err != nil {
+		exact, err := truth.Network(fine...)
+		if err != nil {
 			return Figure{err: err}
 		}
+		links, caption = withTruth(links, exact), caption+" The dashed line is the truth."
 	}
-	links := bodeLinks(network, exact)
-	if network.Damping > 0 {
-		caption += fmt.Sprintf(" Q is at s = %.3g + iω.", network.Damping)
-	}
+	slices.SortStableFunc(links, func(a, b bodeLink) int { return cmp.Compare(b.peak(), a.peak()) })
 	if len(links) > mostLinks {
 		caption += fmt.Sprintf(" Shown are the strongest %d of %d links.", mostLinks, len(links))
 		links = links[:mostLinks]
@@ -46,9 +48,9 @@ func Bode(network *dsfkit.Network, truth *dsfkit.System) Figure {
 	const columns, width, gainHeight, phaseHeight = 3, 310, 150, 140
 	s := &stage{}
 	for k, link := range links {
-		gain, phase := link.plots(x, network.Omega, fine)
+		gain, phase := link.plots(fine)
 		gain.title = shortLink(link.Link)
-		if link.found == nil {
+		if link.measured == nil {
 			gain.title += " (missed)"
 		} else if link.exact == nil && truth != nil {
 			gain.title += " (false)"
@@ -61,25 +63,54 @@ func Bode(network *dsfkit.Network, truth *dsfkit.System) Figure {
 	return s.figure("Bode plots of the links", caption)
 }
 
-// frequencyAxis is logarithmic unless the grid is short, and then shows ω = 0 too.
-func frequencyAxis(omega []float64) (x axis, fine []float64) {
-	lowest, highest := cmp.Or(omega[0], omega[1]), omega[len(omega)-1]
-	x = fitted("frequency ω", highest > 20*lowest).spanning(omega...)
-	x.mostTicks = 4
-	x = x.rounded()
-	if x.log {
-		return x, floats.LogSpan(make([]float64, 80), x.min, x.max)
-	}
-	return x, floats.Span(make([]float64, 80), max(x.min, x.max/1e3), x.max)
-}
-
+// bodeLink has fitted, errors and exact on the fine grid, and measured at its own frequencies.
 type bodeLink struct {
 	dsfkit.Link
-	found, exact dsfkit.Spectrum
+	fitted, exact, measured dsfkit.Spectrum
+	errors, omega           []float64
 }
 
-func bodeLinks(network, exact *dsfkit.Network) (links []bodeLink) {
-	links = list.Map(network.Effects, func(e dsfkit.Effect) bodeLink { return bodeLink{Link: linkOf(e), found: e.Q} })
+func (l bodeLink) peak() float64 { return max(l.fitted.Peak(), l.exact.Peak(), l.measured.Peak()) }
+
+// bodeLinks also returns the fine grid, which is nil if there is nothing to draw.
+func bodeLinks(network *dsfkit.Network) (links []bodeLink, fine []float64) {
+	if network == nil || slices.ContainsFunc(network.Effects, func(e dsfkit.Effect) bool { return len(e.Q) != len(network.Omega) }) {
+		return nil, nil
+	}
+	points := list.Map(network.Omega, func(omega float64) complex128 { return complex(network.Damping, omega) })
+	shown := list.Indices(len(points), func(f int) bool { return cmplx.Abs(points[f]) > 0 })
+	sizes, transfers := list.Map(list.Pick(points, shown), cmplx.Abs), transfersOf(network)
+	switch {
+	case transfers != nil:
+		fine = network.Dynamics.Omega
+	case len(points) > 1 && sizes != nil:
+		fine = floats.LogSpan(make([]float64, 40), slices.Min(sizes)/2, 2*slices.Max(sizes))
+	}
+	for k, e := range network.Effects {
+		link := bodeLink{Link: linkOf(e), measured: list.Pick(e.Q, shown), omega: sizes}
+		if transfers != nil {
+			link.fitted = list.Map(fine, func(omega float64) complex128 { return transfers[k].At(complex(0, omega)) })
+			link.errors = transfers[k].Errors
+			for n, f := range shown {
+				link.measured[n] *= transfers[k].At(complex(0, sizes[n])) / transfers[k].At(points[f])
+			}
+		}
+		links = append(links, link)
+	}
+	return links, fine
+}
+
+// transfersOf returns those of a network's links, or nil unless each has one.
+func transfersOf(network *dsfkit.Network) []dsfkit.Transfer {
+	d := network.Dynamics
+	if d == nil || len(d.Links) != len(network.Effects) || len(d.Omega) == 0 ||
+		slices.ContainsFunc(d.Links, func(t dsfkit.Transfer) bool { return len(t.Errors) != len(d.Omega) }) {
+		return nil
+	}
+	return d.Links
+}
+
+func withTruth(links []bodeLink, exact *dsfkit.Network) []bodeLink {
 	for _, e := range exact.Effects {
 		if k := slices.IndexFunc(links, func(other bodeLink) bool { return other.Link == linkOf(e) }); k >= 0 {
 			links[k].exact = e.Q
@@ -87,37 +118,59 @@ func bodeLinks(network, exact *dsfkit.Network) (links []bodeLink) {
 			links = append(links, bodeLink{Link: linkOf(e), exact: e.Q})
 		}
 	}
-	slices.SortStableFunc(links, func(a, b bodeLink) int {
-		return cmp.Compare(max(b.found.Peak(), b.exact.Peak()), max(a.found.Peak(), a.exact.Peak()))
-	})
 	return links
 }
 
-func (l bodeLink) plots(x axis, omega, fine []float64) (gain, phase *xyPlot) {
+func (l bodeLink) plots(fine []float64) (gain, phase *xyPlot) {
+	x := fitted("frequency ω", true).spanning(fine...)
+	x.mostTicks = 4
 	gain, phase = &xyPlot{x: x, y: fitted("|Q|", true)}, &xyPlot{x: x, y: fitted("phase, °", false)}
-	add := func(style series, grid []float64, q dsfkit.Spectrum, near func(omega, previous float64) float64) []point {
-		gains, phases, degrees := style, style, 0.0
+	// Phases are unwrapped along the first curve, and the others take the turn nearest to it.
+	var guide []point
+	add := func(name string, style series, grid []float64, q dsfkit.Spectrum) (sizes, phases []point) {
+		degrees := 45.0
 		for f, z := range q {
-			raw := cmplx.Phase(z) * 180 / math.Pi
-			degrees = raw + 360*math.Round((near(grid[f], degrees)-raw)/360)
-			if size := cmplx.Abs(z); (grid[f] > 0 || !x.log) && size > 0 {
-				gains.points = append(gains.points, point{grid[f], size, fmt.Sprintf("%s: |Q| = %.3g at ω = %.3g", style.name, size, grid[f])})
-				phases.points = append(phases.points, point{grid[f], degrees, fmt.Sprintf("%s: %.0f° at ω = %.3g", style.name, degrees, grid[f])})
-				gain.y, phase.y = gain.y.spanning(max(size, q.Peak()/100)), phase.y.spanning(degrees-10, degrees+10)
+			if k, _ := slices.BinarySearchFunc(guide, grid[f], func(at point, x float64) int { return cmp.Compare(at.x, x) }); guide != nil {
+				degrees = guide[min(k, len(guide)-1)].y
 			}
+			size, raw := cmplx.Abs(z), cmplx.Phase(z)*180/math.Pi
+			if !(size > 0) || math.IsInf(size, 0) {
+				continue
+			}
+			degrees = raw + 360*math.Round((degrees-raw)/360)
+			sizes = append(sizes, point{grid[f], size, fmt.Sprintf("%s: |Q| = %.3g at ω = %.3g", name, size, grid[f])})
+			phases = append(phases, point{grid[f], degrees, fmt.Sprintf("%s: %.0f° at ω = %.3g", name, degrees, grid[f])})
+			gain.y, phase.y = gain.y.spanning(max(size, l.peak()/100)), phase.y.spanning(degrees-10, degrees+10)
 		}
-		gains.name, phases.name = "", ""
-		gain.series, phase.series = append(gain.series, gains), append(phase.series, phases)
-		return phases.points
-	}
-	// Phases are unwrapped along the truth, and the estimate takes the turn nearest to it.
-	following := func(_, previous float64) float64 { return cmp.Or(previous, 45) }
-	if line := add(series{name: "true", colour: blue, width: 2}, fine, l.exact, following); line != nil {
-		following = func(omega, _ float64) float64 {
-			k, _ := slices.BinarySearchFunc(line, omega, func(at point, omega float64) int { return cmp.Compare(at.x, omega) })
-			return line[min(k, len(line)-1)].y
+		if guide == nil {
+			guide = phases
 		}
+		gain.series, phase.series = append(gain.series, style.through(sizes)), append(phase.series, style.through(phases))
+		return sizes, phases
 	}
-	add(series{name: "found", colour: vermilion, dot: 7}, omega, l.found, following)
+	if sizes, phases := add("fitted", series{colour: blue, width: 2}, fine, l.fitted); len(sizes) == len(l.errors) && sizes != nil {
+		gainBand, phaseBand := bodeBands(sizes, phases, l.errors)
+		gain.series, phase.series = append(gain.series, gainBand), append(phase.series, phaseBand)
+	}
+	add("true", series{colour: ink, width: 1.2, dashes: []float64{5, 4}}, fine, l.exact)
+	add("measured", series{colour: vermilion, dot: 7}, l.omega, l.measured)
 	return gain, phase
+}
+
+func (s series) through(points []point) series {
+	s.points = points
+	return s
+}
+
+// bodeBands holds the disc of about two standard errors round each value.
+func bodeBands(sizes, phases []point, errors []float64) (gain, phase series) {
+	var edges [4][]point
+	for f, at := range sizes {
+		radius := 1.96 * errors[f]
+		turn := math.Asin(min(radius/at.y, 1)) * 180 / math.Pi
+		for k, y := range []float64{max(at.y-radius, at.y/100), at.y + radius, phases[f].y - turn, phases[f].y + turn} {
+			edges[k] = append(edges[k], point{x: at.x, y: y})
+		}
+	}
+	return band(blue, edges[0], edges[1]), band(blue, edges[2], edges[3])
 }

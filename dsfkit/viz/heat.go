@@ -16,6 +16,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/words"
 )
@@ -63,7 +64,7 @@ func HeatMap(data *dsfkit.Data) Figure {
 		caption = "Each column is one condition, averaged over replicates. Blue is a rise, orange a fall, and grey was not measured."
 	}
 	if len(data.Omega) > 0 {
-		caption += " Shown is the real part at the lowest frequency."
+		caption += " Shown is the real part at " + responses.Point(data.Damping, data.Omega[0]) + "."
 	}
 	return h.figure("Responses as read", caption)
 }

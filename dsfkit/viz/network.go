@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/words"
@@ -30,7 +31,7 @@ func Network(network *dsfkit.Network) Figure {
 	if network == nil || len(network.Nodes) < 2 {
 		return noFigure("the network is empty; take it from a result's Network field, or from dsfkit.Fit")
 	}
-	edges := list.Map(network.Effects, func(e dsfkit.Effect) edge { return edge{Link: linkOf(e), weight: e.Weight, strength: e.Q.Peak()} })
+	edges := edgesOf(network)
 	slices.SortStableFunc(edges, func(a, b edge) int { return cmp.Compare(b.strength, a.strength) })
 	var inputs []string
 	for _, e := range network.Inputs { // whose weights are per dose, and say nothing beside those of links
@@ -45,6 +46,22 @@ func Network(network *dsfkit.Network) Figure {
 		g.nodes[k].isInput = slices.Contains(inputs, n.name)
 	}
 	return g.figure(g.caption(network))
+}
+
+// edgesOf gives each link its gain, if that was fitted. One that may be 0 keeps the sign of the weight.
+func edgesOf(network *dsfkit.Network) []edge {
+	edges := list.Map(network.Effects, func(e dsfkit.Effect) edge { return edge{Link: linkOf(e), weight: e.Weight, strength: e.Q.Peak()} })
+	for k, t := range transfersOf(network) {
+		e := &edges[k]
+		if e.strength = max(e.strength, math.Abs(t.Gain.Value)); t.Gain.Low*t.Gain.High > 0 {
+			e.weight = t.Gain.Value
+		} else {
+			e.label = "0?"
+		}
+		e.tip = fmt.Sprintf("%s\ngain %s\ntime constant %s", e.Link, t.Gain, t.TimeConstant)
+		e.label = cmp.Or(e.label, fmt.Sprintf("%+.2g", e.weight))
+	}
+	return edges
 }
 
 func linkOf(e dsfkit.Effect) dsfkit.Link { return dsfkit.Link{From: e.From, To: e.To} }
@@ -143,8 +160,10 @@ func (g *graph) figure(caption string) Figure {
 
 func (g *graph) caption(network *dsfkit.Network) string {
 	caption := "A blue arrow activates and an orange bar inhibits. Wider links are stronger."
-	if len(network.Omega) > 1 {
-		caption += " Sign and weight are those at the lowest frequency, and width is the peak gain."
+	if network.Dynamics != nil {
+		caption += " Numbers are steady-state gains, with 0? for one that may be none. Width is the peak gain."
+	} else if len(network.Omega) > 0 {
+		caption += " Sign and weight are those at " + responses.Point(network.Damping, network.Omega[0]) + ", and width is the peak gain."
 	}
 	inputs := list.Count(g.nodes, func(n node) bool { return n.isInput })
 	if inputs > 0 {

@@ -157,7 +157,11 @@ func (p *page) add(item any) {
 	case *dsfkit.Data:
 		p.addSummary(item.Summary())
 		if item != nil {
-			p.addSection(item.Warnings, item.Tables(), HeatMap(item))
+			p.addData(item)
+		}
+	case *dsfkit.Simulation:
+		if p.addSummary(item.Summary()); item.Tables() != nil {
+			p.addSection(item.Warnings, item.Tables(), Simulated(item))
 		}
 	case *dsfkit.Recording:
 		p.addSummary(item.Summary())
@@ -225,6 +229,15 @@ func (p *page) add(item any) {
 	}
 }
 
+// addData shows a record of inputs as it is, and not the G that was estimated from it.
+func (p *page) addData(data *dsfkit.Data) {
+	if len(data.Runs) > 0 && !data.Runs[0].AtRest {
+		p.addSection(data.Warnings, nil, Runs(data))
+	} else {
+		p.addSection(data.Warnings, data.Tables(), HeatMap(data))
+	}
+}
+
 func (p *page) addResult(r *dsfkit.Result) {
 	p.addSummary(r.Summary())
 	all := r.Tables()
@@ -245,6 +258,9 @@ func (p *page) addResult(r *dsfkit.Result) {
 	} else {
 		p.addTables(all[0])
 	}
+	if r.Verdict != nil && r.Network.Dynamics != nil {
+		p.addTables(tables[0])
+	}
 	if r.Targets != nil {
 		p.addTables(r.TargetTable())
 	}
@@ -257,5 +273,6 @@ func (p *page) addResult(r *dsfkit.Result) {
 	for _, input := range r.Data.Inputs {
 		inputs.Rows = append(inputs.Rows, []string{input.File, input.SHA256})
 	}
-	p.addSection(nil, append(tables[1:], inputs), HeatMap(r.Data), Probabilities(r), FittedResponses(r), Residuals(r))
+	simulation, _ := r.Simulate() // without one, its figure is left out
+	p.addSection(nil, append(tables[1:], inputs), Simulated(simulation), HeatMap(r.Data), Probabilities(r), FittedResponses(r), Residuals(r))
 }

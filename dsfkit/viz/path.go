@@ -143,7 +143,7 @@ func secondDerivativePlot(steps []dsfkit.Step, selected dsfkit.Step) *xyPlot {
 
 // pathEdges lists the selected links, and then the others that the steps hold.
 func pathEdges(result *dsfkit.Result, steps []dsfkit.Step) (edges []edge) {
-	held, peaks := map[dsfkit.Link]bool{}, map[dsfkit.Link]float64{}
+	held, selected := map[dsfkit.Link]bool{}, map[dsfkit.Link]edge{}
 	if len(result.Detours) == 0 { // the structures are nested
 		steps = steps[len(steps)-1:]
 	}
@@ -152,13 +152,13 @@ func pathEdges(result *dsfkit.Result, steps []dsfkit.Step) (edges []edge) {
 			held[link] = true
 		}
 	}
-	for _, effect := range result.Network.Effects {
-		peaks[linkOf(effect)] = effect.Q.Peak()
+	for _, e := range edgesOf(result.Network) {
+		selected[e.Link] = e
 	}
 	var unselected []edge
 	for _, c := range result.Links {
 		if link := (dsfkit.Link{From: c.From, To: c.To}); c.Selected {
-			edges = append(edges, edge{Link: link, weight: c.Weight, strength: peaks[link]})
+			edges = append(edges, selected[link])
 		} else if held[link] {
 			unselected = append(unselected, edge{Link: link, weight: c.FullWeight, strength: math.Abs(c.FullWeight), unselected: true})
 		}

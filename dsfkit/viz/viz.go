@@ -20,7 +20,7 @@ import (
 //   - a *dsfkit.Data as how it was read, and a heat map of its responses;
 //   - a *dsfkit.Recording as how it was read, and its time courses;
 //   - a *dsfkit.System as its summary, warnings, network and matrices;
-//   - a *dsfkit.Guarantee, Bound, Survey, Plan, Study, CrossValidation or ContextComparison as its summary, figures and tables;
+//   - a *dsfkit.Guarantee, Bound, Survey, Plan, Simulation, Study, CrossValidation or ContextComparison as its summary, figures and tables;
 //   - a *dsfkit.Comparison as its scores and a picture of right, wrong and missed links;
 //   - a [Figure], a dsfkit.Table, a *dsfkit.Prediction or Predictions, or dsfkit.Structures as itself;
 //   - anything else as the text that fmt.Println gives.

@@ -116,7 +116,8 @@ func (r *Reader) interpretSeries(sheets []*sheet) error {
 	isNumbered := matchNumbers(conditions) != nil && len(conditions) == len(all.readouts)
 	if conditions != nil && len(r.Perturbs)+len(r.Aliases) == 0 && r.mentions(conditions, all.readouts) == 0 && !isNumbered {
 		return r.refusef("nothing says which node each run perturbs; add a column called perturbed, "+
-			"name each file or sheet after its node, or for inputs that were recorded use %s, and for steps within one run %s", inputOption, stepOption)
+			"name each file or sheet after its node, or for inputs that were recorded use %s, and for steps within one run %s",
+			inputOption, stepOption)
 	}
 	if err := r.setTargets(all); err != nil {
 		return err

@@ -31,8 +31,8 @@ func (r *Reader) Records(files []string, needsReadings bool) (*experiment.Experi
 		o.Aliases, o.Steps, o.Variables = nil, nil, list.Copy(o.Variables)
 	}
 	if !reflect.DeepEqual(o, Options{}) {
-		return nil, fmt.Errorf("%s: with %s, only the options for columns, sheets, the decimal mark and the last time apply; leave out the others",
-			phrase.List(files), inputOption)
+		return nil, fmt.Errorf("%s: with %s, only the options for columns, sheets, the decimal mark and the last time apply; "+
+			"leave out the others", phrase.List(files), inputOption)
 	}
 	sources, err := r.openAll(files)
 	if err != nil {
@@ -129,7 +129,8 @@ func (r *Reader) recordsIn(f *table.Frame, nodes []string, needsReadings bool) (
 		records = append(records, record)
 	}
 	if unused != nil {
-		f.Notes = append(f.Notes, fmt.Sprintf("%s: left out, as neither an input nor its node: %s.", f.File, phrase.List(list.Map(unused, f.Label))))
+		labels := phrase.List(list.Map(unused, f.Label))
+		f.Notes = append(f.Notes, fmt.Sprintf("%s: left out, as neither an input nor its node: %s.", f.File, labels))
 	}
 	return records, nil
 }

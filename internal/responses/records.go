@@ -42,28 +42,30 @@ func (g *G) fromRecords(e *experiment.Experiment, options Options) error {
 	return g.Check()
 }
 
-// The damping keeps G(s) clear of drift and of responses that never settle. It is the greater of
-// leastDecays over the longest run, and dampingShare of the readings' own rate.
-const leastDecays, dampingShare = 3, 0.1
+// The damping keeps G(s) clear of drift and of responses that never settle. In a short record it is
+// shortDecays over the longest run, and in any other more.
+const shortDecays = 3
 
 // HasSignals reports whether G is from records of inputs, and not from steps.
 func (g *G) HasSignals() bool { return g.Records != nil && !g.Records[0].IsStep() }
 
-// IsShort reports whether records of inputs last so few time constants that the runs' ends set the damping.
+// IsShort reports whether records of inputs last too few time constants to show G by themselves.
 func (g *G) IsShort() bool {
-	return g.HasSignals() && g.Damping*experiment.LongestDuration(g.Records) < 1.001*leastDecays
+	return g.HasSignals() && g.Damping*experiment.LongestDuration(g.Records) < 1.001*shortDecays
 }
 
 // estimate sets the damping. It also returns how many frequencies the estimate can bear.
 func (g *G) estimate(options Options) (estimate signals.Estimate, mostPoints int) {
-	const mostShortNodes = 8
-	rate := signals.Rate(g.Records)
-	g.Damping = max(leastDecays/experiment.LongestDuration(g.Records), dampingShare*rate)
+	const mostShortNodes, fewestTimeConstants, dampingShare = 8, 15, 0.1
+	rate, longest := signals.Rate(g.Records), experiment.LongestDuration(g.Records)
+	lasting := rate * floats.Sum(list.Map(g.Records, func(r experiment.Record) float64 { return r.Duration() }))
+	if g.Damping = max((shortDecays+1)/longest, dampingShare*rate); lasting < fewestTimeConstants {
+		g.Damping = shortDecays / longest
+	}
 	if g.IsShort() && len(g.Nodes) <= mostShortNodes && options.ByModel != nil {
 		if estimate, ok := options.ByModel(g.Records, rate); ok {
 			g.Warnf("The record lasts only about %.0f time constants, too few to show G by itself. G comes from a model of low order "+
-				"with every link. A weak link may not show in it, whatever its probability; record for longer to tell.",
-				rate*experiment.LongestDuration(g.Records))
+				"with every link. A weak link may not show in it, whatever its probability; record for longer to tell.", lasting)
 			return estimate, signals.ShortPoints
 		}
 	}

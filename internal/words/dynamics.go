@@ -16,10 +16,15 @@ import (
 
 const dynamicsMark = "Dynamics: "
 
+// DynamicsWarnings picks those that are about the fit of the dynamics.
+func DynamicsWarnings(warnings []string) []string {
+	return list.Filter(warnings, func(warning string) bool { return strings.HasPrefix(warning, dynamicsMark) })
+}
+
 // WithDynamicsWarnings replaces those of an earlier fit by those of this one, which may have failed.
 func WithDynamicsWarnings(warnings []string, d *dynamics.Dynamics, isStable bool, failure error) []string {
 	const slowResiduals = 5
-	s := sentences(list.Filter(warnings, func(warning string) bool { return !strings.HasPrefix(warning, dynamicsMark) }))
+	s := sentences(list.Without(warnings, DynamicsWarnings(warnings)))
 	if failure != nil {
 		s.addf(dynamicsMark+"there are no gains or time constants, since %v. A weight is Q at the first of the data's points.", failure)
 		return s
@@ -68,7 +73,10 @@ func transferTables(n *model.Network, d *dynamics.Dynamics) []Table {
 
 func dynamicsSummary(d *dynamics.Dynamics) string {
 	hidden := list.Count(d.Links, func(t dynamics.Transfer) bool { return t.RelativeDegree > 1 })
-	text := fmt.Sprintf("Each link was fitted as a transfer function. Those that pass only through hidden states number %d.", hidden)
+	text := "The links were fitted as transfer functions."
+	if hidden > 0 {
+		text += fmt.Sprintf(" Hidden states lie on the shortest route of %s.", phrase.Count(hidden, "link"))
+	}
 	if d.Drift > 0 {
 		text += fmt.Sprintf(" The readings drift, which is modelled by a polynomial of degree %d.", d.Drift)
 	}
@@ -81,27 +89,35 @@ type NodeScore struct {
 	RMSE, Fit float64
 }
 
-// Simulation says what was simulated, and how well that follows any readings.
-func Simulation(runs, samples int, scores []NodeScore) string {
+// Simulation is what the words need of a dsfkit.Simulation.
+type Simulation struct {
+	Runs, Samples, Drift int
+	Scores               []NodeScore
+}
+
+// Summary says what was simulated, and how well that follows any readings.
+func (x *Simulation) Summary() string {
 	var s sentences
-	if scores == nil {
-		s.addf("Simulated from rest, under the inputs of %s with %d samples.", phrase.Count(runs, "run"), samples)
-		return s.String()
+	inputs, fitted := fmt.Sprintf("the inputs of %s with %d samples", phrase.Count(x.Runs, "run"), x.Samples), "levels"
+	if x.Scores == nil {
+		return "Simulated from rest, under " + inputs + "."
 	}
-	worst := slices.MinFunc(scores, func(a, b NodeScore) int { return cmp.Compare(a.Fit, b.Fit) })
+	if x.Drift > 0 {
+		fitted = "levels, drifts"
+	}
+	worst := slices.MinFunc(x.Scores, func(a, b NodeScore) int { return cmp.Compare(a.Fit, b.Fit) })
 	s.addf("The simulation follows the readings with a median fit of %s; the worst is that of %s, %s.",
-		percent(estimate.Median(list.Map(scores, func(score NodeScore) float64 { return score.Fit }))), worst.Node, percent(worst.Fit))
-	s.addf("It is driven by the inputs alone, of %s with %d samples. Only each run's levels and first state were fitted to the readings.",
-		phrase.Count(runs, "run"), samples)
+		percent(estimate.Median(list.Map(x.Scores, func(score NodeScore) float64 { return score.Fit }))), worst.Node, percent(worst.Fit))
+	s.addf("It is driven by %s. Only each run's %s and first state were fitted to its readings.", inputs, fitted)
 	return s.String()
 }
 
-// SimulationTable lays out the scores.
-func SimulationTable(scores []NodeScore) Table {
+// Tables lays out the scores.
+func (x *Simulation) Tables() []Table {
 	t := Table{Title: "Simulated against measured", Header: []string{"node", "fit", "RMSE"}}
 	t.Note = "The fit is 1 less the RMSE over the readings' standard deviation. Noise alone keeps it below 100%."
-	for _, score := range scores {
+	for _, score := range x.Scores {
 		t.add(score.Node, percent(score.Fit), threeDigits(score.RMSE))
 	}
-	return t.orElse("There are no readings to compare with.")
+	return []Table{t.orElse("There are no readings to compare with.")}
 }

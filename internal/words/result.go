@@ -88,7 +88,7 @@ func (r *Result) Summary() string {
 		s.addf("%s selects %s by %s, with confidence %.2f on a scale of 0 to 1.",
 			methodNames[r.Method], phrase.Count(best, "link"), ruleNames[r.Rule], r.Path.Support[best-required])
 	}
-	if r.Dynamics != nil {
+	if r.Dynamics != nil && r.Path.Selected > 0 {
 		s = append(s, dynamicsSummary(r.Dynamics))
 	}
 	if best != r.Path.Selected {

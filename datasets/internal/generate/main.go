@@ -35,6 +35,7 @@ func generate() map[string]string {
 	files := signallingFiles()
 	for name, e := range map[string]example{
 		"ring": ring(), "zero_gain": zeroGain(), "genes": genes(), "cascade": cascade(), "steps": steps(), "thirty": thirty(),
+		"rig": rig(),
 	} {
 		files[name+".csv"], files[name+"_links.csv"] = e.table, linkTable(e.system)
 		if e.linear {

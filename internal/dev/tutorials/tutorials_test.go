@@ -27,7 +27,7 @@ var keyResults = map[string][]string{
 		"0.99 of the radius: 3 of", "1.01 of the radius: 2 of", "What replicates buy"},
 	"05-the-study.ipynb": {"963900 simulated problems",
 		"variance 0.01: M0 solves 46% and M2 65%; the truth is on M2's path in 92%", "replicates 4: "},
-	"06-dynamics.ipynb": {"Missed: kinase→gene.", "3 right, 0 wrong and 0 missed", "Bode plots of the links"},
+	"06-dynamics.ipynb": {"Missed: kinase→gene.", "no clear gain", "Bode plots of the links", "median fit of 9", "wrote oven.mat"},
 	"07-your-lab-file.ipynb": {"hidden states: MYC", "decimal comma", "1 value missing", "In doubt: MAPK1→KRAS.",
 		"wrote plate7.graphml"},
 	"08-large-networks.ipynb": {"51 right, 0 wrong and 0 missed", "M2 selects 9900 links", "x1→x2", "x2→x3", "x5→x6"},

@@ -54,25 +54,37 @@ func Fit(ctx context.Context, g *responses.G, network *systems.Network, o Option
 	return f.describe(x, near, links, band)
 }
 
-// fitFrom keeps the model of a short record plain, unless a richer one explains all but the noise. With so little
-// to go by, further freedom would otherwise fit what no linear model can, and spoil the gains.
+// fitFrom keeps the model of a short record plain, unless a richer one explains all but the noise, or far more.
+// With so little to go by, further freedom would otherwise fit what no linear model can, and spoil the gains.
 func (f *fitter) fitFrom(ctx context.Context, network *systems.Network, links []search.Link) (fit, *neighbourhood, error) {
-	const uncorrelated = 3
+	const uncorrelated, farMore = 3, 6
+	if !f.isShort {
+		return f.fitAfresh(ctx, network, links)
+	}
+	r := f.objective.(*records)
+	f.isPlain, r.Setting = true, Setting{start: fromZero}
+	x, near, err := f.fitAfresh(ctx, network, links)
+	if err != nil || r.correlation <= uncorrelated {
+		return x, near, err
+	}
+	plain, noise := *f, r.noise()
+	setting := r.Setting
+	f.isPlain, r.Setting = false, Setting{}
+	if richer, around, err := f.fitAfresh(ctx, network, links); err == nil && (r.correlation <= uncorrelated || farMore*r.noise() < noise) {
+		return richer, around, nil
+	}
+	*f, r.Setting = plain, setting
+	x.reweigh()
+	return x, near, ctx.Err()
+}
+
+func (f *fitter) fitAfresh(ctx context.Context, network *systems.Network, links []search.Link) (fit, *neighbourhood, error) {
 	x := f.descend(ctx, f.start(ctx, network, links), true)
 	if math.IsInf(f.misfit(x), 1) {
 		return x, nil, cmp.Or(ctx.Err(), ErrNoFit)
 	}
-	f.typical, f.isPlain = x.typicalRate(), f.isShort
+	f.typical = x.typicalRate()
 	x, near := f.refine(ctx, x)
-	if r, _ := f.objective.(*records); f.isPlain && r.correlation > uncorrelated {
-		plain := r.Setting
-		f.isPlain = false
-		if richer, around := f.refine(ctx, x); r.correlation <= uncorrelated {
-			return richer, around, ctx.Err()
-		}
-		r.Setting = plain
-		x.reweigh()
-	}
 	return x, near, ctx.Err()
 }
 
@@ -91,16 +103,12 @@ func newRecordFitter(all []experiment.Record, isShort bool, threads int) (*fitte
 	for _, r := range all {
 		samples, total = samples+float64(len(r.Times)), total+r.Duration()
 	}
-	r := newRecords(all, threads)
-	if isShort {
-		r.start = fromZero
-	}
 	// A faster rate shows in no sample, and would only slow the integration.
 	limits := rates{slowest: 2 / duration, fastest: max(min(3/interval, 30*samples/total), 2/duration)}
 	if all[0].AtRest { // from which even the start of a slow response tells
 		limits.slowest /= 4
 	}
-	return &fitter{objective: r, rates: limits, isShort: isShort}, [2]float64{2 / duration, 1 / interval}
+	return &fitter{objective: newRecords(all, threads), rates: limits, isShort: isShort}, [2]float64{2 / duration, 1 / interval}
 }
 
 func newFitter(g *responses.G, network *systems.Network, o Options) (f *fitter, band [2]float64, err error) {

@@ -44,7 +44,7 @@ func (f *fitter) penalty() float64 {
 // chooseOrder changes the routes of all nodes at once, or else of the one that gains most, while the criterion falls.
 // It returns the last fit with its linearisation.
 func (f *fitter) chooseOrder(ctx context.Context, x fit) (fit, *neighbourhood) {
-	const mostRounds, mostFailures = 16, 3
+	const mostRounds, mostFailures = 12, 4
 	refused := map[[2]int]bool{}
 	for round := 0; ; round++ {
 		x.reweigh()
@@ -57,7 +57,7 @@ func (f *fitter) chooseOrder(ctx context.Context, x fit) (fit, *neighbourhood) {
 			}
 		}
 		for improved := false; !improved; {
-			if len(best) == 0 || round == mostRounds || len(refused) == mostFailures && !f.isShort || ctx.Err() != nil {
+			if len(best) == 0 || round == mostRounds || len(refused) == mostFailures || ctx.Err() != nil {
 				return x, near
 			}
 			next := f.tryChanges(ctx, x, best)
@@ -73,9 +73,9 @@ func (f *fitter) chooseOrder(ctx context.Context, x fit) (fit, *neighbourhood) {
 	}
 }
 
-// worthTrying is the predicted change up to which an alternative is fitted. A short record is cheap to fit, and far from linear.
+// worthTrying is the predicted change up to which an alternative is fitted. A plain model is cheap to fit, and far from linear.
 func (f *fitter) worthTrying() float64 {
-	if f.isShort {
+	if f.isPlain {
 		return 8
 	}
 	return -1
@@ -123,6 +123,9 @@ func (f *fitter) explore(ctx context.Context, x fit) *neighbourhood {
 	candidates, count := f.candidatesFor(x.model), len(x.parameters())
 	sums := f.linearised(ctx, x, candidates)
 	lengths := slices.Clone(sums.Squares)
+	for k := range count { // so that what the data leave open gets a huge error, and not none
+		sums.Products[k][k] *= 1 + 1e-10
+	}
 	near, first := &neighbourhood{factor: sums.Eliminate(count)}, 0
 	for i, r := range x.model {
 		size := len(r.parameters())

@@ -57,7 +57,7 @@ func newRecords(all []experiment.Record, threads int) *records {
 				n.trends = append(n.trends, trendsOf(record.Times, readings))
 			}
 		}
-		n.isSmooth = list.Map(record.Inputs, func(input []float64) bool { return 10*len(slices.Compact(slices.Clone(input))) > 8*len(input) })
+		n.isSmooth = list.Map(record.Inputs, isSmooth)
 		if j := slices.IndexFunc(record.Inputs, func(input []float64) bool { return input != nil }); record.IsStep() {
 			n.hasDose, stepped[j] = stepped[j], true
 		}
@@ -71,6 +71,12 @@ func newRecords(all []experiment.Record, threads int) *records {
 		}
 	}
 	return r
+}
+
+// isSmooth reports whether an input mostly goes on moving once it moves, as a sine does and a switch does not.
+func isSmooth(input []float64) bool {
+	moves := list.Indices(len(input)-2, func(k int) bool { return input[k+1] != input[k] })
+	return 10*list.Count(moves, func(k int) bool { return input[k+2] != input[k+1] }) > 8*len(moves)
 }
 
 // trendsOf orthonormalises the powers of time. It stops at one that the readings are too few for.

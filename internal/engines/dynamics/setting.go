@@ -42,13 +42,19 @@ func (f *fitter) chooseSetting(ctx context.Context, x fit) fit {
 			changes = append(changes, func(s *Setting) { s.Drift = drift })
 		}
 	}
+	defer func() { x.reweigh() }()
 	for _, change := range changes {
 		x.reweigh()
-		old, before := r.Setting, f.misfit(x)+f.unknownsPenalty(r, x.model)
+		old, before := r.Setting, f.unknownsPenalty(r, x.model)
 		if change(&r.Setting); r.Setting == old {
 			continue
 		}
-		if other := f.descend(ctx, f.try(ctx, x.model), false); f.misfit(other)+f.unknownsPenalty(r, x.model) < before {
+		// Under the old weights, a drift that is missing would hide behind the correlation that it causes.
+		other := f.descend(ctx, f.try(ctx, x.model), false)
+		if f.misfit(other) < f.misfit(x) {
+			other.reweigh()
+		}
+		if f.misfit(other)+f.unknownsPenalty(r, x.model) < f.misfit(x)+before {
 			x = other
 		} else {
 			r.Setting = old
@@ -60,9 +66,9 @@ func (f *fitter) chooseSetting(ctx context.Context, x fit) fit {
 // unknownsPenalty is low in a long record, where a drift that is left out biases the gains, and one too many does little harm.
 func (f *fitter) unknownsPenalty(r *records, m model) (penalty float64) {
 	const lenient = 3
-	each := f.penalty()
-	if !f.isShort {
-		each = lenient
+	each := float64(lenient)
+	if f.isShort {
+		each = f.penalty()
 	}
 	for _, n := range r.runs {
 		penalty += each * float64(r.unknowns(n, m.equations())+r.Drift*len(m))

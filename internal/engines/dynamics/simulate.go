@@ -38,7 +38,7 @@ func Simulate(ctx context.Context, a, b [][]float64, all []experiment.Record, se
 		all[k].AtRest = record.AtRest || len(slices.Concat(record.Readings...)) == 0
 	}
 	r := newRecords(all, 1)
-	r.Drift, r.Ramps = setting.Drift, setting.Ramps
+	r.Drift, r.Ramps = min(max(setting.Drift, 0), mostDrift), setting.Ramps
 	for _, n := range r.runs {
 		if len(slices.Concat(n.Readings...)) == 0 {
 			n.hasDose = false

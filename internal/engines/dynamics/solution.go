@@ -26,13 +26,14 @@ type solution struct {
 	residuals [][][]float64
 }
 
-func (r *records) eachRun(ctx context.Context, work func(k int)) {
-	_ = parallel.Each(ctx, len(r.runs), parallel.Options{Threads: r.threads}, func() func(int) { return work }) // the fit looks at ctx
+// eachRun leaves none out, so that a solution is always whole. A pass itself ends early once its context is done.
+func (r *records) eachRun(work func(k int)) {
+	_ = parallel.Each(context.Background(), len(r.runs), parallel.Options{Threads: r.threads}, func() func(int) { return work })
 }
 
 func (r *records) evaluate(ctx context.Context, m model) evaluation {
 	s := &solution{r, m.equations(), make([][]float64, len(r.runs)), make([][][]float64, len(r.runs))}
-	r.eachRun(ctx, func(k int) { s.unknowns[k], s.residuals[k] = r.solve(ctx, r.runs[k], s.equations) })
+	r.eachRun(func(k int) { s.unknowns[k], s.residuals[k] = r.solve(ctx, r.runs[k], s.equations) })
 	return s
 }
 
@@ -50,7 +51,7 @@ func (s *solution) linearise(ctx context.Context, candidates []candidate) *gram.
 	total, each := gram.New(count+1, count+1+len(candidates)), make([]*gram.Sums, len(s.runs))
 	var merging sync.Mutex
 	next := 0
-	s.eachRun(ctx, func(k int) {
+	s.eachRun(func(k int) {
 		p := s.differentiate(s.runs[k], s.equations, s.unknowns[k], s.equations.slopes, candidates, slopeTolerance)
 		sums := s.sum(ctx, p, s.residuals[k])
 		sums.Eliminate(len(s.unknowns[k]))
@@ -75,6 +76,11 @@ func (r *records) count() (count int) {
 }
 
 func (r *records) worth() float64 { return float64(r.count()) / max(r.correlation, 1) }
+
+// noise is that of the typical node, as it was last weighed.
+func (r *records) noise() float64 {
+	return 1 / stat.GeometricMean(r.scales, nil) / math.Sqrt(r.correlation)
+}
 
 // reweigh sets each node's scale from its residuals. Where those are correlated in time, they count for fewer.
 func (s *solution) reweigh() {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf16"
 
 	"github.com/dsfkit/dsf/internal/support/limit"
 	"github.com/dsfkit/dsf/internal/support/list"
@@ -227,4 +229,14 @@ func (r *matReader) member(rest *[]byte, name string, depth int) ([]*Array, erro
 		return nil, err
 	}
 	return r.matrix(e, name, depth+1)
+}
+
+// joinSurrogates mends the letters that MATLAB stores as two codes.
+func joinSurrogates(letters []rune) string {
+	for k := 0; k+1 < len(letters); k++ {
+		if letter := utf16.DecodeRune(letters[k], letters[k+1]); letter != unicode.ReplacementChar {
+			letters = slices.Replace(letters, k, k+2, letter)
+		}
+	}
+	return string(letters)
 }

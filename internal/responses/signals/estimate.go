@@ -28,18 +28,20 @@ type expansion struct {
 // FewestSamples is the least number of readings that each node needs.
 func FewestSamples(inputs, runs int) int { return 3 * shape{filters: 2}.parameters(inputs, runs) }
 
-// Rate returns that of the few filters which suit the readings best. It takes records in which every input moves, and
+// Rate returns that of the one lag which suits the readings best. It takes records in which every input moves, and
 // every node has FewestSamples.
 func Rate(records []experiment.Record) (rate float64) {
 	least, groups := math.Inf(1), readTogether(records)
-	for centre := 1 / experiment.Interval(records); rate == 0 || centre >= 2/experiment.LongestDuration(records); centre /= 2.5 {
-		score := 0.0
+	for next := 1 / experiment.Interval(records); rate == 0 || next >= 2/experiment.LongestDuration(records); next /= 1.6 {
+		misfit := 0.0
 		for _, nodes := range groups {
-			_, criterion := newRegression(records, nodes, newBasis(centre, centre, centre, 3)).choose(1)
-			score += criterion
+			_, squares := newRegression(records, nodes, basis{next}).solve(shape{1, mostDrift}, -1)
+			for _, sum := range squares {
+				misfit += math.Log(max(sum, 1e-300))
+			}
 		}
-		if rate == 0 || score < least {
-			rate, least = centre, score
+		if rate == 0 || misfit < least {
+			rate, least = next, misfit
 		}
 	}
 	return rate
@@ -56,7 +58,7 @@ func New(records []experiment.Record, rate float64) Estimate {
 	}
 	for _, nodes := range groups {
 		r := newRegression(records, nodes, e.basis)
-		shapes, _ := r.choose(0, 1, mostDrift)
+		shapes := r.choose()
 		for _, s := range list.Distinct(shapes) {
 			e.jackknife(r, s, list.Indices(len(shapes), func(place int) bool { return shapes[place] == s }))
 		}

@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/support/gram"
 	"github.com/dsfkit/dsf/internal/support/list"
@@ -111,31 +114,38 @@ func (r *regression) solve(s shape, without int) (gram.Factor, []float64) {
 	columns = append(columns, from(r.firstReading(), len(r.nodes))...)
 	total := gram.New(len(columns)-own, len(columns)-own)
 	for _, folds := range r.sums {
-		run := gram.New(len(columns), len(columns))
+		run, whole := gram.New(len(columns), len(columns)), make([]float64, own)
 		for fold, sums := range folds {
-			if sums != nil && fold != without {
-				run.Merge(sums.Pick(columns), 0, 1)
+			if sums == nil {
+				continue
 			}
+			picked := sums.Pick(columns)
+			if floats.Add(whole, picked.Squares[:own]); fold != without {
+				run.Merge(picked, 0, 1)
+			}
+		}
+		for k, square := range whole { // without a run's first stretch, its free responses are all but dependent
+			run.Products[k][k] += 1e-8 * square
 		}
 		run.Eliminate(own)
 		total.Merge(run, own, 1)
 	}
+	// A ridge worth a hundredth of a sample holds at 0 what no input excites, such as the frequencies between a multisine's.
 	count := r.inputs * s.filters
-	// A trace of a ridge holds at 0 what no input excites, such as the frequencies between a multisine's.
-	for k, square := range total.Squares[:count] {
-		total.Products[k][k] += 1e-9 * square
+	for k := range count {
+		total.Products[k][k] += stat.Mean(total.Squares[k-k%s.filters:][:s.filters], nil) / float64(100*r.samples)
 	}
 	return total.Eliminate(count), total.Squares[count:]
 }
 
-// choose returns each node's shape by Akaike's criterion, corrected for small samples, and the sum of that criterion.
-func (r *regression) choose(drifts ...int) (shapes []shape, total float64) {
+// choose returns each node's shape by Akaike's criterion, corrected for small samples.
+func (r *regression) choose() []shape {
 	shapes, best := make([]shape, len(r.nodes)), slices.Repeat([]float64{math.Inf(1)}, len(r.nodes))
 	for _, filters := range []int{2, 3, 4, 6, 8, 12, 16, 24} {
-		for _, drift := range drifts {
+		for _, drift := range []int{0, 1, mostDrift} {
 			s, n := shape{filters, drift}, float64(r.samples)
 			k := float64(s.parameters(r.inputs, len(r.sums)))
-			if filters > len(r.basis) || 2*k > n && s != (shape{2, drifts[0]}) {
+			if filters > len(r.basis) || 2*k > n && s != (shape{2, 0}) {
 				continue
 			}
 			_, squares := r.solve(s, -1)
@@ -146,8 +156,5 @@ func (r *regression) choose(drifts ...int) (shapes []shape, total float64) {
 			}
 		}
 	}
-	for _, score := range best {
-		total += score
-	}
-	return shapes, total
+	return shapes
 }
