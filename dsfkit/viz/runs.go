@@ -16,7 +16,7 @@ func Simulated(simulation *dsfkit.Simulation) Figure {
 	const caption = "The blue line is simulated from the inputs, and orange dots are readings."
 	return runPanels("Simulated courses", caption, simulation.Nodes, simulation.Runs, func(k int, node string) []drawnSeries {
 		return []drawnSeries{
-			{series{colour: vermilion, dot: 3}, simulation.Runs[k].Readings[node]}, {series{colour: blue, width: 1.6}, simulation.Courses[k][node]},
+			{series{colour: vermilion, dot: 5}, simulation.Runs[k].Readings[node]}, {series{colour: blue, width: 1.6}, simulation.Courses[k][node]},
 		}
 	})
 }

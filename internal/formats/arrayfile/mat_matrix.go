@@ -174,7 +174,7 @@ func (r *matReader) readText(a *Array, rest []byte, size float64) error {
 	if err != nil || len(letters) < a.Shape[0] {
 		return errMalformed
 	}
-	a.Text = list.Map(rowsOf(letters, a.Shape[0]), func(row []rune) string { return unpadded(string(row)) })
+	a.Text = list.Map(rowsOf(letters, a.Shape[0]), func(row []rune) string { return unpadded(joinSurrogates(row)) })
 	return nil
 }
 
