@@ -25,8 +25,10 @@ var All = []Kind{
 	{"disturbed", "As switching, with a fifth as much unseen input on every node"},
 }
 
-// Step is the time between samples, and Noise the error of a reading as a share of its node's standard deviation.
-const Step, Noise = 0.25, 0.05
+const (
+	step  = 0.25 // between samples
+	noise = 0.05 // in a reading, as a share of its node's standard deviation
+)
 
 // System draws one whose states all decay at rate 1, with up to three hidden ones.
 func System(nodes int, seed uint64) *dsfkit.System {
@@ -51,21 +53,21 @@ func simulate(rng *rand.Rand, system *dsfkit.System, kind string, samples int) d
 	var joined, advance mat.Dense
 	joined.Augment(numeric.Dense(system.A), numeric.Dense(system.B))
 	whole := joined.Grow(p, 0).(*mat.Dense)
-	whole.Scale(Step/ticks, whole)
+	whole.Scale(step/ticks, whole)
 	advance.Exp(whole)
 	state, next, signals := mat.NewVecDense(n+p, nil), mat.NewVecDense(n+p, nil), make([]func(float64, bool) float64, p)
 	for i := range n {
 		state.SetVec(i, rng.NormFloat64())
 	}
 	for j := range signals {
-		signals[j] = newSignal(rng, kind, float64(j)/float64(p), float64(j+1)/float64(p), Step*float64(samples))
+		signals[j] = newSignal(rng, kind, float64(j)/float64(p), float64(j+1)/float64(p), step*float64(samples))
 	}
 	run, tick := dsfkit.Run{Inputs: map[string]dsfkit.Series{}, Readings: map[string]dsfkit.Series{}}, 0
 	for range samples {
-		run.Times = append(run.Times, float64(tick)*Step/ticks)
+		run.Times = append(run.Times, float64(tick)*step/ticks)
 		unseen := make([]float64, p)
 		for j, node := range system.Nodes {
-			run.Inputs[node] = append(run.Inputs[node], signals[j](float64(tick)*Step/ticks, true))
+			run.Inputs[node] = append(run.Inputs[node], signals[j](float64(tick)*step/ticks, true))
 			run.Readings[node] = append(run.Readings[node], state.AtVec(j))
 			if kind == "disturbed" {
 				unseen[j] = 0.2 * rng.NormFloat64()
@@ -77,7 +79,7 @@ func simulate(rng *rand.Rand, system *dsfkit.System, kind string, samples int) d
 		}
 		for end := tick + length; tick < end; tick++ {
 			for j, signal := range signals {
-				state.SetVec(n+j, signal((float64(tick)+0.5)*Step/ticks, false)+unseen[j])
+				state.SetVec(n+j, signal((float64(tick)+0.5)*step/ticks, false)+unseen[j])
 			}
 			next.MulVec(&advance, state)
 			state, next = next, state
@@ -87,7 +89,7 @@ func simulate(rng *rand.Rand, system *dsfkit.System, kind string, samples int) d
 		readings, phase := run.Readings[node], 2*math.Pi*rng.Float64()
 		size := stat.StdDev(readings, nil)
 		for k := range readings {
-			if readings[k] += 20 + Noise*size*rng.NormFloat64(); kind == "drifting" {
+			if readings[k] += 20 + noise*size*rng.NormFloat64(); kind == "drifting" {
 				readings[k] += size * math.Sin(phase+3*float64(k)/float64(samples))
 			}
 		}
