@@ -60,6 +60,11 @@ func NoiseBound(model Model, direction *Direction) (*Bound, error) {
 
 // NoiseBoundWith is [NoiseBound] with options. It stops when ctx is done.
 func NoiseBoundWith(ctx context.Context, model Model, direction *Direction, options BoundOptions) (*Bound, error) {
+	compute := func(ctx context.Context) (*Bound, error) { return noiseBound(ctx, model, direction, options) }
+	return remember(ctx, compute, "NoiseBoundWith", model, direction, options)
+}
+
+func noiseBound(ctx context.Context, model Model, direction *Direction, options BoundOptions) (*Bound, error) {
 	plain, err := options.plain()
 	if options.Directions != 0 || len(options.Replicates) > 0 || options.Seed != 0 || len(options.At) > 0 {
 		err = cmp.Or(err, option.Errorf("a seed, levels for chances, and numbers of directions or replicates are for random directions; "+
@@ -91,6 +96,11 @@ func WorstBound(model Model) (*Bound, error) {
 // WorstBoundWith is [WorstBound] with options. It works against the first of
 // Theorem, Separation and Greedy that is evaluated, and stops when ctx is done.
 func WorstBoundWith(ctx context.Context, model Model, options BoundOptions) (*Bound, error) {
+	compute := func(ctx context.Context) (*Bound, error) { return worstBound(ctx, model, options) }
+	return remember(ctx, compute, "WorstBoundWith", model, options)
+}
+
+func worstBound(ctx context.Context, model Model, options BoundOptions) (*Bound, error) {
 	plain, err := options.plain()
 	if len(plain.Replicates) > 1 || len(options.At) > 0 {
 		err = cmp.Or(err, option.Errorf("the search for the worst direction takes one number of replicates and gives no chances; "+

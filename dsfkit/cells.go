@@ -2,15 +2,14 @@ package dsfkit
 
 import (
 	"context"
-	"os"
-	"os/signal"
 	"sync"
 
 	"github.com/dsfkit/dsf/internal/notebook/kept"
 )
 
 // Keep stores a value for the notebook's later cells to [Recall], until the
-// kernel stops. If the value was computed from files that were not read through
+// kernel stops. It is for costly values of your own: a var does for what this
+// package computes, since a kernel remembers those calls. If the value was computed from files that were not read through
 // this package, list them too.
 //
 // A value that would not come back whole, such as one with a function or an
@@ -38,7 +37,11 @@ func Recall[T any](name string) T {
 func UntilStopped() context.Context { return untilStopped() }
 
 var untilStopped = sync.OnceValue(func() context.Context {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	ctx, _ := kept.Running.UntilStopped(context.Background()) // it lasts as long as the program
 	return ctx
 })
+
+// remember is for the costly calls, which a notebook's var makes again in every cell.
+func remember[T any](ctx context.Context, compute func(context.Context) (*T, error), inputs ...any) (*T, error) {
+	return kept.Remember(ctx, kept.Running, compute, inputs...)
+}

@@ -1,10 +1,14 @@
 package dsfkit
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"os"
 
+	"github.com/dsfkit/dsf/internal/notebook/kept"
 	"github.com/dsfkit/dsf/internal/support/option"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // ErrOption is wrapped by errors about options that would be wrong for any data.
@@ -13,13 +17,25 @@ var ErrOption = option.Err
 // Must returns value, or if err is set prints it and ends the program with
 // status 1. It is for notebook cells, each of which is a program of its own:
 // the cell fails with the message alone, where a panic would bury it in a
-// stack trace. Programs that must go on should handle the error instead.
+// stack trace. A cell that was stopped only says so. Programs that must go on
+// should handle the error instead.
 func Must[T any](value T, err error) T {
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "Error:", err)
-		os.Exit(1)
+		exitWith(err)
 	}
 	return value
+}
+
+func exitWith(err error) {
+	message, status := "Error: "+err.Error(), 1
+	if kept.Running.IsCell() && errors.Is(err, context.Canceled) && kept.Running.WasStopped() {
+		message, status = "Stopped.", 0 // the kernel would report any other status twice more
+	}
+	if names := kept.Running.FailingVariable(); names != nil {
+		message += "\n" + words.FailedVariable(names)
+	}
+	fmt.Fprintln(os.Stderr, message)
+	os.Exit(status)
 }
 
 // orNil returns a result only if there is no error.

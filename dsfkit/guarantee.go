@@ -72,6 +72,11 @@ func GuaranteedBound(model Model) (*Guarantee, error) {
 
 // GuaranteedBoundWith is [GuaranteedBound] with Links, Tolerance, Seed, Threads and Progress. It stops when ctx is done.
 func GuaranteedBoundWith(ctx context.Context, model Model, options BoundOptions) (*Guarantee, error) {
+	compute := func(ctx context.Context) (*Guarantee, error) { return guaranteedBound(ctx, model, options) }
+	return remember(ctx, compute, "GuaranteedBoundWith", model, options)
+}
+
+func guaranteedBound(ctx context.Context, model Model, options BoundOptions) (*Guarantee, error) {
 	plain, err := options.plain()
 	if o := options; len(o.Only)+len(o.Replicates)+len(o.At)+o.Directions > 0 || o.Max != 0 || o.Resolution != 0 {
 		err = cmp.Or(err, option.Errorf("the guaranteed radius needs no scan, and holds for any number of replicates; leave out "+

@@ -2,6 +2,7 @@ package dsfkit
 
 import (
 	"cmp"
+	"context"
 	"io/fs"
 	"maps"
 	"slices"
@@ -131,11 +132,21 @@ func Load(files ...string) (*Data, error) { return LoadWith(LoadOptions{}, files
 
 // LoadWith is [Load] with options.
 func LoadWith(options LoadOptions, files ...string) (*Data, error) {
-	e, err := options.experiment(files)
-	if err != nil {
-		return nil, err
+	load := func(context.Context) (*Data, error) {
+		e, err := options.experiment(files)
+		if err != nil {
+			return nil, err
+		}
+		return options.derive(e)
 	}
-	return options.derive(e)
+	if options.FS != nil {
+		return load(context.Background())
+	}
+	return remember(context.Background(), load, "LoadWith", options, options.allFiles(files))
+}
+
+func (o LoadOptions) allFiles(values []string) kept.Files {
+	return append([]string{o.Control, o.Design, o.Samples, o.Targets, o.Names, o.Omega, o.Weights}, values...)
 }
 
 // LoadContexts is [LoadWith] for files that may hold several contexts, such as cell lines. It returns the data of each.

@@ -111,6 +111,11 @@ func PlanExperiment(model Model) (*Plan, error) {
 
 // PlanExperimentWith is [PlanExperiment] with options. It stops when ctx is done.
 func PlanExperimentWith(ctx context.Context, model Model, options PlanOptions) (*Plan, error) {
+	compute := func(ctx context.Context) (*Plan, error) { return planExperiment(ctx, model, options) }
+	return remember(ctx, compute, "PlanExperimentWith", model, options)
+}
+
+func planExperiment(ctx context.Context, model Model, options PlanOptions) (*Plan, error) {
 	result, isPilot := model.(*Result)
 	if isPilot && result != nil && reflect.DeepEqual(options.Reconstruct, Options{}) {
 		options.Reconstruct = result.Options

@@ -100,6 +100,11 @@ func Reconstruct(data *Data) (*Result, error) {
 
 // ReconstructWith is [Reconstruct] with options. It stops when ctx is done.
 func ReconstructWith(ctx context.Context, data *Data, options Options) (*Result, error) {
+	compute := func(ctx context.Context) (*Result, error) { return runReconstruction(ctx, data, options) }
+	return remember(ctx, compute, "ReconstructWith", data, options)
+}
+
+func runReconstruction(ctx context.Context, data *Data, options Options) (*Result, error) {
 	options, err := options.withDefaults()
 	g, dataErr := data.checked()
 	if err = cmp.Or(err, dataErr); err != nil {

@@ -187,7 +187,8 @@ func (r *Result) At(links int) (*Result, error) {
 		c.Selected, c.Weight, c.Low, c.High, c.Gain = false, 0, 0, 0, Estimate{}
 	}
 	other.choose(network)
-	return &other, other.addDynamics(context.Background(), 0)
+	compute := func(ctx context.Context) (*Result, error) { return orNil(&other, other.addDynamics(ctx, 0)) }
+	return remember(context.Background(), compute, "At", &other)
 }
 
 // Step is one structure on the path: a row of the δ table.

@@ -2,6 +2,7 @@ package dsfkit
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -42,7 +43,7 @@ func (o LoadOptions) fromRuns(nodes []string, runs []Run, account experiment.Acc
 		return nil, err
 	}
 	e.Records, e.Account = list.Map(records, func(r experiment.Record) experiment.Record { return r.Cut(0, len(r.Times)) }), account
-	return o.derive(e)
+	return remember(context.Background(), func(context.Context) (*Data, error) { return o.derive(e) }, "fromRuns", o, nodes, runs, account)
 }
 
 // LoadRuns reads the runs that [LoadOptions.Inputs] describes, as they are. A node need not have a column of readings.

@@ -77,6 +77,11 @@ func RunStudy() (*Study, error) { return RunStudyWith(context.Background(), Stud
 // RunStudyWith is [RunStudy] with options. If ctx ends early, it returns the
 // part that was finished, with a warning; that is an error only if none was.
 func RunStudyWith(ctx context.Context, options StudyOptions) (*Study, error) {
+	compute := func(ctx context.Context) (*Study, error) { return runStudy(ctx, options) }
+	return remember(ctx, compute, "RunStudyWith", options)
+}
+
+func runStudy(ctx context.Context, options StudyOptions) (*Study, error) {
 	o := options
 	var truth *Truth
 	err := o.check()

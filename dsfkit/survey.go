@@ -83,6 +83,11 @@ func SurveyBounds(model Model) (*Survey, error) {
 // SurveyBoundsWith is [SurveyBounds] with options. Several numbers of Replicates
 // show what further experiments would gain. It stops when ctx is done.
 func SurveyBoundsWith(ctx context.Context, model Model, options BoundOptions) (*Survey, error) {
+	compute := func(ctx context.Context) (*Survey, error) { return surveyBounds(ctx, model, options) }
+	return remember(ctx, compute, "SurveyBoundsWith", model, options)
+}
+
+func surveyBounds(ctx context.Context, model Model, options BoundOptions) (*Survey, error) {
 	plain, err := options.plain()
 	truth, measured, err := options.truthOf(ctx, model, err)
 	if err != nil {

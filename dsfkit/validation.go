@@ -46,6 +46,11 @@ type HeldOut struct {
 // It holds out whole conditions whose perturbations the others have too: only combinations if there are more than 12, in five
 // folds, and up to 12 conditions one at a time. If there are none, it holds out replicates. It stops when ctx is done.
 func CrossValidate(ctx context.Context, data *Data, options Options) (*CrossValidation, error) {
+	compute := func(ctx context.Context) (*CrossValidation, error) { return crossValidate(ctx, data, options) }
+	return remember(ctx, compute, "CrossValidate", data, options)
+}
+
+func crossValidate(ctx context.Context, data *Data, options Options) (*CrossValidation, error) {
 	options, err := options.withDefaults()
 	if err == nil && (options.Method != Auto || options.Rescale) {
 		err = option.Errorf("only the default method predicts, and from responses as they were measured; leave out the method and rescaling")

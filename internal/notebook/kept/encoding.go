@@ -38,6 +38,8 @@ func (l *loss) under(step string) *loss { return &loss{step + l.path, l.problem}
 type encoder struct {
 	bytes []byte
 	depth int
+	// isKey is for bytes that are only compared, so interfaces and functions are no loss.
+	isKey bool
 }
 
 const deepest = 10_000
@@ -70,7 +72,7 @@ func (e *encoder) value(v reflect.Value) *loss {
 		return e.fields(v)
 	case kind == reflect.Array:
 		return e.elements(v)
-	case v.IsZero(): // nil or false
+	case v.IsZero(), e.isKey && kind == reflect.Func: // nil or false
 		e.number(0)
 	default:
 		e.number(1)
@@ -91,6 +93,10 @@ func (e *encoder) present(v reflect.Value) *loss {
 	case reflect.Map:
 		return e.entries(v)
 	case reflect.Interface:
+		if e.isKey {
+			e.text(v.Elem().Type().String())
+			return e.value(v.Elem())
+		}
 		return &loss{problem: fmt.Sprintf("is declared as %s, which hides its type; declare it as %s", v.Type(), v.Elem().Type())}
 	}
 	return &loss{problem: fmt.Sprintf("is a %s, which cannot outlive its cell; set it to nil, or keep the other parts", v.Kind())}
@@ -109,7 +115,7 @@ func (e *encoder) elements(v reflect.Value) *loss {
 func (e *encoder) entries(v reflect.Value) *loss {
 	var entries [][]byte
 	for key, value := range v.Seq2() {
-		entry := encoder{depth: e.depth}
+		entry := encoder{depth: e.depth, isKey: e.isKey}
 		for _, part := range []reflect.Value{key, value} {
 			if lost := entry.value(part); lost != nil {
 				return lost.under(fmt.Sprintf("[%v]", key))

@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"reflect"
 	"sync"
+	"sync/atomic"
 
-	"github.com/dsfkit/dsf/internal/support/atomicfile"
 	"github.com/dsfkit/dsf/internal/support/digest"
 )
 
@@ -21,17 +21,27 @@ import (
 type Cell struct {
 	// kernel is the folder in which GoNB builds cells, and which ends with the kernel.
 	kernel, toolkit string
+	// isCell is false in a command that a cell started, which inherits the kernel's environment.
+	isCell      bool
+	toolkitHash func() string
+	stopped     atomic.Bool
 
 	mutex sync.Mutex
 	used  map[origin]string // the hash of all that this run has read so far
 }
 
 // Running is the cell that this process is, if it is one.
-var Running = newCell(os.Getenv("GONB_TMP_DIR"), toolkitFolder())
+var Running = newCell(os.Getenv("GONB_TMP_DIR"), toolkitFolder(), os.Args[0])
 
-func newCell(kernel, toolkit string) *Cell {
-	return &Cell{kernel: kernel, toolkit: toolkit, used: map[origin]string{}}
+func newCell(kernel, toolkit, executable string) *Cell {
+	c := &Cell{kernel: kernel, toolkit: toolkit, used: map[origin]string{}}
+	c.isCell = kernel != "" && filepath.Dir(executable) == filepath.Clean(kernel)
+	c.toolkitHash = sync.OnceValue(func() string { return hashSource(toolkit) })
+	return c
 }
+
+// IsCell reports whether a kernel built and started this process.
+func (c *Cell) IsCell() bool { return c.isCell }
 
 // record is what is stored under a name.
 type record struct {
@@ -98,11 +108,11 @@ func (c *Cell) Keep(name string, value any, files ...string) (err error) {
 	r := record{Type: t.String(), Layout: layout(t, map[reflect.Type]bool{}), Origins: c.note(nil), Value: string(encoded.bytes)}
 	r.Hash = digest.Of([]byte(r.Layout + r.Value))
 	delete(r.Origins, origin{keptValue, name}) // a value may replace the one that it came from
-	r.Origins[origin{toolkit, c.toolkit}] = hashSource(c.toolkit)
-	for _, declared := range p.reached() {
+	r.Origins[origin{toolkit, c.toolkit}] = c.toolkitHash()
+	for _, declared := range append(p.reachedFrom("main", "init"), "init") {
 		r.Origins[origin{declaration, declared}] = p.hash(declared)
 	}
-	return c.write(name, r)
+	return writeValue(c.file(name), r)
 }
 
 // Recall sets the zero value that target points to.
@@ -146,23 +156,9 @@ func (c *Cell) file(name string) string {
 	return filepath.Join(c.kernel, "kept", digest.Of([]byte(name)))
 }
 
-// write puts the record's hash before it, for read to notice damage.
-func (c *Cell) write(name string, r record) error {
-	var encoded encoder
-	encoded.value(reflect.ValueOf(r)) // a record has nothing to lose
-	return atomicfile.Write(c.file(name), append([]byte(digest.Of(encoded.bytes)), encoded.bytes...), 0o600)
-}
-
 func (c *Cell) read(name string) (r record, err error) {
-	content, err := os.ReadFile(c.file(name))
-	if err != nil {
-		return r, errors.New("nothing has been kept under that name since the kernel started; check the spelling, and run the cell that keeps it")
+	if err = readValue(c.file(name), &r); err != nil && !errors.Is(err, errDamaged) {
+		err = errors.New("nothing has been kept under that name since the kernel started; check the spelling, and run the cell that keeps it")
 	}
-	size := len(digest.Of(nil))
-	if len(content) < size || string(content[:size]) != digest.Of(content[size:]) {
-		return r, errors.New("its file is damaged; run the cell that keeps it again")
-	}
-	d := decoder{bytes: content[size:]}
-	d.value(reflect.ValueOf(&r).Elem())
-	return r, d.err
+	return r, err
 }

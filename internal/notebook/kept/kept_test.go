@@ -44,7 +44,7 @@ func (n notebook) redeclare(old, replacement string) {
 	n.write("main.go", "package main"+strings.Replace(declarations, old, replacement, 1)+"func main() {}")
 }
 
-func (n notebook) cell() *Cell { return newCell(n.folder, n.folder) }
+func (n notebook) cell() *Cell { return newCell(n.folder, n.folder, n.path("cell")) }
 
 func (n notebook) succeeds(err error) {
 	if n.Helper(); err != nil {
@@ -108,7 +108,7 @@ func TestKeepRefusesWhatWouldBeLostAndLeavesNothing(t *testing.T) {
 		n.fails(n.cell().Recall("x", new(int)), "nothing has been kept")
 	}
 	n.fails(n.cell().Keep("x", 1, "absent.csv"), "no such file")
-	n.fails(newCell("", "").Keep("x", 1), "not a notebook cell")
+	n.fails(newCell("", "", "").Keep("x", 1), "not a notebook cell")
 }
 
 func TestRecallRefusesOnceAnOriginHasChanged(t *testing.T) {

@@ -37,7 +37,15 @@ func (c *Cell) current(o origin, p *program) string {
 		r, _ := c.read(o.Name)
 		return r.Hash
 	}
-	content, err := os.ReadFile(o.Name)
+	return hashFile(o.Name)
+}
+
+// hashFile returns "" for what cannot be read, or like a pipe not read again.
+func hashFile(file string) string {
+	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	content, err := os.ReadFile(file)
 	if err != nil {
 		return ""
 	}
@@ -122,19 +130,24 @@ func (p *program) declareGroup(group *ast.GenDecl) {
 }
 
 func identifiers(root ast.Node) (names []string) {
-	for node := range ast.Preorder(root) {
-		if identifier, ok := node.(*ast.Ident); ok {
-			names = append(names, identifier.Name)
+	ast.Inspect(root, func(node ast.Node) bool {
+		switch node := node.(type) {
+		case *ast.Ident:
+			names = append(names, node.Name)
+		case *ast.SelectorExpr: // what follows the dot is no declaration of the notebook's
+			names = append(names, identifiers(node.X)...)
+			return false
 		}
-	}
+		return true
+	})
 	return names
 }
 
-// reached lists the declarations that the cell mentions, directly or through
+// reachedFrom lists the declarations that these mention, directly or through
 // others. Going by names alone can list too many, but never too few.
-func (p *program) reached() (names []string) {
+func (p *program) reachedFrom(roots ...string) (names []string) {
 	seen := map[string]bool{"main": true, "init": true}
-	for queue := []string{"main", "init"}; len(queue) > 0; queue = queue[1:] {
+	for queue := roots; len(queue) > 0; queue = queue[1:] {
 		for _, node := range p.declared[queue[0]] {
 			for _, name := range identifiers(node) {
 				if !seen[name] && p.declared[name] != nil {
@@ -144,7 +157,7 @@ func (p *program) reached() (names []string) {
 			}
 		}
 	}
-	return append(names, "init")
+	return names
 }
 
 func (p *program) hash(name string) string {
