@@ -53,8 +53,7 @@ ENV HOME=/home/dsfkit SHELL=/bin/bash
 USER 1000:1000
 WORKDIR /work
 EXPOSE 8888
-# /api gives only the server's version, and needs no token.
-HEALTHCHECK --interval=30s --timeout=10s --start-period=60s \
-    CMD ["python3", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8888); c.request('GET', '/api'); assert c.getresponse().status == 200"]
+# It asks JupyterLab, if that runs. A batch run has no server, and is healthy.
+HEALTHCHECK --interval=30s --timeout=10s --start-period=60s CMD ["dsfkit", "health"]
 ENTRYPOINT ["dsfkit"]
 CMD ["lab", "--ip=0.0.0.0", "--port=8888", "--no-browser"]

@@ -152,14 +152,16 @@ func (b *Bound) DataAt(epsilon float64) (*Data, error) {
 	return b.Truth.Data.Options.dataOrError(plain.ResponsesAt(epsilon))
 }
 
+func (b *Bound) warnings() []string { return b.Warnings }
+
 // Summary says, a sentence to a line, what the bound is, what limits it, and what it is about.
-func (b *Bound) Summary() string { return summarise("bound", b.checked, words.Bound) }
+func (b *Bound) Summary() string { return summarise("bound", b.checked, words.Bound, b.warnings) }
 
 // Tables lays out the radii, and then what binds each, the true links and the scan.
-func (b *Bound) Tables() []Table { return tabulate(b.checked, words.BoundTables) }
+func (b *Bound) Tables() []Table { return tabulate(b.checked, words.BoundTables, b.warnings) }
 
 // String returns the summary, the first table and the warnings.
-func (b *Bound) String() string { return inBrief(b, func() []string { return b.Warnings }) }
+func (b *Bound) String() string { return inBrief(b) }
 
 // Outcome says what kind of answer a [Radius] is.
 type Outcome string

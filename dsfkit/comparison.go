@@ -32,6 +32,8 @@ type Comparison struct {
 	// UndecidedSources counts those nodes.
 	UndecidedSources int      `json:"undecided_sources,omitempty"`
 	Warnings         []string `json:"warnings,omitempty"`
+	// Network is the result's, so that a figure can place the nodes as it does for that.
+	Network *Network `json:"-"`
 }
 
 // Compare scores the result against the true network.
@@ -43,7 +45,8 @@ func (r *Result) Compare(truth *Known) (*Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, known := &Comparison{Nodes: slices.Clone(r.Nodes), Warnings: truth.Warnings}, list.Places(truth.Links)
+	c, known := &Comparison{Nodes: slices.Clone(r.Nodes), Network: r.Network}, list.Places(truth.Links)
+	c.Warnings = slices.Concat(r.Warnings, truth.Warnings)
 	hits := list.Map(r.Links, func(candidate Candidate) bool {
 		k, exists := known[Link{candidate.From, candidate.To}]
 		c.count(candidate, exists, exists && float64(truth.Signs[k])*candidate.Weight < 0)
@@ -81,13 +84,13 @@ func shareOfRight(right, others []Link) float64 {
 	return float64(len(right)) / float64(len(right)+len(others))
 }
 
-// Summary gives the counts and the scores, a sentence to a line.
+// Summary gives the counts and the scores, a sentence to a line, and then the warnings.
 func (c *Comparison) Summary() string {
-	return words.Comparison{
+	return words.WithWarnings(words.Comparison{
 		Pairs: (len(c.Nodes) - c.UndecidedSources) * (len(c.Nodes) - 1), Undecided: plainLinks(c.Undecided),
 		Right: plainLinks(c.Right), Wrong: plainLinks(c.Wrong), Missed: plainLinks(c.Missed),
 		WrongSign: plainLinks(c.WrongSign), Precision: c.Precision, Recall: c.Recall, AveragePrecision: c.AveragePrecision, AUROC: c.AUROC,
-	}.Summary()
+	}.Summary(), c.Warnings)
 }
 
 // String returns the summary and the warnings.

@@ -42,7 +42,6 @@ func CompareContexts(results ...*Result) (*ContextComparison, error) {
 	var findings []map[experiment.Link]reconstruct.Finding
 	var links []experiment.Link
 	var nodes, unconverged []string
-	shared := map[string]int{} // the data's warnings
 	for k, r := range results {
 		if err := r.check(); err != nil {
 			return nil, err
@@ -57,12 +56,13 @@ func CompareContexts(results ...*Result) (*ContextComparison, error) {
 		if c.Contexts, nodes = append(c.Contexts, name), append(nodes, r.Nodes...); !r.Verdict.Converged {
 			unconverged = append(unconverged, name)
 		}
-		for _, warning := range list.Distinct(r.Data.Warnings) {
-			if shared[warning]++; shared[warning] == len(results) {
-				c.Warnings = append(c.Warnings, warning)
+		c.Warnings = append(c.Warnings, list.Map(r.Warnings, func(warning string) string {
+			if slices.ContainsFunc(results, func(other *Result) bool { return !slices.Contains(other.warnings(), warning) }) {
+				return "In " + name + ": " + warning
 			}
-		}
-		c.Warnings = list.Distinct(append(c.Warnings, r.Data.Guesses...))
+			return warning
+		})...)
+		c.Warnings = list.Distinct(c.Warnings)
 		links, findings = nil, append(findings, map[experiment.Link]reconstruct.Finding{})
 		for n, candidate := range slices.Concat(r.Links, r.Targets) {
 			link := experiment.Link{From: candidate.From, To: candidate.To}
@@ -108,7 +108,7 @@ func (c *ContextComparison) Summary() string {
 	if c == nil {
 		return "No comparison."
 	}
-	return words.Contexts(c.Contexts, c.plain())
+	return words.WithWarnings(words.Contexts(c.Contexts, c.plain()), c.Warnings)
 }
 
 // Tables lays out the links that may differ.
@@ -116,7 +116,7 @@ func (c *ContextComparison) Tables() []Table {
 	if c == nil {
 		return nil
 	}
-	return []Table{Table(words.ContextTable(c.Contexts, c.plain()))}
+	return []Table{newTable(words.ContextTable(c.Contexts, c.plain()), c.Warnings)}
 }
 
 // String returns the summary, the table and the warnings.

@@ -113,14 +113,16 @@ func (d *Data) Mean() ([][]float64, error) {
 	return g.Mean(), nil
 }
 
-// Summary says, a sentence to a line, what the data are and how they were read.
+func (d *Data) warnings() []string { return d.Warnings }
+
+// Summary says, a sentence to a line, what the data are and how they were read, and then the warnings.
 func (d *Data) Summary() string {
-	return summarise("data", d.checked, func(g *responses.G) string { return words.WithWarnings(words.Data(g), g.Guesses) })
+	return summarise("data", d.checked, words.Data, d.warnings)
 }
 
 // Tables lays out each replicate's responses at the first frequency, with
 // labelled axes. It returns none for more than 12 nodes. With a design it lays out the perturbations.
-func (d *Data) Tables() (tables []Table) { return tabulate(d.checked, words.DataTables) }
+func (d *Data) Tables() (tables []Table) { return tabulate(d.checked, words.DataTables, d.warnings) }
 
 // String returns the summary, the tables and the warnings.
 func (d *Data) String() string {

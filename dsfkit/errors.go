@@ -46,13 +46,13 @@ func orNil[T any](result *T, err error) (*T, error) {
 	return result, nil
 }
 
-// summarise gives a checked value's summary, or says what is wrong with it.
-func summarise[T any](what string, check func() (T, error), summary func(T) string) string {
+// summarise gives a checked value's summary and warnings, or says what is wrong with it.
+func summarise[T any](what string, check func() (T, error), summary func(T) string, warnings func() []string) string {
 	value, err := check()
 	if err != nil {
 		return "Invalid " + what + ": " + err.Error()
 	}
-	return summary(value)
+	return words.WithWarnings(summary(value), warnings())
 }
 
 // errDamaged is for a result that was changed, or never filled in.

@@ -99,7 +99,7 @@ func guaranteedBound(ctx context.Context, model Model, options BoundOptions) (*G
 		if err != nil && !errors.Is(err, pilot.ErrNoiseUnknown) {
 			return nil, words.Explain(result.Data.g(), err)
 		}
-		warnings = append(warnings, more...)
+		warnings = list.Distinct(append(warnings, more...))
 	}
 	return newGuarantee(found, truth, warnings), nil
 }
@@ -147,11 +147,15 @@ func (g *Guarantee) DataAt(epsilon float64) (*Data, error) {
 	return g.Truth.Data.Options.dataOrError(plain.ResponsesAt(epsilon))
 }
 
+func (g *Guarantee) warnings() []string { return g.Warnings }
+
 // Summary says, a sentence to a line, how much noise the system bears and which link sets that.
-func (g *Guarantee) Summary() string { return summarise("guarantee", g.checked, words.Guarantee) }
+func (g *Guarantee) Summary() string {
+	return summarise("guarantee", g.checked, words.Guarantee, g.warnings)
+}
 
 // Tables lays out the weakest links, and then all of them.
-func (g *Guarantee) Tables() []Table { return tabulate(g.checked, words.GuaranteeTables) }
+func (g *Guarantee) Tables() []Table { return tabulate(g.checked, words.GuaranteeTables, g.warnings) }
 
 // String returns the summary, the first table and the warnings.
-func (g *Guarantee) String() string { return inBrief(g, func() []string { return g.Warnings }) }
+func (g *Guarantee) String() string { return inBrief(g) }

@@ -55,7 +55,11 @@ func (r *Result) UnmarshalJSON(text []byte) error {
 	if r.Data.g().Check() != nil {
 		return errDamaged("result", "Reconstruct")
 	}
-	return r.check()
+	if err := r.check(); err != nil {
+		return err
+	}
+	r.annotateNetwork()
+	return nil
 }
 
 // MarshalJSON adds "radii" and "proved", with null where there is none, and the "reasons" for those.

@@ -10,6 +10,7 @@ import (
 	"github.com/dsfkit/dsf/internal/engines/model"
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/reading"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -117,10 +118,16 @@ func (r *Result) noiseFree() (*Data, error) {
 		return nil, err
 	}
 	d := LoadOptions{}.newData(g)
-	d.Weights = slices.Clone(r.Data.Weights)
+	d.Weights, d.Warnings = slices.Clone(r.Data.Weights), list.Copy(r.Warnings)
 	return orNil(d, d.g().Check())
 }
 
-func (n *Network) noiseFree() (*Data, error) { return LoadOptions{}.dataOrError(n.plain().Responses()) }
+func (n *Network) noiseFree() (*Data, error) {
+	d, err := LoadOptions{}.dataOrError(n.plain().Responses())
+	if err == nil {
+		d.Warnings = list.Copy(n.Warnings)
+	}
+	return d, err
+}
 
 func (s *System) noiseFree() (*Data, error) { return s.Responses() }

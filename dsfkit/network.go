@@ -47,6 +47,8 @@ type Network struct {
 	Inputs []Effect `json:"inputs,omitempty"`
 	// Dynamics is set in a result from time courses or frequency responses. It has the links' true gains.
 	Dynamics *Dynamics `json:"dynamics,omitempty"`
+	// Warnings repeats those of the result or the data that the network is from.
+	Warnings []string `json:"-"`
 }
 
 // Effect is a link with its entry of Q.
@@ -59,6 +61,8 @@ type Effect struct {
 	// Q at s = Damping, and not the gain, which [Dynamics] has.
 	Weight float64  `json:"weight"`
 	Q      Spectrum `json:"q"`
+	// Probability repeats the Score of the default method's [Candidate]. It is 0 in any other network.
+	Probability float64 `json:"-"`
 }
 
 // Spectrum holds one value per frequency; at steady state, one real value.
@@ -81,7 +85,12 @@ func (d *Data) fit(equalise bool, links []Link) (*Network, error) {
 		return nil, err
 	}
 	network, err := model.Fit(g, problem, indexed)
-	return newNetwork(network), words.Explain(g, err)
+	if err != nil {
+		return nil, words.Explain(g, err)
+	}
+	fitted := newNetwork(network)
+	fitted.Warnings = list.Copy(d.Warnings)
+	return fitted, nil
 }
 
 func (d *Data) factorise(equalise bool) (*responses.G, *search.Problem, error) {
@@ -106,7 +115,7 @@ func newNetwork(n *model.Network) *Network {
 	network := &Network{Nodes: n.Nodes, Omega: n.Omega, Damping: n.Damping, Delta: n.Delta}
 	network.P = list.Map(n.P, func(p []complex128) Spectrum { return p })
 	for k, link := range n.Links {
-		network.Effects = append(network.Effects, Effect{link.From, link.To, n.Weights[k], n.Q[k]})
+		network.Effects = append(network.Effects, Effect{From: link.From, To: link.To, Weight: n.Weights[k], Q: n.Q[k]})
 	}
 	return network
 }
@@ -124,17 +133,24 @@ func (n *Network) plain() *model.Network {
 	return plain
 }
 
-// Summary says in a sentence how large the network is and how well it fits.
-func (n *Network) Summary() string { return words.Network(n.plain()) }
+func (n *Network) warnings() []string {
+	if n == nil {
+		return nil
+	}
+	return n.Warnings
+}
+
+// Summary says in a sentence how large the network is and how well it fits, and then the warnings.
+func (n *Network) Summary() string { return words.WithWarnings(words.Network(n.plain()), n.warnings()) }
 
 // Tables lays out the entries of Q, as links, and of P. With frequency data
 // each has its gain and time constant, or without [Dynamics] a column per frequency.
 func (n *Network) Tables() []Table {
-	return newTables(words.NetworkTables(n.plain(), n.Dynamics.plain(n)))
+	return newTables(words.NetworkTables(n.plain(), n.Dynamics.plain(n)), n.Warnings)
 }
 
-// String returns the summary and the tables.
-func (n *Network) String() string { return paragraphs(n.Summary(), n.Tables(), nil) }
+// String returns the summary, the tables and the warnings.
+func (n *Network) String() string { return paragraphs(n.Summary(), n.Tables(), n.warnings()) }
 
 // Structure is a set of links with its δ.
 type Structure struct {

@@ -233,11 +233,15 @@ func (p *Plan) checked() (*words.Plan, error) {
 	return plain, nil
 }
 
+func (p *Plan) warnings() []string { return p.Warnings }
+
 // Summary says, a sentence to a line, what the experiment needs, what makes it hard, and what to repeat first.
-func (p *Plan) Summary() string { return summarise("plan", p.checked, (*words.Plan).Summary) }
+func (p *Plan) Summary() string {
+	return summarise("plan", p.checked, (*words.Plan).Summary, p.warnings)
+}
 
 // Tables lays out the hardest links, and then the sizes that were tried, the experiments to repeat and all links.
-func (p *Plan) Tables() []Table { return tabulate(p.checked, (*words.Plan).Tables) }
+func (p *Plan) Tables() []Table { return tabulate(p.checked, (*words.Plan).Tables, p.warnings) }
 
 // String returns the summary, the first table and the warnings.
-func (p *Plan) String() string { return inBrief(p, func() []string { return p.Warnings }) }
+func (p *Plan) String() string { return inBrief(p) }

@@ -39,7 +39,7 @@ type Prediction struct {
 	Responses []Estimate `json:"responses"`
 	// Readings is the same with the wider interval of one noisy measurement.
 	Readings []Estimate `json:"readings"`
-	// InCycles is that of the [Data], and Warnings holds their guesses.
+	// InCycles is that of the [Data], and Warnings are those of the result.
 	InCycles bool     `json:"in_cycles,omitempty"`
 	Warnings []string `json:"warnings,omitempty"`
 }
@@ -56,7 +56,7 @@ func (r *Result) Predict(doses Doses) (*Prediction, error) {
 		return nil, err
 	}
 	expected, readings, err := predictWith(predictor, g, doses)
-	return orNil(&Prediction{maps.Clone(doses), slices.Clone(r.Nodes), expected, readings, g.InCycles, slices.Clone(g.Guesses)}, err)
+	return orNil(&Prediction{maps.Clone(doses), slices.Clone(r.Nodes), expected, readings, g.InCycles, list.Copy(r.Warnings)}, err)
 }
 
 func (r *Result) predictor() (*responses.G, predict.Predictor, error) {
@@ -101,8 +101,7 @@ func (p *Prediction) Table() Table {
 	if p.InCycles {
 		t.Note = words.InCycles
 	}
-	t.Note = words.WithWarnings(t.Note, p.Warnings)
-	return Table(t)
+	return newTable(t, p.Warnings)
 }
 
 // String returns the table.
@@ -141,7 +140,7 @@ func (r *Result) PredictSamples(file string) (*Predictions, error) {
 		return nil, err
 	}
 	p := &Predictions{Format: predictionsFormat, Nodes: slices.Clone(r.Nodes), InCycles: g.InCycles}
-	p.Warnings = slices.Concat(reader.Warnings, g.Guesses)
+	p.Warnings = slices.Concat(reader.Warnings, r.Warnings)
 	for _, planned := range plan {
 		s := PredictedSample{Sample: planned.Name, Doses: Doses{}}
 		for _, dose := range planned.Doses {
@@ -164,7 +163,7 @@ func (p *Predictions) Tables() []Table {
 		return nil
 	}
 	return list.Map(p.Samples, func(s PredictedSample) Table {
-		t := (&Prediction{s.Doses, p.Nodes, s.Responses, s.Readings, p.InCycles, nil}).Table()
+		t := (&Prediction{s.Doses, p.Nodes, s.Responses, s.Readings, p.InCycles, p.Warnings}).Table()
 		t.Title = s.Sample + ". " + t.Title
 		return t
 	})

@@ -115,7 +115,7 @@ func runReconstruction(ctx context.Context, data *Data, options Options) (*Resul
 		return nil, words.Explain(g, err)
 	}
 	result := newResult(outcome, options, data.Options, words.Warnings(g, outcome, string(options.Rule)))
-	return orNil(result, result.addDynamics(ctx, options.Threads))
+	return orNil(result, result.complete(ctx, options.Threads))
 }
 
 func (o Options) plain() reconstruct.Options {

@@ -2,7 +2,6 @@ package dsfkit_test
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -46,10 +45,10 @@ func signedLinks(fit *dsfkit.Result) string {
 
 const chainLinks = "x1>x2 +0.5, x2>x3 -0.8"
 
-// expectWarning takes "" to mean no warning but the one that all steady-state results have.
+// expectWarning takes "" to mean no warning.
 func expectWarning(t *testing.T, fit *dsfkit.Result, part string) {
 	t.Helper()
-	if !strings.Contains(strings.Join(fit.Warnings, "\n"), cmp.Or(part, "zero steady-state gain")) || part == "" && len(fit.Warnings) > 1 {
+	if !strings.Contains(strings.Join(fit.Warnings, "\n"), part) || part == "" && fit.Warnings != nil {
 		t.Errorf("want a warning with %q; got %q", part, fit.Warnings)
 	}
 }

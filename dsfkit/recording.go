@@ -112,7 +112,8 @@ func (r *Recording) Summary() string {
 	if err := r.Check(); err != nil {
 		return "Invalid recording: " + err.Error()
 	}
-	return words.Recording(r.Nodes, list.Map(r.Traces, func(t Trace) []float64 { return t.Times }), r.Notes)
+	summary := words.Recording(r.Nodes, list.Map(r.Traces, func(t Trace) []float64 { return t.Times }), r.Notes)
+	return words.WithWarnings(summary, r.Warnings)
 }
 
 // String returns the summary and the warnings.

@@ -31,7 +31,7 @@ func TestTheZeroGainLinkNeedsDynamics(t *testing.T) {
 		slices.ContainsFunc(steady.Network.Effects, func(e dsfkit.Effect) bool { return e.From == "kinase" }) {
 		t.Error(steady)
 	}
-	expectText(t, strings.Join(steady.Warnings, ""), "zero steady-state gain")
+	expectText(t, steady.Tables()[0].Note, "zero steady-state gain")
 	if !recovers(system, must(dsfkit.Simulate(must(system.FrequencyResponses()), noise))) {
 		t.Error("frequency responses miss it")
 	}

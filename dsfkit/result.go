@@ -122,7 +122,7 @@ func (r *Result) addTargets(o *reconstruct.Outcome) {
 		c := Candidate{From: o.G.Design.Perturbations[t.From].Name, To: r.Nodes[t.To], Score: t.Probability, Selected: t.Selected()}
 		if c.Selected {
 			c.Weight, c.Low, c.High = real(t.Weights[0]), t.Low, t.High
-			r.Network.Inputs = append(r.Network.Inputs, Effect{c.From, c.To, c.Weight, t.Weights})
+			r.Network.Inputs = append(r.Network.Inputs, Effect{From: c.From, To: c.To, Weight: c.Weight, Q: t.Weights})
 		}
 		r.Targets = append(r.Targets, c)
 	}
@@ -133,6 +133,29 @@ func (r *Result) choose(network *Network) {
 	r.Network, r.Confidence = network, r.Support[len(network.Effects)-r.MinLinks]
 	for k, rank := range r.ranks(len(network.Effects)) {
 		r.Links[rank].Selected, r.Links[rank].Weight = true, network.Effects[k].Weight
+	}
+}
+
+// complete adds to a result whose network is chosen.
+func (r *Result) complete(ctx context.Context, threads int) error {
+	err := r.addDynamics(ctx, threads)
+	r.annotateNetwork()
+	return err
+}
+
+// annotateNetwork gives the network what must show wherever it does, and JSON holds elsewhere.
+func (r *Result) annotateNetwork() {
+	r.Network.Warnings = list.Copy(r.Warnings)
+	if r.Verdict == nil {
+		return
+	}
+	for k, rank := range r.ranks(len(r.Network.Effects)) {
+		r.Network.Effects[k].Probability = r.Links[rank].Score
+	}
+	for k, target := range list.Filter(r.Targets, func(c Candidate) bool { return c.Selected }) {
+		if k < len(r.Network.Inputs) {
+			r.Network.Inputs[k].Probability = target.Score
+		}
 	}
 }
 
@@ -187,7 +210,7 @@ func (r *Result) At(links int) (*Result, error) {
 		c.Selected, c.Weight, c.Low, c.High, c.Gain = false, 0, 0, 0, Estimate{}
 	}
 	other.choose(network)
-	compute := func(ctx context.Context) (*Result, error) { return orNil(&other, other.addDynamics(ctx, 0)) }
+	compute := func(ctx context.Context) (*Result, error) { return orNil(&other, other.complete(ctx, 0)) }
 	return remember(context.Background(), compute, "At", &other)
 }
 
@@ -245,18 +268,25 @@ func (r *Result) checked() (*words.Result, error) {
 		Method: string(r.Method), Rule: string(r.Rule), G: r.Data.g(), Network: r.Network.plain(), Confidence: r.Confidence,
 		Path: r.path(), Pairs: len(r.Links), Candidate: func(rank int) words.Candidate { return r.Links[rank].plain() },
 		Verdict: r.Verdict.plain(r.Options.Noise), Targets: list.Map(r.Targets, Candidate.plain),
-		Expected: expected, Dynamics: r.Network.Dynamics.plain(r.Network),
+		Expected: expected, Dynamics: r.Network.Dynamics.plain(r.Network), Warnings: r.Warnings,
 	}, nil
 }
 
-// Summary says, a sentence to a line, what was selected and how.
+func (r *Result) warnings() []string {
+	if r == nil {
+		return nil
+	}
+	return r.Warnings
+}
+
+// Summary says, a sentence to a line, what was selected and how, and then the warnings.
 func (r *Result) Summary() string {
-	return summarise("result", r.checked, func(result *words.Result) string { return words.WithWarnings(result.Summary(), result.G.Guesses) })
+	return summarise("result", r.checked, (*words.Result).Summary, r.warnings)
 }
 
 // Tables lays out the result. For M0, M1 and M2 that is Q, P, the δ table and the
 // runners-up; for the default method, the links with their probabilities, and P.
-func (r *Result) Tables() []Table { return tabulate(r.checked, (*words.Result).Tables) }
+func (r *Result) Tables() []Table { return tabulate(r.checked, (*words.Result).Tables, r.warnings) }
 
 // LinkTable lays out the selected links and those that come nearest, with their
 // scores, and from the default method their intervals.
@@ -265,9 +295,7 @@ func (r *Result) LinkTable() Table {
 	if err != nil {
 		return Table{Title: "Links", Note: r.Summary()}
 	}
-	t := result.LinkTable()
-	t.Note = words.WithWarnings(t.Note, result.G.Guesses)
-	return Table(t)
+	return newTable(result.LinkTable(), r.Warnings)
 }
 
 // TargetTable lays out the likeliest of Targets.
@@ -276,20 +304,20 @@ func (r *Result) TargetTable() Table {
 	if err != nil {
 		return Table{Title: "Targets", Note: r.Summary()}
 	}
-	return Table(result.TargetTable())
+	return newTable(result.TargetTable(), r.Warnings)
 }
 
 // DeltaTable lays out [Result.Steps]. Of a long path it shows the rows round
 // the selected one.
 func (r *Result) DeltaTable() Table {
 	result, _ := r.checked()
-	return Table(result.DeltaTable())
+	return newTable(result.DeltaTable(), r.warnings())
 }
 
 // RunnersUpTable lays out the best few of [Result.RunnersUp].
 func (r *Result) RunnersUpTable() Table {
 	result, _ := r.checked()
-	return Table(result.RunnersUpTable())
+	return newTable(result.RunnersUpTable(), r.warnings())
 }
 
 // String returns how the data were read, the summary, the tables and the warnings.

@@ -37,7 +37,7 @@ func (r *Result) Save(file string) (string, error) {
 	}
 	var content []byte
 	if write := export.Writers[formats.Ending(file)]; write != nil {
-		content, err = write(result.Export(r.Warnings, r.Version))
+		content, err = write(result.Export(r.Version))
 	} else {
 		content, err = json.Marshal(r)
 	}

@@ -49,7 +49,7 @@ func (r *Result) Simulate(runs ...Run) (*Simulation, error) {
 	}
 	s, err := system.simulate(runs, dynamics.Setting{Drift: r.Network.Dynamics.Drift, Ramps: r.Network.Dynamics.Ramps})
 	if err == nil {
-		s.Warnings = list.Copy(slices.Concat(r.Data.Guesses, words.DynamicsWarnings(r.Warnings)))
+		s.Warnings = list.Copy(r.Warnings)
 	}
 	return s, err
 }
@@ -96,13 +96,17 @@ func (s *Simulation) checked() (*words.Simulation, error) {
 	return plain, nil
 }
 
+func (s *Simulation) warnings() []string { return s.Warnings }
+
 // Summary says what was simulated, and how well it follows any readings.
 func (s *Simulation) Summary() string {
-	return summarise("simulation", s.checked, (*words.Simulation).Summary)
+	return summarise("simulation", s.checked, (*words.Simulation).Summary, s.warnings)
 }
 
 // Tables lays out the scores.
-func (s *Simulation) Tables() []Table { return tabulate(s.checked, (*words.Simulation).Tables) }
+func (s *Simulation) Tables() []Table {
+	return tabulate(s.checked, (*words.Simulation).Tables, s.warnings)
+}
 
 // String returns the summary, the table and the warnings.
-func (s *Simulation) String() string { return inBrief(s, func() []string { return s.Warnings }) }
+func (s *Simulation) String() string { return inBrief(s) }

@@ -122,11 +122,13 @@ func (s *Study) Interval(share float64) Estimate {
 	return Estimate(study.Interval(share, s.Problems, len(s.Levels)))
 }
 
+func (s *Study) warnings() []string { return s.Warnings }
+
 // Summary says, a sentence to a line, what was simulated and how much noise each method bears.
-func (s *Study) Summary() string { return summarise("study", s.checked, words.Study) }
+func (s *Study) Summary() string { return summarise("study", s.checked, words.Study, s.warnings) }
 
 // Tables lays out the shares by variance. Of many variances it shows about a dozen.
-func (s *Study) Tables() []Table { return tabulate(s.checked, words.StudyTables) }
+func (s *Study) Tables() []Table { return tabulate(s.checked, words.StudyTables, s.warnings) }
 
 // String returns the summary, the table and the warnings.
 func (s *Study) String() string {

@@ -120,14 +120,16 @@ func (s *Sample) Chance(epsilon float64) Estimate {
 	return Estimate(bound.ShareHolding(s.Radii, epsilon))
 }
 
+func (s *Survey) warnings() []string { return s.Warnings }
+
 // Summary says, a sentence to a line, how much noise the system bears and what it is about.
-func (s *Survey) Summary() string { return summarise("survey", s.checked, words.Survey) }
+func (s *Survey) Summary() string { return summarise("survey", s.checked, words.Survey, s.warnings) }
 
 // Tables lays out the noise to plan by, and then the quantiles, the chances of staying solvable, and the links that limit them.
-func (s *Survey) Tables() []Table { return tabulate(s.checked, words.SurveyTables) }
+func (s *Survey) Tables() []Table { return tabulate(s.checked, words.SurveyTables, s.warnings) }
 
 // String returns the summary, the first table and the warnings.
-func (s *Survey) String() string { return inBrief(s, func() []string { return s.Warnings }) }
+func (s *Survey) String() string { return inBrief(s) }
 
 func (s *Survey) checked() (*bound.Survey, error) {
 	if s == nil || !s.Truth.isValid() || slices.ContainsFunc(s.Samples, func(x Sample) bool {

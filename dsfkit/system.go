@@ -125,11 +125,11 @@ func (s *System) Summary() string {
 	if err != nil {
 		return "Invalid system: " + err.Error()
 	}
-	return summary
+	return words.WithWarnings(summary, s.Warnings())
 }
 
 // Tables lays out A beside B, with labelled axes. It returns none for more than 12 states.
-func (s *System) Tables() []Table { return tabulate(s.checked, words.SystemTables) }
+func (s *System) Tables() []Table { return tabulate(s.checked, words.SystemTables, s.Warnings) }
 
 // String returns the summary, the tables and the warnings.
 func (s *System) String() string { return paragraphs(s.Summary(), s.Tables(), s.Warnings()) }

@@ -18,6 +18,8 @@ type CrossValidation struct {
 	Network  Accuracy  `json:"network"`
 	Additive Accuracy  `json:"additive"`
 	Readings []HeldOut `json:"readings"`
+	// Warnings are those of the data.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Accuracy scores predictions over all nodes and samples.
@@ -66,7 +68,7 @@ func crossValidate(ctx context.Context, data *Data, options Options) (*CrossVali
 	network, additive, _ := reconstruct.Score(held)
 	return &CrossValidation{folds, Accuracy(network), Accuracy(additive), list.Map(held, func(h reconstruct.HeldOut) HeldOut {
 		return HeldOut{h.Fold, h.Sample, h.Condition, h.Node, h.Measured, Estimate(h.Network), Estimate(h.Additive)}
-	})}, nil
+	}), list.Copy(g.Warnings)}, nil
 }
 
 func (c *CrossValidation) plain() []reconstruct.HeldOut {
@@ -83,7 +85,7 @@ func (c *CrossValidation) Summary() string {
 	if c == nil || len(c.Readings) == 0 {
 		return "No cross-validation."
 	}
-	return words.CrossValidation(c.Folds, c.plain())
+	return words.WithWarnings(words.CrossValidation(c.Folds, c.plain()), c.Warnings)
 }
 
 // Tables sets the two models' scores side by side.
@@ -91,8 +93,8 @@ func (c *CrossValidation) Tables() []Table {
 	if c == nil || len(c.Readings) == 0 {
 		return nil
 	}
-	return []Table{Table(words.CrossValidationTable(c.plain()))}
+	return []Table{newTable(words.CrossValidationTable(c.plain()), c.Warnings)}
 }
 
-// String returns the summary and the table.
-func (c *CrossValidation) String() string { return paragraphs(c.Summary(), c.Tables(), nil) }
+// String returns the summary, the table and the warnings.
+func (c *CrossValidation) String() string { return inBrief(c) }

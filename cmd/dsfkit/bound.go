@@ -85,20 +85,20 @@ func (f *boundFlags) run(command *cobra.Command, args []string) error {
 		if err != nil {
 			return err
 		}
-		return f.output.emit(command, guarantee, &guarantee.Warnings)
+		return f.output.emit(command, guarantee, guarantee.Warnings)
 	}
 	if f.random {
 		survey, err := dsfkit.SurveyBoundsWith(command.Context(), model, f.options)
 		if err != nil {
 			return err
 		}
-		return f.output.emit(command, survey, &survey.Warnings)
+		return f.output.emit(command, survey, survey.Warnings)
 	}
 	bound, err := f.bound(command, model)
 	if err != nil {
 		return err
 	}
-	return f.output.emit(command, bound, &bound.Warnings)
+	return f.output.emit(command, bound, bound.Warnings)
 }
 
 func nodesOf(model dsfkit.Model) []string {

@@ -30,7 +30,7 @@ func (f *reconstructFlags) compareContexts(command *cobra.Command, contexts []*d
 	}
 	for _, file := range f.outputs {
 		for k, name := range filesByContext(file, comparison.Contexts) {
-			if _, err := results[k].Save(name); err != nil {
+			if err := f.save(results[k], name); err != nil {
 				return err
 			}
 			command.PrintErrln("Wrote", name)
@@ -51,7 +51,7 @@ func (f *reconstructFlags) compareContexts(command *cobra.Command, contexts []*d
 		}
 		f.output.report, shown = "", []extra{{"results", objects}}
 	}
-	return f.output.emit(command, comparison, &comparison.Warnings, shown...)
+	return f.output.emit(command, comparison, comparison.Warnings, shown...)
 }
 
 // jsonList is a list of objects that are JSON already.

@@ -30,7 +30,7 @@ func inspectCommand() *cobra.Command {
 				if k > 0 && !out.json {
 					_, _ = fmt.Fprintln(command.OutOrStdout()) // the next write reports any failure
 				}
-				err = out.emit(command, contexts[k], &contexts[k].Warnings)
+				err = out.emit(command, contexts[k], contexts[k].Warnings)
 			}
 			return err
 		},

@@ -86,3 +86,13 @@ func fillWorkFolder(command *cobra.Command, args []string) (*lab.WorkFolder, err
 	}
 	return folder, nil
 }
+
+func healthCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "health",
+		Short:  "Fail if JupyterLab was started and does not answer; for the image's health check",
+		Hidden: true,
+		Args:   cobra.NoArgs,
+		RunE:   func(command *cobra.Command, _ []string) error { return lab.CheckServers(command.Context()) },
+	}
+}

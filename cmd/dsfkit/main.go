@@ -23,6 +23,9 @@ const (
 )
 
 func main() {
+	if status, supervised := superviseIfFirst(); supervised {
+		os.Exit(status)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
@@ -44,7 +47,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		},
 	}
 	root.AddCommand(labCommand(), examplesCommand(), runCommand(), inspectCommand(), reconstructCommand(), predictCommand(),
-		simulateCommand(), boundCommand(), planCommand(), studyCommand())
+		simulateCommand(), boundCommand(), planCommand(), studyCommand(), healthCommand())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

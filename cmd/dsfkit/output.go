@@ -11,17 +11,19 @@ import (
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/viz"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // output is the flags that say where a command's result goes.
 type output struct {
-	report string
-	json   bool
-	detail bool
+	report, title string
+	json          bool
+	detail        bool
 }
 
 func (o *output) register(command *cobra.Command) {
 	command.Flags().StringVar(&o.report, "report", "", "also write everything, with figures, to one `FILE.html`")
+	command.Flags().StringVar(&o.title, "title", "", "`TEXT` at the top of a report or a picture")
 	command.Flags().BoolVar(&o.json, "json", false, "print the whole result as JSON")
 	command.PreRunE = func(*cobra.Command, []string) error {
 		if o.report == "" {
@@ -44,20 +46,20 @@ type extra struct {
 
 // emit writes any report, and prints a result as JSON, or as text with more below it.
 // Its warnings go to standard error, and so are taken out of the text.
-func (o *output) emit(command *cobra.Command, result fmt.Stringer, warnings *[]string, more ...extra) (err error) {
+func (o *output) emit(command *cobra.Command, result fmt.Stringer, warnings []string, more ...extra) (err error) {
 	if err := o.writeReport(result, more); err != nil {
 		return err
 	}
-	defer warn(command, *warnings)
+	defer warn(command, warnings)
 	var text []byte
 	if o.json {
 		text, err = withFields(result, more)
 	} else {
-		*warnings = nil
 		if tabulated, ok := result.(interface{ Tables() []dsfkit.Table }); ok && o.detail {
 			more = append(more, list.Map(tabulated.Tables()[1:], func(t dsfkit.Table) extra { return extra{value: t} })...)
 		}
-		text = []byte(strings.Join(list.Map(itemsOf(result, more), func(item any) string { return fmt.Sprint(item) }), "\n\n"))
+		parts := list.Map(itemsOf(result, more), func(item any) string { return words.WithoutWarnings(fmt.Sprint(item), warnings) })
+		text = []byte(strings.Join(parts, "\n\n"))
 	}
 	if err == nil {
 		_, err = command.OutOrStdout().Write(append(text, '\n'))
@@ -71,7 +73,7 @@ func itemsOf(result fmt.Stringer, more []extra) []any {
 
 func (o *output) writeReport(result fmt.Stringer, more []extra) (err error) {
 	if o.report != "" {
-		_, err = viz.Report(o.report, itemsOf(result, more)...)
+		_, err = viz.Report(o.report, append([]any{viz.Title(o.title)}, itemsOf(result, more)...)...)
 	}
 	return err
 }

@@ -57,5 +57,5 @@ func (f *planFlags) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return f.output.emit(command, plan, &plan.Warnings)
+	return f.output.emit(command, plan, plan.Warnings)
 }

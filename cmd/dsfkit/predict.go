@@ -26,7 +26,7 @@ Without a column of doses, each is given as it most often was in the data.`,
 			if err != nil {
 				return err
 			}
-			return out.emit(command, predictions, &predictions.Warnings)
+			return out.emit(command, predictions, predictions.Warnings)
 		},
 	}
 	out.register(command)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -17,6 +18,7 @@ type reconstructFlags struct {
 	options                                                dsfkit.Options
 	require, forbid, priors, forbidFiles, outputs, predict []string
 	output                                                 output
+	picture                                                pictureFlags
 	truth, priorNetwork, system                            string
 	holdOut                                                float64
 	heldOut                                                []dsfkit.Run
@@ -41,7 +43,7 @@ begins by saying how the input was read.
 For combinations, doses, stimuli and inhibitors, give MIDAS or a sample sheet.
 Several contexts, such as cell lines, are fitted one by one and compared.`,
 		Example: "  dsfkit reconstruct datasets/ring.csv\n  dsfkit reconstruct a.csv b.csv --method m2 --transform symmetric --rescale --json\n" +
-			"  dsfkit reconstruct plates.xlsx -o links.csv -o network.graphml",
+			"  dsfkit reconstruct plates.xlsx -o links.csv -o network.graphml -o network.pdf --size 85",
 		Args: cobra.MinimumNArgs(1),
 		RunE: f.run,
 	}
@@ -67,13 +69,14 @@ Several contexts, such as cell lines, are fitted one by one and compared.`,
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
 	flags.BoolVar(&f.allStructures, "all-structures", false, "also list every structure with its δ; up to four nodes")
 	flags.StringArrayVarP(&f.outputs, "output", "o", nil,
-		"also save to `FILE`: .json, .csv, .tsv, .xlsx, .graphml, .sif or .dot; repeat for each")
+		"also save to `FILE`: .json, .csv, .tsv, .xlsx, .graphml, .sif, .dot, or as a picture .pdf, .svg or .png; repeat for each")
 	flags.StringVar(&f.truth, "truth", "", "`FILE` of the true links, to score the result against")
 	flags.StringArrayVar(&f.predict, "predict", nil,
 		"`NODE=DOSE` of an experiment to predict, where 1 is the dose in the data; repeat to combine")
 	flags.BoolVar(&f.crossValidate, "cross-validate", false, "also predict held-out samples, beside an additive model")
 	flags.Float64Var(&f.holdOut, "hold-out", 0, "fit without the last `SHARE` of each record, and score a simulation of that")
 	flags.StringVar(&f.system, "system", "", "also save the fitted dynamics as a state-space system, in `FILE`: .json or .mat")
+	f.picture.register(command)
 	f.output.register(command)
 	return command
 }
@@ -85,7 +88,7 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) (err erro
 	if f.doses, err = parseNumbers("predict", "NODE=DOSE", f.predict); err != nil {
 		return err
 	}
-	if err := cmp.Or(cmp.Or(list.Map(f.outputs, dsfkit.CheckOutput)...), checkNotAmong(f.system, files)); err != nil {
+	if err := cmp.Or(f.picture.prepare(command, f.outputs), checkNotAmong(f.system, files)); err != nil {
 		return err
 	}
 	contexts, err := f.load.contexts(files)
@@ -96,13 +99,12 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) (err erro
 		return f.compareContexts(command, contexts)
 	}
 	result, more, err := f.analyse(command, contexts[0], "Searching")
-	if err == nil {
-		_, err = list.Try(f.outputs, result.Save)
-	}
 	if err != nil {
 		return err
 	}
-	return f.output.emit(command, result, &result.Warnings, more...)
+	// One file that cannot be written does not cost the others, or the printed result.
+	failures := list.Map(f.outputs, func(file string) error { return f.save(result, file) })
+	return errors.Join(append(failures, f.output.emit(command, result, result.Warnings, more...))...)
 }
 
 // analyse reconstructs one context's network, with all that the flags ask for besides.

@@ -63,7 +63,7 @@ func (f *simulateFlags) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return f.output.emit(command, simulation, &simulation.Warnings)
+	return f.output.emit(command, simulation, simulation.Warnings)
 }
 
 // checkNotAmong refuses to replace a file that is read.

@@ -54,7 +54,7 @@ func (f *studyFlags) run(command *cobra.Command, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := f.output.emit(command, study, &study.Warnings); err != nil || study.Problems == study.Planned {
+	if err := f.output.emit(command, study, study.Warnings); err != nil || study.Problems == study.Planned {
 		return err
 	}
 	return command.Context().Err() // so that a script can tell a partial result by its status

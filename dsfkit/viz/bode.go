@@ -24,7 +24,7 @@ func Bode(network *dsfkit.Network, truth *dsfkit.System) Figure {
 	}
 	caption := "Dots are measured."
 	if network.Dynamics != nil {
-		caption = "The blue line is the fitted link, with its 95% band. Dots are measured."
+		caption = "The green line is the fitted link, with its 95% band. Dots are measured."
 	}
 	if network.Damping > 0 {
 		caption += fmt.Sprintf(" They are Q at s = %.3g + iω, drawn at |s|", network.Damping)
@@ -60,7 +60,7 @@ func Bode(network *dsfkit.Network, truth *dsfkit.System) Figure {
 		s.panels = append(s.panels, panel{left, top, gain.figure("", "", width, gainHeight)},
 			panel{left, top + gainHeight, phase.figure("", "", width, phaseHeight)})
 	}
-	return s.figure("Bode plots of the links", caption)
+	return s.figure("Bode plots of the links", caption).withWarnings(network.Warnings)
 }
 
 // bodeLink has fitted, errors and exact on the fine grid, and measured at its own frequencies.
@@ -148,12 +148,12 @@ func (l bodeLink) plots(fine []float64) (gain, phase *xyPlot) {
 		gain.series, phase.series = append(gain.series, style.through(sizes)), append(phase.series, style.through(phases))
 		return sizes, phases
 	}
-	if sizes, phases := add("fitted", series{colour: blue, width: 2}, fine, l.fitted); len(sizes) == len(l.errors) && sizes != nil {
+	if sizes, phases := add("fitted", series{colour: green, width: 2}, fine, l.fitted); len(sizes) == len(l.errors) && sizes != nil {
 		gainBand, phaseBand := bodeBands(sizes, phases, l.errors)
 		gain.series, phase.series = append(gain.series, gainBand), append(phase.series, phaseBand)
 	}
 	add("true", series{colour: ink, width: 1.2, dashes: []float64{5, 4}}, fine, l.exact)
-	add("measured", series{colour: vermilion, dot: 7}, l.omega, l.measured)
+	add("measured", series{colour: purple, dot: 7}, l.omega, l.measured)
 	return gain, phase
 }
 
@@ -172,5 +172,5 @@ func bodeBands(sizes, phases []point, errors []float64) (gain, phase series) {
 			edges[k] = append(edges[k], point{x: at.x, y: y})
 		}
 	}
-	return band(blue, edges[0], edges[1]), band(blue, edges[2], edges[3])
+	return band(green, edges[0], edges[1]), band(green, edges[2], edges[3])
 }

@@ -55,7 +55,7 @@ func Margins(bound *dsfkit.Bound) Figure {
 	}
 	p.series = slices.Concat(p.series, crossings)
 	const caption = "The room that each condition has left, in units of the weakest link's δ². A radius is where its curve first reaches zero."
-	return p.figure("Margins", caption, 460, 420)
+	return p.figure("Margins", caption, 460, 420).withWarnings(bound.Warnings)
 }
 
 const mostListedNodes = 3 // four nodes have up to 924 structures of one size
@@ -89,7 +89,8 @@ func Structures(bound *dsfkit.Bound) Figure {
 	p.series = structureSeries(bound, levels[s.start], p.y.rounded().max)
 	s.panels = []panel{{Figure: p.figure("", "", 460, 420-sliderRoom)}}
 	return s.figure("Allowable structures and their rivals", "Allowable structures hold every true link. "+
-		"M2 is sure to pass through the truth while all others lie in the grey region, which goes on upwards. The slider changes ε.")
+		"M2 is sure to pass through the truth while all others lie in the grey region, which goes on upwards. The slider changes ε.",
+	).withWarnings(bound.Warnings)
 }
 
 func structureSeries(bound *dsfkit.Bound, level dsfkit.NoiseLevel, top float64) []series {

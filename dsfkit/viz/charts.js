@@ -51,8 +51,13 @@ async function drawStage(library, stageText) {
     return tip.textContent ? tip : "";
   };
   const withLinks = (graph, links) => ({ series: [{ data: [...graph.data, ...links.flatMap((link) => link.weight ?? [])], links }] });
-  const charts = panels.map(({ x, y, width, height, option }) => {
+  const charts = panels.map(({ x, y, width, height, option, isUsers }) => {
     const chart = echarts.init(add(stage, "div", `left:${x}px;top:${y}px`), null, { width, height });
+    if (isUsers) {
+      // Tooltips on the canvas hold no markup.
+      chart.setOption({ ...option, tooltip: { ...option.tooltip, renderMode: "richText" } });
+      return chart;
+    }
     Object.assign(option.tooltip, { formatter: tooltip, confine: true });
     for (const { axisLabel } of [option.xAxis ?? [], option.yAxis ?? []].flat()) {
       const labels = axisLabel?.labels;

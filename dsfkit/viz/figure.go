@@ -1,10 +1,9 @@
 package viz
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"html"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,8 +11,9 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/option"
+	"github.com/dsfkit/dsf/internal/words"
 )
 
 // Figure is a chart for [Show] or [Figure.Save]. It is interactive where scripts
@@ -22,13 +22,22 @@ type Figure struct {
 	title, caption string
 	width, height  int // in CSS pixels
 	content        content
-	err            error
+	// slack is the share of that size which the figure can lose before its text must shrink too.
+	slack float64
+	// heading is the user's title, and asked the user's size in pixels.
+	heading string
+	asked   size
+	// legend stands in for the caption in a saved picture.
+	legend   []legendEntry
+	warnings []string
+	err      error
 }
 
 // content is what a figure shows, in its two forms.
 type content interface {
 	chart() object // an ECharts option, or nil if a live chart would be too heavy
 	paint(canvas draw.Canvas)
+	resized(from, to size) content
 }
 
 // object is part of an ECharts option.
@@ -36,12 +45,34 @@ type object = map[string]any
 
 func noFigure(reason string) Figure { return Figure{err: errors.New(reason)} }
 
+func (f Figure) withWarnings(warnings []string) Figure {
+	f.warnings = warnings
+	return f
+}
+
+// Titled returns the figure with a title, which a saved picture has too.
+func (f Figure) Titled(title string) Figure {
+	f.heading = title
+	return f
+}
+
+// Sized returns the figure with a width and a height in millimetres. A height of 0 keeps its shape. Text keeps its size where
+// there is room for it, and otherwise shrinks with the rest.
+func (f Figure) Sized(width, height float64) Figure {
+	const least, most, perMillimetre = 20, 600, 96 / 25.4
+	if isWithin := func(side float64) bool { return side >= least && side <= most }; !isWithin(width) || height != 0 && !isWithin(height) {
+		f.err = option.Errorf("the size is %g by %g; give millimetres, from %d to %d", width, height, least, most)
+	}
+	f.asked = size{width * perMillimetre, height * perMillimetre}
+	return f
+}
+
 // String describes the figure in words.
 func (f Figure) String() string {
 	if err := f.check(); err != nil {
 		return err.Error()
 	}
-	return f.title + ". " + f.caption
+	return words.WithWarnings(cmp.Or(f.heading, f.title)+". "+f.caption, f.warnings)
 }
 
 func (f Figure) check() error {
@@ -52,8 +83,9 @@ func (f Figure) check() error {
 }
 
 // Save writes the figure in the format that the file's ending names, and returns
-// the file's name. SVG, PDF and PNG (at 300 dots an inch) hold the picture alone.
-// HTML holds the live chart with its title and caption, and needs no other file.
+// the file's name. SVG, PDF and PNG (at 300 dots an inch) hold the picture, with a
+// network's legend and any title from [Figure.Titled]; warnings go to standard error.
+// HTML holds the live chart with its title, caption and warnings, and needs no other file.
 func (f Figure) Save(file string) (string, error) {
 	ending := endingOf(file)
 	if ending == ".html" {
@@ -66,46 +98,10 @@ func (f Figure) Save(file string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", file, err)
 	}
-	return file, atomicfile.Write(file, content, 0o644)
+	if err = atomicfile.Write(file, content, 0o644); err == nil && f.warnings != nil {
+		fmt.Fprintln(os.Stderr, words.WithWarnings("", f.warnings))
+	}
+	return file, err
 }
 
 func endingOf(file string) string { return strings.ToLower(filepath.Ext(file)) }
-
-const reportStyle = `:root{color-scheme:light dark}body{font:15px/1.45 system-ui,sans-serif;max-width:1000px;margin:2em auto;` +
-	`padding:0 1em}table{border-collapse:collapse;font-size:13px}th,td{padding:0.2em 0.7em;border-bottom:1px solid #8884}`
-
-// Report writes what [Show] would display as one HTML file that needs no other,
-// and returns its name. For a result it adds the data, P, and the record
-// of its inputs.
-func Report(file string, items ...any) (string, error) {
-	if err := CheckReport(file); err != nil {
-		return "", err
-	}
-	body, err := (&page{whole: true}).render(items)
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", file, err)
-	}
-	return file, atomicfile.Write(file, document(table.TitleOf(file), body), 0o644)
-}
-
-// CheckReport returns the error that [Report] would give for a file's name. A file
-// that is there already must be a web page, so that no data can be lost.
-func CheckReport(file string) error {
-	if endingOf(file) != ".html" {
-		return fmt.Errorf("%w: a report is a web page, so %s must end in .html", dsfkit.ErrOption, file)
-	}
-	if info, err := os.Stat(file); err == nil && info.Mode().IsRegular() {
-		if content, _ := os.ReadFile(file); len(content) > 0 && !bytes.Contains(bytes.ToLower(content), []byte("<html")) {
-			return fmt.Errorf("%s: this is not a web page, and would be lost; choose another name", file)
-		}
-	}
-	return nil
-}
-
-func document(title, body string) []byte {
-	return fmt.Appendf(nil, `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<title>%s</title><style>%s</style></head>
-<body>%s</body></html>
-`, html.EscapeString(title), reportStyle, body)
-}

@@ -15,6 +15,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"testing/fstest"
 
@@ -23,7 +24,7 @@ import (
 )
 
 // everyKind returns one figure of each kind, with hostile names where it shows any.
-func everyKind() map[string]Figure {
+var everyKind = sync.OnceValue(func() map[string]Figure {
 	fit, system := simulated(hostileNames, 6), dsfkit.Must(datasets.ZeroGain().System())
 	system.Nodes = hostileNames[:3]
 	recording := dsfkit.Must(dsfkit.SimulateSteps(system, dsfkit.Span(-1, 10, 34), dsfkit.Noise{Additive: 0.01}))
@@ -38,7 +39,7 @@ func everyKind() map[string]Figure {
 		"inputs": Network(signalling.Network), "conditions": HeatMap(midas), "targets": Probabilities(signalling),
 		"conditionfit": FittedResponses(signalling), "conditionresiduals": Residuals(signalling),
 		"heldout": HeldOut(dsfkit.Must(dsfkit.CrossValidate(context.Background(), fit.Data, brief))),
-		"path":    Path(fit), "network": Network(fit.Network), "delta": DeltaCurve(fit), "heat": HeatMap(fit.Data),
+		"ranking": Ranking(fit), "path": Path(fit), "network": Network(fit.Network), "delta": DeltaCurve(fit), "heat": HeatMap(fit.Data),
 		"probabilities": Probabilities(fit),
 		"fitted":        FittedResponses(fit), "residuals": Residuals(fit),
 		"comparison": Comparison(dsfkit.Must(fit.Compare(truth))), "courses": TimeCourses(recording),
@@ -46,7 +47,7 @@ func everyKind() map[string]Figure {
 		"solved": SolvedCurves(study), "onpath": PathCurves(study), "margins": Margins(bound), "structures": Structures(bound),
 		"histogram": RadiusHistogram(survey), "chance": ChanceCurve(survey), "replicates": ReplicateCurve(survey),
 	}
-}
+})
 
 func TestEveryFigureSavesInEveryFormat(t *testing.T) {
 	folder := cmp.Or(os.Getenv("DSFKIT_SCREENSHOTS"), t.TempDir())
@@ -110,14 +111,27 @@ func TestSavingRefusesBadNamesAndSparesData(t *testing.T) {
 	}
 }
 
-func TestThePathSliderAddsAndRemovesLinks(t *testing.T) {
+func TestTheSlidersAddAndRemoveLinks(t *testing.T) {
 	const figure = `document.querySelector(".dsfkit-figure")`
-	b := open(t, mustRender(t, Path(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(datasets.Ring().Load()))))))
-	b.ExpectDrawn(0, true)
-	b.Await(figure + `.dataset.links === "3"`)
-	b.DragUntil(figure, image.Pt(400, -sliderHeight), image.Pt(-10, -sliderHeight), figure+`.dataset.links === "6"`)
-	b.ExpectDrawn(0, true)
-	b.DragUntil(figure, image.Pt(300, 100), image.Pt(70, 100), figure+`.dataset.links === "0"`) // along the δ curve
+	fit := dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(datasets.Ring().Load())))
+	for _, f := range []Figure{Path(fit), Ranking(fit)} {
+		b := open(t, mustRender(t, f))
+		b.ExpectDrawn(0, true)
+		b.Await(figure + `.dataset.links === "3"`)
+		b.DragUntil(figure, image.Pt(400, -sliderHeight), image.Pt(-10, -sliderHeight), figure+`.dataset.links === "6"`)
+		b.ExpectDrawn(0, true)
+		b.DragUntil(figure, image.Pt(300, 100), image.Pt(70, 100), figure+`.dataset.links === "0"`) // along the curve
+	}
+}
+
+func TestTheDefaultMethodLeadsWithProbabilitiesAndShowsDeltaOnlyWithACorner(t *testing.T) {
+	system := dsfkit.Must(dsfkit.RandomSystem(dsfkit.RandomOptions{Size: 15, Seed: 2}))
+	for noise, hasDelta := range map[float64]bool{0.001: true, 0.2: false} {
+		shown := mustRender(t, dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(dsfkit.Simulate(system, dsfkit.Noise{Additive: noise})))))
+		if !strings.Contains(shown, "<b>Probabilities and the network") || strings.Contains(shown, "<b>δ curve") != hasDelta {
+			t.Errorf("noise %g: want δ %v", noise, hasDelta)
+		}
+	}
 }
 
 func TestLayoutsAreStableAndKeepLabelsApart(t *testing.T) {

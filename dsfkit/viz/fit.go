@@ -56,8 +56,8 @@ func FittedResponses(result *dsfkit.Result) Figure {
 	caption := "Each dot is one reading. A good fit keeps them near the dashed line."
 	readings, note := someReadings(readings, func(r fittedReading) float64 { return max(math.Abs(r.measured), math.Abs(r.fitted)) })
 	columns := result.Data.Columns()
-	kept := series{name: "fitted", colour: blue, dot: 4}
-	setAside := series{name: "set aside", colour: vermilion, dot: 6, diamonds: true}
+	kept := series{name: "fitted", colour: green, dot: 4}
+	setAside := series{name: "set aside", colour: purple, dot: 6, diamonds: true}
 	for _, r := range readings {
 		dots := &kept
 		if r.isSetAside {
@@ -71,7 +71,7 @@ func FittedResponses(result *dsfkit.Result) Figure {
 	if setAside.points == nil {
 		all, all[0].name = all[:1], ""
 	}
-	return againstMeasured("fitted response", all...).figure("Fitted against measured", caption+note, 420, 400)
+	return againstMeasured("fitted response", all...).figure("Fitted against measured", caption+note, 420, 400).withWarnings(result.Warnings)
 }
 
 // someReadings thins many readings to the largest and a spread of the rest, and returns a sentence that says so.
@@ -105,14 +105,14 @@ func HeldOut(c *dsfkit.CrossValidation) Figure {
 		return noFigure("the cross-validation is empty; get it from CrossValidate")
 	}
 	readings, note := someReadings(c.Readings, func(h dsfkit.HeldOut) float64 { return math.Abs(h.Measured) })
-	network, additive := series{name: "network", colour: blue, dot: 4}, series{name: "additive", colour: grey, dot: 4, diamonds: true}
+	network, additive := series{name: "network", colour: green, dot: 4}, series{name: "additive", colour: grey, dot: 4, diamonds: true}
 	for _, h := range readings {
 		tip := fmt.Sprintf("%s under %s\nmeasured %.4g\nnetwork %s\nadditive %s", h.Node, h.Condition, h.Measured, h.Network, h.Additive)
 		network.points = append(network.points, point{h.Network.Value, h.Measured, tip})
 		additive.points = append(additive.points, point{h.Additive.Value, h.Measured, tip})
 	}
 	caption := "Each reading was predicted by a fit that had not seen it. The better model keeps nearer the dashed line." + note
-	return againstMeasured("predicted response", additive, network).figure("Held-out readings", caption, 420, 400)
+	return againstMeasured("predicted response", additive, network).figure("Held-out readings", caption, 420, 400).withWarnings(c.Warnings)
 }
 
 // Residuals draws what the default method's fit leaves of the responses, pooled over the replicates, in units of their noise.
@@ -133,10 +133,11 @@ func Residuals(result *dsfkit.Result) Figure {
 		linalg.DivideEach(row, list.Map(squares[i], func(sum float64) float64 { return math.Sqrt(sum * (1 + shared*sum) / (1 + shared)) }))
 	}
 	h := responseMap(result.Data, sums)
-	h.low, h.high = -farOut, farOut
+	h.low, h.high, h.quantity = -farOut, farOut, "residual"
 	h.tip = func(i, j int) string {
 		return fmt.Sprintf("%s: %.1f standard errors from the fit", readingName(result.Data, names[i], h.columnNames[j]), sums[i][j])
 	}
-	return h.figure("Residuals", "Measured less fitted, in standard errors. Noise alone leaves pale speckle. "+
-		"A dark cell is a bad reading or a missed link, and a stripe is a shifted sample or an error in the control.")
+	const caption = "Measured less fitted, in standard errors. Noise alone leaves pale speckle. " +
+		"A dark cell is a bad reading or a missed link, and a stripe is a shifted sample or an error in the control."
+	return h.figure("Residuals", caption).withWarnings(result.Warnings)
 }

@@ -17,7 +17,7 @@ func Shares(guarantee *dsfkit.Guarantee) Figure {
 		return edge{Link: link.Link, strength: link.Share, tint: green, label: fmt.Sprintf("%.2g", link.Share), tip: tip}
 	})
 	edges[0].tint = purple
-	g, err := newGraph(guarantee.Truth.Data.Nodes, edges)
+	g, err := newGraph(guarantee.Truth.Data.Nodes, edges, nil)
 	if err != nil {
 		return Figure{err: err}
 	}
@@ -28,5 +28,6 @@ func Shares(guarantee *dsfkit.Guarantee) Figure {
 	}
 	f := g.figure(caption)
 	f.title = "What limits the noise"
-	return f
+	f.legend = []legendEntry{{"sets the limit", &edge{tint: purple, width: 2}}, {"wider with a larger share", &edge{tint: green, width: 3}}}
+	return f.withWarnings(guarantee.Warnings)
 }

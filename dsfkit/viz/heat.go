@@ -23,8 +23,9 @@ import (
 
 // The measures of a heat map, in pixels.
 const (
-	heatTop, heatRight = 12, 80
+	heatTop, heatRight = 12, 96
 
+	barWidth  = 14
 	heatLabel = 13        // the least distance between labels
 	liveCells = 120 * 120 // more make too heavy a chart
 )
@@ -36,6 +37,7 @@ type heatMap struct {
 	rowNames, columnNames []string
 	values                [][]float64
 	rows, columns         string // the axes' labels
+	quantity              string // the colour bar's
 	low, high             float64
 	// width and height are those of the cells, and left and below their margins.
 	width, height, left, below float64
@@ -66,12 +68,13 @@ func HeatMap(data *dsfkit.Data) Figure {
 	if len(data.Omega) > 0 {
 		caption += " Shown is the real part at " + responses.Point(data.Damping, data.Omega[0]) + "."
 	}
-	return h.figure("Responses as read", caption)
+	return h.figure("Responses as read", caption).withWarnings(data.Warnings)
 }
 
 // responseMap lays out values by node and by column of the responses. It marks those that no replicate measured.
 func responseMap(data *dsfkit.Data, values [][]float64) *heatMap {
 	h := &heatMap{rowNames: data.Nodes, columnNames: data.Columns(), values: values, rows: "measured node", columns: "perturbed node"}
+	h.quantity = "response"
 	if data.Design != nil {
 		h.rows, h.columns = "node", "condition"
 	}
@@ -93,7 +96,7 @@ func readingName(data *dsfkit.Data, node, column string) string {
 // Probabilities draws the probability that the default method gives each link.
 func Probabilities(result *dsfkit.Result) Figure {
 	if result.Tables() == nil || result.Verdict == nil {
-		return noFigure("only a result of the default method has probabilities")
+		return noFigure(noProbabilities)
 	}
 	names, sources, links := result.Nodes, list.Without(result.Nodes, result.Verdict.UndecidedSources), slices.Clone(result.Links)
 	for _, target := range result.Targets {
@@ -101,7 +104,7 @@ func Probabilities(result *dsfkit.Result) Figure {
 		sources, links = append(sources, target.From), append(links, target)
 	}
 	sources = list.Distinct(sources)
-	h := &heatMap{rowNames: names, columnNames: sources, rows: "to", columns: "from", high: 1}
+	h := &heatMap{rowNames: names, columnNames: sources, rows: "to", columns: "from", quantity: "probability", high: 1}
 	h.values = linalg.NewMatrix[float64](len(names), len(sources))
 	row, column, blank := list.Places(names), list.Places(sources), map[[2]int]bool{}
 	for _, link := range links {
@@ -111,11 +114,11 @@ func Probabilities(result *dsfkit.Result) Figure {
 	}
 	h.isBlank = func(i, j int) bool { return blank[[2]int{i, j}] }
 	h.tip = func(i, j int) string { return fmt.Sprintf("%s → %s: %.2f", sources[j], names[i], h.values[i][j]) }
-	caption := "A cell is the link from its column's node to its row's. Pale blue cells are in doubt."
+	caption := "A cell is the link from its column's node to its row's. Pale green cells are in doubt."
 	if len(blank) > 0 {
 		caption += " Grey ones are not needed, but the design cannot rule them out."
 	}
-	return h.figure("Probability of each link", caption)
+	return h.figure("Probability of each link", caption).withWarnings(result.Warnings)
 }
 
 func (h *heatMap) figure(title, caption string) Figure {
@@ -123,7 +126,13 @@ func (h *heatMap) figure(title, caption string) Figure {
 	margin := func(names []string) float64 { return math.Ceil(widestName(names, 11)) + 40 }
 	h.width, h.height, h.left, h.below = side(h.columnNames), side(h.rowNames), margin(h.rowNames), margin(h.columnNames)
 	width, height := int(h.left+h.width+heatRight), int(heatTop+h.height+h.below)
-	return Figure{title: title, caption: caption, width: width, height: height, content: h}
+	return Figure{title: title, caption: caption, width: width, height: height, slack: 0.25, content: h}
+}
+
+func (h *heatMap) resized(from, to size) content {
+	other := *h
+	other.width, other.height = h.width+to.width-from.width, h.height+to.height-from.height
+	return &other
 }
 
 // labelEvery thins the labels until they fit.
@@ -132,19 +141,37 @@ func labelEvery(names []string, side float64) int {
 }
 
 func (h *heatMap) stops() []color.RGBA {
-	white := color.RGBA{0xff, 0xff, 0xff, 0xff}
 	if h.low < 0 {
 		return []color.RGBA{vermilion, white, blue}
 	}
-	return []color.RGBA{white, blue}
+	return []color.RGBA{white, green}
 }
 
 func (h *heatMap) colour(value float64) color.RGBA {
 	stops := h.stops()
 	at := min(max((value-h.low)/(h.high-h.low), 0), 1) * float64(len(stops)-1)
 	k := min(int(at), len(stops)-2)
-	mix := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + (at-float64(k))*(float64(b)-float64(a)))) }
-	return color.RGBA{mix(stops[k].R, stops[k+1].R), mix(stops[k].G, stops[k+1].G), mix(stops[k].B, stops[k+1].B), 0xff}
+	return mix(stops[k], stops[k+1], at-float64(k))
+}
+
+// colourBar returns where the bar's top left corner is, and its length.
+func (h *heatMap) colourBar() (x, y, length float64) {
+	return h.left + h.width + 18, heatTop + 26, min(150, h.height-30)
+}
+
+// barLabel starts at x, and has its middle at y.
+type barLabel struct {
+	text string
+	x, y float64
+}
+
+func (h *heatMap) barLabels() []barLabel {
+	x, y, length := h.colourBar()
+	labels := []barLabel{{h.quantity, x - 4, y - 19}}
+	for k, value := range []float64{h.high, (h.high + h.low) / 2, h.low} {
+		labels = append(labels, barLabel{fmt.Sprint(value), x + barWidth + 5, y + length*float64(k)/2})
+	}
+	return labels
 }
 
 func (h *heatMap) chart() object {
@@ -179,10 +206,14 @@ func (h *heatMap) chart() object {
 	}
 	option["xAxis"], option["yAxis"] = axis(h.columns, h.columnNames, h.width, h.below, 90), axis(h.rows, h.rowNames, h.height, h.left, 0)
 	option["legend"], option["tooltip"] = object{"show": false}, object{"confine": true}
+	x, y, length := h.colourBar()
+	option["title"] = list.Map(h.barLabels(), func(label barLabel) object {
+		style := object{"fontSize": 12, "fontWeight": "normal", "color": hex(ink)}
+		return object{"text": label.text, "left": label.x, "top": label.y - 6, "padding": 0, "textStyle": style}
+	})
 	option["visualMap"] = object{
 		"type": "continuous", "min": h.low, "max": h.high, "precision": 20, "inRange": object{"color": list.Map(h.stops(), hex)},
-		"right": 8, "top": heatTop, "hoverLink": false, "itemWidth": 14, "itemHeight": 150,
-		"text": []string{fmt.Sprint(h.high), fmt.Sprint(h.low)},
+		"left": x, "top": y, "padding": 0, "hoverLink": false, "itemWidth": barWidth, "itemHeight": length,
 	}
 	return option
 }
@@ -214,12 +245,14 @@ func (h *heatMap) paint(canvas draw.Canvas) {
 	canvas.FillText(textStyle(ink, 13, 0.5, -math.Pi/2), place(canvas, 16, heatTop+h.height/2), h.rows)
 	write(canvas, h.columns, 13, 0.5, h.left+h.width/2, bottom+h.below-12)
 
-	const steps, length = 50, 150
-	left := h.left + h.width + 34
+	const steps = 51
+	x, y, length := h.colourBar()
 	for k := range steps {
-		strip := outline(canvas, left, heatTop+22+length*float64(k)/steps, 14, 0.5+length/steps)
-		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), strip)
+		done := length * float64(k) / steps // each strip runs to the end, so that no seams show
+		canvas.FillPolygon(h.colour(h.high-(h.high-h.low)*float64(k)/(steps-1)), outline(canvas, x, y+done, barWidth, length-done))
 	}
-	write(canvas, fmt.Sprint(h.high), 12, 0.5, left+7, heatTop+10)
-	write(canvas, fmt.Sprint(h.low), 12, 0.5, left+7, heatTop+length+34)
+	canvas.StrokeLines(draw.LineStyle{Color: grey, Width: pixels(0.5)}, outline(canvas, x, y, barWidth, length))
+	for _, label := range h.barLabels() {
+		write(canvas, label.text, 12, 0, label.x, label.y)
+	}
 }

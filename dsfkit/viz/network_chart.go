@@ -12,7 +12,7 @@ import (
 	"github.com/dsfkit/dsf/internal/support/list"
 )
 
-// go-echarts' node and link types have no label placement and no end symbol.
+// go-echarts' node and link types have no label placement, end symbol or pattern of dashes.
 type (
 	chartNode struct {
 		opts.GraphNode
@@ -22,6 +22,7 @@ type (
 	}
 	chartLink struct {
 		opts.GraphLink
+		LineStyle  object        `json:"lineStyle"`
 		Symbol     [2]string     `json:"symbol"`
 		SymbolSize [2][2]float64 `json:"symbolSize"`
 		Tip        string        `json:"tip"`
@@ -35,8 +36,10 @@ func (g *graph) chart() object {
 	for k, label := range g.weightLabels() {
 		weight := nodeAt("weight", k, label.at, label.text)
 		weight.SymbolSize, weight.Tip = 0.01, links[label.edge].Tip
-		weight.Label["color"], weight.Label["fontSize"], weight.Label["position"] = hex(g.edges[label.edge].colour()), weightFontSize, "inside"
-		weight.Label["backgroundColor"], weight.Label["padding"] = "#fff", 3
+		weight.Label = object{
+			"show": true, "color": hex(g.edges[label.edge].fullColour()), "fontSize": weightFontSize, "position": "inside",
+			"backgroundColor": "#fff", "padding": 3,
+		}
 		links[label.edge].Weight = &weight
 	}
 	graph := charts.NewGraph()
@@ -53,7 +56,7 @@ func (g *graph) chart() object {
 func nodeAt(kind string, number int, at complex128, text string) chartNode {
 	return chartNode{
 		GraphNode: opts.GraphNode{Name: text, X: float32(real(at)), Y: float32(imag(at))}, ID: kind + strconv.Itoa(number),
-		Label: object{"show": true, "color": hex(ink), "backgroundColor": "#ffffffe0", "padding": 1},
+		Label: object{"show": true, "color": hex(ink), "textBorderColor": "#fff", "textBorderWidth": 3},
 	}
 }
 
@@ -64,7 +67,7 @@ func (g *graph) chartNodes() (nodes []chartNode) {
 	for k, n := range g.nodes {
 		c := nodeAt("node", k, n.at, shortName(n.name))
 		c.Symbol, c.SymbolSize, c.Tip = circle, 2*outer, n.name
-		c.ItemStyle = &opts.ItemStyle{Color: hex(paleGrey), BorderColor: hex(ink), BorderWidth: 1}
+		c.ItemStyle = &opts.ItemStyle{Color: hex(n.colour()), BorderColor: hex(ink), BorderWidth: 1}
 		if half := squareSide * g.radius / 2; n.isInput {
 			c.Symbol, c.ItemStyle.Color = fmt.Sprintf("path://M-%[1]g -%[1]gM%[1]g %[1]gM-%[2]g -%[2]gH%[2]gV%[2]gH-%[2]gZ", outer, half), hex(ink)
 		}
@@ -83,11 +86,9 @@ func (g *graph) chartNodes() (nodes []chartNode) {
 
 func (e edge) chart() chartLink {
 	link := chartLink{
-		GraphLink: opts.GraphLink{
-			Source: e.from, Target: e.to,
-			LineStyle: &opts.LineStyle{Color: hex(e.colour()), Width: float32(e.width), Curveness: float32(e.bend), Opacity: opts.Float(1)},
-		},
-		Symbol: [2]string{"none", "arrow"}, SymbolSize: [2][2]float64{{}, {shortened(e.headSize()), shortened(e.headSize())}},
+		GraphLink: opts.GraphLink{Source: e.from, Target: e.to},
+		LineStyle: object{"color": hex(e.colour()), "width": shortened(e.width), "curveness": shortened(e.bend), "opacity": 1},
+		Symbol:    [2]string{"none", "arrow"}, SymbolSize: [2][2]float64{{}, {shortened(e.headSize()), shortened(e.headSize())}},
 		Tip: fmt.Sprintf("%s %s %s\nweight %.4g", e.From, export.Effect(e.weight), e.To, e.weight),
 	}
 	if e.inhibits() {
@@ -96,8 +97,11 @@ func (e edge) chart() chartLink {
 	if e.unselected {
 		link.Tip += ", if it were selected"
 	}
-	if link.Tip = cmp.Or(e.tip, link.Tip); e.unselected || e.dashed {
-		link.LineStyle.Type = "dashed"
+	if link.Tip = cmp.Or(e.tip, link.Tip); e.probability > 0 {
+		link.Tip += fmt.Sprintf("\nprobability %.2f", e.probability)
+	}
+	if e.dashes() != nil {
+		link.LineStyle["type"] = e.dashes()
 	}
 	return link
 }

@@ -1,8 +1,6 @@
 package viz
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -13,10 +11,55 @@ import (
 
 const mostOnCircle = 12
 
+func (g *graph) place(names []string, positions map[string]Position) error {
+	g.radius, g.gap, g.fontSize = 7, 3, 11
+	if len(names) <= mostOnCircle {
+		g.radius, g.gap, g.fontSize = min(14, 120/float64(len(names))), 6, 13
+	}
+	switch {
+	case positions != nil:
+		return g.placeAt(names, positions)
+	case len(names) <= mostOnCircle:
+		g.placeOnCircle(names)
+	default:
+		g.placeInSlots(names)
+	}
+	return nil
+}
+
+// bounds returns two corners of the box round the nodes.
+func (g *graph) bounds() (low, high complex128) {
+	low, high = g.nodes[0].at, g.nodes[0].at
+	for _, n := range g.nodes {
+		low = complex(min(real(low), real(n.at)), min(imag(low), imag(n.at)))
+		high = complex(max(real(high), real(n.at)), max(imag(high), imag(n.at)))
+	}
+	return low, high
+}
+
+// resized keeps the margins round the nodes, which hold their names.
+func (g *graph) resized(from, to size) content {
+	stretch := func(at, low, high, growth float64) float64 {
+		if high-low < 1 {
+			return at + growth/2
+		}
+		return at + growth*(at-low)/(high-low)
+	}
+	other := *g
+	low, high := g.bounds()
+	other.width, other.height, other.nodes = to.width, to.height, slices.Clone(g.nodes)
+	for k, n := range g.nodes {
+		x := stretch(real(n.at), real(low), real(high), to.width-from.width)
+		other.nodes[k].at = complex(x, stretch(imag(n.at), imag(low), imag(high), to.height-from.height))
+	}
+	other.placeLabels()
+	return &other
+}
+
 func (g *graph) placeOnCircle(names []string) {
 	const circle = 140
 	count := float64(len(g.nodes))
-	g.radius, g.gap, g.fontSize = min(14, 120/count), 6, 13
+	g.isOnCircle = true
 	away := g.radius + 5
 	g.width, g.height = max(420, 2*(circle+away+widestName(names, g.fontSize)+4)), 370
 	for k := range g.nodes {
@@ -37,7 +80,6 @@ func (g *graph) placeOnCircle(names []string) {
 // so that no two can overlap. gonum's force layout is not the same from run to run.
 func (g *graph) placeInSlots(names []string) {
 	const slotHeight, slotsPerNode, widest = 54, 1.8, 960
-	g.radius, g.gap, g.fontSize = 7, 3, 11
 	slotWidth, count := max(widestName(names, g.fontSize)+10, 60), slotsPerNode*float64(len(g.nodes))
 	columns := int(min(math.Ceil(math.Sqrt(1.25*count*slotHeight/slotWidth)), widest/slotWidth-0.5))
 	rows := int(math.Ceil(count / float64(columns)))
@@ -51,13 +93,6 @@ func (g *graph) placeInSlots(names []string) {
 		a.touching[e.from], a.touching[e.to] = append(a.touching[e.from], k), append(a.touching[e.to], k)
 	}
 	a.search()
-	for k := range g.nodes {
-		n, side := &g.nodes[k], complex(0, g.radius+3+g.fontSize/2)
-		n.label, n.left = side, 0.5
-		if a.crowding(n.at-side) < a.crowding(n.at+side) {
-			n.label = -side
-		}
-	}
 }
 
 // arrangement anneals the nodes' places: first for short links, and then also for
@@ -142,15 +177,6 @@ func (a *arrangement) clutter(node int) (sum float64) {
 	return sum
 }
 
-// crowding counts the links near a point.
-func (a *arrangement) crowding(at complex128) (count float64) {
-	for k := range a.selected {
-		from, to := a.ends(k)
-		count += passes(from, to, at, 7) + passes(from, to, at, 14)
-	}
-	return count
-}
-
 // turn is above 0 where a point lies to one side of a line, and below 0 on the other.
 func turn(from, to, at complex128) float64 { return imag((at - from) * cmplx.Conj(to-from)) }
 
@@ -161,61 +187,4 @@ func passes(from, to, at complex128, reach float64) float64 {
 		return 1
 	}
 	return 0
-}
-
-const weightFontSize = 12
-
-// weightLabel is a link's weight, written on the link.
-type weightLabel struct {
-	text string
-	at   complex128
-	edge int
-}
-
-// curve returns the ends of an edge's quadratic curve, and its control point.
-func (g *graph) curve(e edge) (from, control, to complex128) {
-	from, to = g.nodes[e.from].at, g.nodes[e.to].at
-	return from, (from+to)/2 + (from-to)*complex(0, e.bend), to
-}
-
-func (g *graph) along(e edge, share float64) complex128 {
-	from, control, to := g.curve(e)
-	t := complex(share, 0)
-	return (1-t)*(1-t)*from + 2*t*(1-t)*control + t*t*to
-}
-
-// weightLabels slides each weight along its link to where it is clearest of the
-// other links and weights. There are none where the links are many or short.
-func (g *graph) weightLabels() (labels []weightLabel) {
-	const halfWidth, halfHeight = 20, 9
-	if g.selected > mostLabelledEdges || len(g.nodes) > mostOnCircle || g.selected > 0 && g.edges[0].tip != "" && g.edges[0].label == "" {
-		return nil
-	}
-	within := func(offset complex128, scale float64) bool {
-		return math.Abs(real(offset)) < scale*halfWidth && math.Abs(imag(offset)) < scale*halfHeight
-	}
-	for k, e := range g.edges[:g.selected] {
-		from, _, to := g.curve(e)
-		best, least := complex128(0), 100.0 // a place as crowded as this gets no weight
-		for _, share := range []float64{0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74} {
-			at, cost := g.along(e, share), 0.0
-			if slices.ContainsFunc(labels, func(other weightLabel) bool { return within(other.at-at, 2) }) {
-				continue
-			}
-			for n, other := range g.edges[:g.selected] {
-				for step := range 40 {
-					if n != k && within(g.along(other, float64(step)/40)-at, 1) {
-						cost++
-					}
-				}
-			}
-			if cost < least && cmplx.Abs(at-from) > g.radius+halfWidth+4 && cmplx.Abs(at-to) > g.radius+g.gap+e.headSize()+halfWidth {
-				best, least = at, cost
-			}
-		}
-		if best != 0 {
-			labels = append(labels, weightLabel{cmp.Or(e.label, fmt.Sprintf("%+.2g", e.weight)), best, k})
-		}
-	}
-	return labels
 }

@@ -2,60 +2,72 @@ package viz
 
 import (
 	"image/color"
-	"math/cmplx"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
+// paint leaves the heads until after the labels, so that none is ever hidden.
 func (g *graph) paint(canvas draw.Canvas) {
-	for _, e := range g.edges[:g.selected] {
-		g.paintEdge(canvas, e)
+	for _, e := range g.edges[:g.painted] {
+		g.paintLine(canvas, e)
 	}
 	for _, label := range g.weightLabels() {
-		paintLabel(canvas, label.text, label.at, g.edges[label.edge].colour(), weightFontSize, 0.5)
+		paintLabel(canvas, label.text, label.at, g.edges[label.edge].fullColour(), weightFontSize, 0.5)
 	}
 	for _, n := range g.nodes {
 		paintLabel(canvas, shortName(n.name), n.at+n.label, ink, g.fontSize, n.left)
-		centre := place(canvas, real(n.at), imag(n.at))
+	}
+	for _, e := range g.edges[:g.painted] {
+		g.paintHead(canvas, e)
+	}
+	for _, n := range g.nodes {
 		if side := squareSide * g.radius; n.isInput {
 			canvas.FillPolygon(ink, outline(canvas, real(n.at)-side/2, imag(n.at)-side/2, side, side))
 			continue
 		}
-		canvas.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: pixels(g.radius + 0.5), Shape: draw.CircleGlyph{}}, centre)
-		canvas.DrawGlyph(draw.GlyphStyle{Color: paleGrey, Radius: pixels(g.radius - 0.5), Shape: draw.CircleGlyph{}}, centre)
+		canvas.DrawGlyph(draw.GlyphStyle{Color: ink, Radius: pixels(g.radius + 0.5), Shape: draw.CircleGlyph{}}, pointAt(canvas, n.at))
+		canvas.DrawGlyph(draw.GlyphStyle{Color: n.colour(), Radius: pixels(g.radius - 0.5), Shape: draw.CircleGlyph{}}, pointAt(canvas, n.at))
 	}
 }
 
-// paintLabel writes on a pale patch, which keeps text readable over links.
+func (n node) colour() color.RGBA {
+	if n.isFocus {
+		return grey
+	}
+	return paleGrey
+}
+
+func pointAt(canvas draw.Canvas, at complex128) vg.Point { return place(canvas, real(at), imag(at)) }
+
+// paintLabel writes on a white patch, which keeps text readable over links.
 func paintLabel(canvas draw.Canvas, text string, at complex128, colour color.Color, size, left float64) {
 	width := textWidth(text, size)
-	canvas.FillPolygon(color.NRGBA{0xff, 0xff, 0xff, 0xe0}, outline(canvas, real(at)-left*width-1, imag(at)-size/2, width+2, size))
-	canvas.FillText(textStyle(colour, size, left, 0), place(canvas, real(at), imag(at)), text)
+	canvas.FillPolygon(white, outline(canvas, real(at)-left*width-1, imag(at)-size/2-0.5, width+2, size+1))
+	canvas.FillText(textStyle(colour, size, left, 0), pointAt(canvas, at), text)
 }
 
-func (g *graph) paintEdge(canvas draw.Canvas, e edge) {
-	unit := func(z complex128) complex128 { return z / complex(cmplx.Abs(z), 0) }
-	point := func(z complex128) vg.Point { return place(canvas, real(z), imag(z)) }
-	from, control, to := g.curve(e)
-	heading, size, clearance := unit(to-control), complex(e.headSize(), 0), complex(g.radius+g.gap, 0)
-	tip := to - heading*clearance
-	end, across := tip, heading*1i*size
-
-	if e.inhibits() {
-		bar := []vg.Point{point(tip + 0.65*across), point(tip - 0.65*across)}
-		canvas.StrokeLines(draw.LineStyle{Color: e.colour(), Width: pixels(1 + e.width)}, bar)
-	} else {
-		end = tip - heading*size
-		canvas.FillPolygon(e.colour(), []vg.Point{point(tip), point(end + across/2), point(end - across/2)})
+func (g *graph) paintLine(canvas draw.Canvas, e edge) {
+	from, control, _ := g.curve(e)
+	end, heading := g.head(e)
+	if !e.inhibits() {
+		end -= heading * complex(0.9*e.headSize(), 0)
 	}
 	var line vg.Path
-	line.Move(point(from + unit(control-from)*clearance))
-	quadTo(&line, point(control), point(end))
-	style := series{colour: e.colour(), width: e.width}
-	if e.dashed {
-		style.dashes = []float64{6, 3}
-	}
-	canvas.SetLineStyle(style.lineStyle())
+	line.Move(pointAt(canvas, from+unit(control-from)*complex(g.radius+g.gap, 0)))
+	quadTo(&line, pointAt(canvas, control), pointAt(canvas, end))
+	canvas.SetLineStyle(series{colour: e.colour(), width: e.width, dashes: e.dashes()}.lineStyle())
 	canvas.Stroke(line)
+}
+
+func (g *graph) paintHead(canvas draw.Canvas, e edge) {
+	tip, heading := g.head(e)
+	length := heading * complex(e.headSize(), 0)
+	if e.inhibits() {
+		bar := []vg.Point{pointAt(canvas, tip+0.65i*length), pointAt(canvas, tip-0.65i*length)}
+		canvas.StrokeLines(draw.LineStyle{Color: e.colour(), Width: pixels(1 + e.width)}, bar)
+		return
+	}
+	arrow := []vg.Point{pointAt(canvas, tip), pointAt(canvas, tip-(1-0.5i)*length), pointAt(canvas, tip-(1+0.5i)*length)}
+	canvas.FillPolygon(e.colour(), arrow)
 }

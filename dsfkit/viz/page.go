@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/words"
 )
 
@@ -18,16 +19,25 @@ var (
 	chartsScript string
 	//go:embed third_party/echarts/echarts.min.js.gz
 	echartsGzip []byte
+	//go:embed third_party/echarts/echarts-all.min.js.gz
+	allEChartsGzip []byte
+	//go:embed tables.js
+	tablesScript string
+	//go:embed page.css
+	pageStyle string
 )
 
-// page gathers HTML, and the first error in making it. Its styles are inline, since
+// page gathers HTML, and the first error in making it. The styles that it needs are inline, since
 // untrusted notebooks lose style sheets. It does without html/template, whose
 // reflection makes the linker keep every method and so slows every cell.
 type page struct {
-	still, whole  bool // with no scripts; with everything that a report holds
-	html          strings.Builder
-	figures, live int
-	err           error
+	still, whole bool // with no scripts; with everything that a report holds
+	html         strings.Builder
+	figures      int
+	hasTables    bool
+	library      []byte // the ECharts that the live charts need
+	warned       []string
+	err          error
 }
 
 // write adds markup, with each string among its arguments escaped.
@@ -46,18 +56,33 @@ func (p *page) render(items []any) (string, error) {
 	for _, item := range items {
 		p.add(item)
 	}
-	if p.live > 0 {
-		fmt.Fprintf(&p.html, "<script>(() => {\n%s\nshowCharts(%q);\n})();</script>\n", chartsScript,
-			base64.StdEncoding.EncodeToString(echartsGzip))
+	var script string
+	if p.hasTables {
+		script = tablesScript + "sortTables();\n"
+	}
+	if p.library != nil {
+		script += fmt.Sprintf("%sshowCharts(%q);\n", chartsScript, base64.StdEncoding.EncodeToString(p.library))
+	}
+	if script != "" && !p.still {
+		fmt.Fprintf(&p.html, "<style>%s</style><script>(() => {\n%s})();</script>\n", pageStyle, script)
 	}
 	p.write("</div>")
 	return p.html.String(), p.err
 }
 
-// addSummary leaves any warnings to the section that follows it.
-func (p *page) addSummary(summary string) {
-	summary, _, _ = strings.Cut(summary, "\n"+words.WarningMark)
+func (p *page) addSummary(item interface{ Summary() string }) {
+	summary, warnings := words.SplitWarnings(item.Summary())
 	p.addEach(`<p style="margin:0.6em 0">`, "%s<br>", slices.Collect(strings.Lines(summary)), "</p>\n")
+	p.addWarnings(warnings)
+}
+
+// addWarnings shows each once, before the first thing that it is about.
+func (p *page) addWarnings(warnings []string) {
+	for _, warning := range list.Without(list.Distinct(warnings), p.warned) {
+		p.write(`<p class="dsfkit-warning" style="margin:0.6em 0;padding:0.3em 0.7em;border-left:4px solid #e69f00">`)
+		p.write("<b>Warning:</b> %s</p>\n", warning)
+		p.warned = append(p.warned, warning)
+	}
 }
 
 func (p *page) addTables(tables ...dsfkit.Table) {
@@ -67,8 +92,10 @@ func (p *page) addTables(tables ...dsfkit.Table) {
 			t.Note += fmt.Sprintf(" Shown are the first %d of %d rows; fmt.Println prints all.", mostRows, len(t.Rows))
 			t.Rows = t.Rows[:mostRows]
 		}
-		p.write(`<p style="margin:1em 0 0.2em"><b>%s</b></p>`+"\n", t.Title)
-		p.write(`<div style="max-height:40em;overflow:auto"><table style="margin:0;table-layout:auto">`)
+		p.addWarnings(t.Warnings)
+		p.hasTables = true
+		p.write(`<p style="margin:1em 0 0.2em;break-after:avoid"><b>%s</b></p>`+"\n", t.Title)
+		p.write(`<div class="dsfkit-table" style="max-height:40em;overflow:auto"><table style="margin:0;table-layout:auto">`)
 		p.addEach("<thead><tr>", `<th style="text-align:left">%s</th>`, t.Header, "</tr></thead><tbody>\n")
 		for k, row := range t.Rows {
 			start := "<tr>"
@@ -93,12 +120,8 @@ func (p *page) addEach(start, markup string, texts []string, end string) {
 	p.html.WriteString(end)
 }
 
-// addSection adds warnings, those figures that there are the numbers for, and tables.
-func (p *page) addSection(warnings []string, tables []dsfkit.Table, figures ...Figure) {
-	for _, warning := range warnings {
-		p.write(`<p class="dsfkit-warning" style="margin:0.6em 0;padding:0.3em 0.7em;border-left:4px solid #e69f00">`)
-		p.write("<b>Warning:</b> %s</p>\n", warning)
-	}
+// addSection adds those figures that there are the numbers for, and tables.
+func (p *page) addSection(tables []dsfkit.Table, figures ...Figure) {
 	for _, f := range figures {
 		if f.err == nil {
 			p.addFigure(f)
@@ -107,13 +130,20 @@ func (p *page) addSection(warnings []string, tables []dsfkit.Table, figures ...F
 	p.addTables(tables...)
 }
 
-// addAnswer is addSection with all tables but the first folded away, except in a report.
-func (p *page) addAnswer(warnings []string, tables []dsfkit.Table, figures ...Figure) {
-	if p.whole || len(tables) == 1 {
-		p.addSection(warnings, tables, figures...)
+type tabulated interface {
+	Summary() string
+	Tables() []dsfkit.Table
+}
+
+// addAnswer folds away all tables but the first, except in a report.
+func (p *page) addAnswer(item tabulated, figures ...Figure) {
+	p.addSummary(item)
+	tables := item.Tables()
+	if p.whole || len(tables) <= 1 {
+		p.addSection(tables, figures...)
 		return
 	}
-	p.addSection(warnings, tables[:1], figures...)
+	p.addSection(tables[:1], figures...)
 	p.write(`<details><summary style="cursor:pointer;margin:0.6em 0">More tables</summary>` + "\n")
 	p.addTables(tables[1:]...)
 	p.write("</details>\n")
@@ -121,158 +151,36 @@ func (p *page) addAnswer(warnings []string, tables []dsfkit.Table, figures ...Fi
 
 // addFigure lets figures stand side by side, where there is room.
 func (p *page) addFigure(f Figure) {
-	chart, err := "", f.check()
-	if err == nil && !p.still {
-		chart, err = f.live()
-	}
-	if err != nil {
-		p.err = cmp.Or(p.err, err)
+	if err := f.check(); err != nil {
+		p.addFailure(err)
 		return
 	}
-	picture, err := f.preview()
-	p.err = cmp.Or(p.err, err)
+	s, chart := f.sheet(false), ""
+	picture, err := s.preview()
+	if err == nil && !p.still {
+		chart, err = s.live()
+	}
+	if err != nil {
+		p.addFailure(err)
+		return
+	}
+	p.addWarnings(f.warnings)
 	p.figures++
-	p.write(`<div style="display:inline-block;vertical-align:top;width:%dpx;max-width:100%%;margin:0.4em 0.8em 0.4em 0">`, f.width)
-	p.write("<b>%s</b>\n"+`<div class="dsfkit-figure"`, f.title)
+	width := int(s.scale * s.whole.width)
+	p.write(`<div style="display:inline-block;vertical-align:top;width:%dpx;max-width:100%%;margin:0.4em 0.8em 0.4em 0">`, width)
+	p.write("<b>%s</b>\n"+`<div class="dsfkit-figure"`, cmp.Or(f.heading, f.title))
 	if chart != "" {
-		p.live++
+		if _, isUsers := f.content.(usersChart); isUsers {
+			p.library = allEChartsGzip
+		} else if p.library == nil {
+			p.library = echartsGzip
+		}
 		// Within single quotes, JSON's many double ones need no escaping.
 		fmt.Fprintf(&p.html, " data-stage='%s'", strings.NewReplacer("&", "&amp;", "'", "&#39;").Replace(chart))
 	}
 	p.write(` style="position:relative;background-color:#fff"><img src="data:image/png;base64,%s"`, base64.StdEncoding.EncodeToString(picture))
-	p.write(` alt="%s" width="%d" style="display:block;margin:0;max-width:100%%"></div>`+"\n", f.String(), f.width)
+	p.write(` alt="%s" width="%d" style="display:block;margin:0;max-width:100%%"></div>`+"\n", f.withWarnings(nil).String(), width)
 	p.write(`<span style="font-size:90%%">%s</span></div>`+"\n", f.caption)
 }
 
-// add lays out one argument of Show.
-func (p *page) add(item any) {
-	switch item := item.(type) {
-	case *dsfkit.Result:
-		p.addResult(item)
-	case *dsfkit.Network:
-		p.addFigure(Network(item))
-		if item != nil {
-			p.addTables(item.Tables()...)
-		}
-	case *dsfkit.Data:
-		p.addSummary(item.Summary())
-		if item != nil {
-			p.addData(item)
-		}
-	case *dsfkit.Simulation:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addSection(item.Warnings, item.Tables(), Simulated(item))
-		}
-	case *dsfkit.Recording:
-		p.addSummary(item.Summary())
-		if item != nil {
-			p.addSection(item.Warnings, nil, TimeCourses(item))
-		}
-	case *dsfkit.Study:
-		p.addSummary(item.Summary())
-		if tables := item.Tables(); tables != nil {
-			p.addSection(item.Warnings, tables, SolvedCurves(item), PathCurves(item))
-		}
-	case *dsfkit.System:
-		p.addSummary(item.Summary())
-		p.addSection(item.Warnings(), nil)
-		if network, err := item.Network(); err == nil {
-			p.addFigure(Network(network))
-		}
-		p.addTables(item.Tables()...)
-	case *dsfkit.Guarantee:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addAnswer(item.Warnings, item.Tables(), Shares(item))
-		}
-	case *dsfkit.Plan:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addAnswer(item.Warnings, item.Tables(), PlanCurve(item))
-		}
-	case *dsfkit.Bound:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addAnswer(item.Warnings, item.Tables(), Margins(item), Structures(item))
-		}
-	case *dsfkit.Survey:
-		if p.addSummary(item.Summary()); item.Tables() != nil {
-			p.addAnswer(item.Warnings, item.Tables(), ReplicateCurve(item), ChanceCurve(item), RadiusHistogram(item))
-		}
-	case *dsfkit.Comparison:
-		if item != nil {
-			p.addSummary(item.Summary())
-			p.addSection(item.Warnings, nil)
-		}
-		p.addFigure(Comparison(item))
-	case *dsfkit.Prediction:
-		p.addTables(item.Table())
-	case *dsfkit.Predictions:
-		if item != nil {
-			p.addSection(item.Warnings, item.Tables())
-		}
-	case *dsfkit.CrossValidation:
-		p.addSummary(item.Summary())
-		p.addSection(nil, item.Tables(), HeldOut(item))
-	case *dsfkit.ContextComparison:
-		p.addSummary(item.Summary())
-		if item != nil {
-			p.addSection(item.Warnings, item.Tables())
-		}
-	case dsfkit.Structures:
-		p.addTables(item.Table())
-	case dsfkit.Table:
-		p.addTables(item)
-	case []dsfkit.Table:
-		p.addTables(item...)
-	case Figure:
-		p.addFigure(item)
-	default:
-		p.write(`<pre style="margin:0.6em 0;white-space:pre-wrap">%s</pre>`+"\n", fmt.Sprint(item))
-	}
-}
-
-// addData shows a record of inputs as it is, and not the G that was estimated from it.
-func (p *page) addData(data *dsfkit.Data) {
-	if len(data.Runs) > 0 && !data.Runs[0].AtRest {
-		p.addSection(data.Warnings, nil, Runs(data))
-	} else {
-		p.addSection(data.Warnings, data.Tables(), HeatMap(data))
-	}
-}
-
-func (p *page) addResult(r *dsfkit.Result) {
-	p.addSummary(r.Summary())
-	all := r.Tables()
-	if all == nil {
-		return
-	}
-	lead := Path(r)
-	if lead.err != nil {
-		lead = Network(r.Network)
-	}
-	p.addSection(r.Warnings, nil, lead, Bode(r.Network, nil))
-	tables := r.Network.Tables()
-	if r.Data.InCycles {
-		tables[1].Note = words.InCycles
-	}
-	if r.Verdict == nil {
-		p.addTables(tables[0], r.DeltaTable(), r.RunnersUpTable())
-	} else {
-		p.addTables(all[0])
-	}
-	if r.Verdict != nil && r.Network.Dynamics != nil {
-		p.addTables(tables[0])
-	}
-	if r.Targets != nil {
-		p.addTables(r.TargetTable())
-	}
-	p.addSummary(r.Data.Summary())
-	if !p.whole {
-		return
-	}
-	inputs := dsfkit.Table{Title: "Inputs", Header: []string{"file", "SHA-256"}}
-	inputs.Note = fmt.Sprintf("Made by dsfkit %s, with seed %d.", r.Version, r.Options.Seed)
-	for _, input := range r.Data.Inputs {
-		inputs.Rows = append(inputs.Rows, []string{input.File, input.SHA256})
-	}
-	simulation, _ := r.Simulate() // without one, its figure is left out
-	p.addSection(nil, append(tables[1:], inputs), Simulated(simulation), HeatMap(r.Data), Probabilities(r), FittedResponses(r), Residuals(r))
-}
+func (p *page) addFailure(err error) { p.err = cmp.Or(p.err, err) }

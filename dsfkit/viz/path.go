@@ -27,14 +27,14 @@ func DeltaCurve(result *dsfkit.Result) Figure {
 	}
 	near := nearSteps(steps, at)
 	p := deltaPlot(slices.Concat(thinned(near, at), thinned(steps[len(near):], -nearPoints)), steps[at])
-	p.marks = []mark{{x: float64(len(steps[at].Structure)), label: "selected", colour: vermilion}}
+	p.marks = []mark{{x: float64(len(steps[at].Structure)), label: "selected", colour: purple}}
 	caption := fmt.Sprintf("The best fit found for each number of links. The selected structure has %s.",
 		phrase.Count(len(steps[at].Structure), "link"))
 	if len(near) < len(steps) {
 		p.viewEnd = float64(len(near[len(near)-1].Structure))
 		caption += fmt.Sprintf(" The curve goes on to %g links.", p.x.max)
 	}
-	return p.figure("δ curve", caption+p.zeroNote(), 420, 360)
+	return p.figure("δ curve", caption+p.zeroNote(), 420, 360).withWarnings(result.Warnings)
 }
 
 func stepsOf(result *dsfkit.Result) (steps []dsfkit.Step, selected int, err error) {
@@ -54,7 +54,7 @@ func nearSteps(steps []dsfkit.Step, selected int) []dsfkit.Step {
 }
 
 // thinned keeps the ends, the steps round one, and an even spread of the rest.
-func thinned(steps []dsfkit.Step, at int) []dsfkit.Step {
+func thinned[T any](steps []T, at int) []T {
 	return list.Pick(steps, list.Indices(len(steps), func(k int) bool {
 		return max(k-at, at-k) < nearPoints || k%(1+len(steps)/nearPoints) == 0 || k == len(steps)-1
 	}))
@@ -86,12 +86,12 @@ func stepPlot(steps []dsfkit.Step, selected dsfkit.Step, y axis, height func(dsf
 			phrase.Count(len(s.Structure), "link"), s.Delta, s.D1, s.D2, s.Support)
 		return point{float64(len(s.Structure)), height(s), tip}
 	}
-	curve := series{colour: blue, width: 2, points: list.Map(steps, at)}
+	curve := series{colour: green, width: 2, points: list.Map(steps, at)}
 	if len(steps) <= mostDots {
 		curve.dot = 6
 	}
 	x := axis{label: linksLabel, whole: true, min: curve.points[0].x, max: curve.points[len(steps)-1].x}
-	return &xyPlot{x: x, y: y, series: []series{curve, {colour: vermilion, dot: 12, diamonds: true, points: []point{at(selected)}}}}
+	return &xyPlot{x: x, y: y, series: []series{curve, {colour: purple, dot: 12, diamonds: true, points: []point{at(selected)}}}}
 }
 
 // Path draws the paper's Figure 1, live: δ and d″ beside the network. The slider,
@@ -103,14 +103,15 @@ func Path(result *dsfkit.Result) Figure {
 		return Figure{err: err}
 	}
 	steps := thinned(nearSteps(all, at), at)
-	g, err := newGraph(result.Nodes, pathEdges(result, steps))
+	g, err := NetworkOptions{}.graphOf(result.Network, unselectedEdges(result, steps))
 	if err != nil {
 		return Figure{err: err}
 	}
 	s, places := &stage{}, g.places()
 	for k, step := range steps {
 		heading := describeStep(result, step, steps[max(k-1, 0)])
-		s.frames = append(s.frames, frame{Heading: heading, X: new(len(step.Structure)), Links: runsOf(step.Structure, places)})
+		runs := runsOf(append(g.inputLinks(), step.Structure...), places)
+		s.frames = append(s.frames, frame{Heading: heading, X: new(len(step.Structure)), Links: runs})
 		if step.Selected {
 			s.start = k
 		}
@@ -118,22 +119,43 @@ func Path(result *dsfkit.Result) Figure {
 	delta, second := deltaPlot(steps, all[at]), secondDerivativePlot(steps, all[at])
 	delta.marks = []mark{{x: float64(len(all[at].Structure)), colour: ink}}
 	second.marks = delta.marks
-	if network := g.figure(""); network.width <= 560 {
-		delta.x.label = ""
-		upper := network.height * 11 / 20
-		s.panels = []panel{{0, 0, delta.figure("", "", 380, upper)}, {0, upper, second.figure("", "", 380, network.height-upper)},
-			{380, 0, network}}
-	} else {
-		half := network.width / 2
-		s.panels = []panel{{0, network.height, delta.figure("", "", half, 220)},
-			{half, network.height, second.figure("", "", half, 220)}, {0, 0, network}}
-	}
+	s.setBeside(g.figure(""), delta, second)
 	caption := "The diamond marks the selected structure. Drag the slider, or along a curve, to add and remove links; " +
-		"those not selected are dashed. " + g.caption(result.Network)
+		"those not selected are dotted. " + g.caption(result.Network, NetworkOptions{})
 	if len(steps) < len(all) {
 		caption += fmt.Sprintf(" The path goes on to %d links.", len(all[len(all)-1].Structure))
 	}
-	return s.figure("The path and its network", caption+delta.zeroNote())
+	f := s.figure("The path and its network", caption+delta.zeroNote())
+	f.legend = g.legend()
+	return f.withWarnings(result.Warnings)
+}
+
+// setBeside puts one or two plots to the left of a small network, or below a large one.
+func (s *stage) setBeside(network Figure, plots ...*xyPlot) {
+	const plotWidth, plotHeight, widestBeside = 380, 220, 560
+	for k, p := range plots {
+		if network.width > widestBeside {
+			width := network.width / len(plots)
+			s.panels = append(s.panels, panel{k * width, network.height, p.figure("", "", width, plotHeight)})
+			continue
+		}
+		if k < len(plots)-1 {
+			p.x.label = ""
+		}
+		height := network.height / len(plots)
+		s.panels = append(s.panels, panel{0, k * height, p.figure("", "", plotWidth, height)})
+	}
+	if network.width > widestBeside {
+		s.panels = append(s.panels, panel{0, 0, network})
+	} else {
+		s.panels = append(s.panels, panel{plotWidth, 0, network})
+	}
+}
+
+// hasCorner reports whether δ falls steeply and then levels off, as it must for its curve to say anything.
+func hasCorner(result *dsfkit.Result) bool {
+	const sharp = 0.3
+	return slices.ContainsFunc(result.Steps(), func(s dsfkit.Step) bool { return s.Selected && s.D2 >= sharp })
 }
 
 func secondDerivativePlot(steps []dsfkit.Step, selected dsfkit.Step) *xyPlot {
@@ -141,9 +163,9 @@ func secondDerivativePlot(steps []dsfkit.Step, selected dsfkit.Step) *xyPlot {
 	return stepPlot(steps, selected, axis{label: "d″", mostTicks: 4}.spanning(list.Map(steps, height)...), height)
 }
 
-// pathEdges lists the selected links, and then the others that the steps hold.
-func pathEdges(result *dsfkit.Result, steps []dsfkit.Step) (edges []edge) {
-	held, selected := map[dsfkit.Link]bool{}, map[dsfkit.Link]edge{}
+// unselectedEdges lists the other links that the steps hold.
+func unselectedEdges(result *dsfkit.Result, steps []dsfkit.Step) (edges []edge) {
+	held := map[dsfkit.Link]bool{}
 	if len(result.Detours) == 0 { // the structures are nested
 		steps = steps[len(steps)-1:]
 	}
@@ -152,18 +174,18 @@ func pathEdges(result *dsfkit.Result, steps []dsfkit.Step) (edges []edge) {
 			held[link] = true
 		}
 	}
-	for _, e := range edgesOf(result.Network) {
-		selected[e.Link] = e
-	}
-	var unselected []edge
 	for _, c := range result.Links {
-		if link := (dsfkit.Link{From: c.From, To: c.To}); c.Selected {
-			edges = append(edges, selected[link])
-		} else if held[link] {
-			unselected = append(unselected, edge{Link: link, weight: c.FullWeight, strength: math.Abs(c.FullWeight), unselected: true})
+		if link := (dsfkit.Link{From: c.From, To: c.To}); !c.Selected && held[link] {
+			edges = append(edges, edge{Link: link, weight: c.FullWeight, strength: math.Abs(c.FullWeight), unselected: true})
 		}
 	}
-	return slices.Concat(edges, unselected)
+	return edges
+}
+
+// inputLinks lists those from perturbations, which a slider leaves alone.
+func (g *graph) inputLinks() []dsfkit.Link {
+	fromInputs := list.Filter(g.edges, func(e edge) bool { return g.nodes[e.from].isInput })
+	return list.Map(fromInputs, func(e edge) dsfkit.Link { return e.Link })
 }
 
 // runsOf says which edges a structure holds, as runs of their places.

@@ -10,7 +10,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
@@ -27,19 +26,13 @@ var canvasFor = map[string]func(width, height vg.Length) vg.CanvasWriterTo{
 	},
 }
 
-func (f Figure) size() (width, height vg.Length) {
-	return pixels(float64(f.width)), pixels(float64(f.height))
-}
-
-// picture paints on white, so that the figure is readable on a dark page too.
 func (f Figure) picture(ending string) ([]byte, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
-	canvas := canvasFor[ending](f.size())
-	page := draw.New(canvas)
-	page.FillPolygon(color.White, outline(page, 0, 0, float64(f.width), float64(f.height)))
-	f.content.paint(page)
+	s := f.sheet(true)
+	canvas := canvasFor[ending](s.size())
+	s.paint(canvas)
 	var content bytes.Buffer
 	if _, err := canvas.WriteTo(&content); err != nil || ending != ".svg" {
 		return content.Bytes(), err
@@ -50,9 +43,9 @@ func (f Figure) picture(ending string) ([]byte, error) {
 }
 
 // preview returns the PNG that stands in a notebook.
-func (f Figure) preview() ([]byte, error) {
-	canvas := vgimg.NewWith(vgimg.UseWH(f.size()), vgimg.UseDPI(screenDPI))
-	f.content.paint(draw.New(canvas))
+func (s sheet) preview() ([]byte, error) {
+	canvas := vgimg.NewWith(vgimg.UseWH(s.size()), vgimg.UseDPI(screenDPI))
+	s.paint(canvas)
 	var content bytes.Buffer
 	err := png.Encode(&content, withPalette(canvas.Image()))
 	return content.Bytes(), err

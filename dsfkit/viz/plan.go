@@ -46,5 +46,5 @@ func PlanCurve(planned *dsfkit.Plan) Figure {
 	if planned.Reached {
 		p.marks = []mark{{x: size(planned.Replicates, planned.Noise), colour: green}}
 	}
-	return p.figure("Chance of finding the whole network", caption+" The data are simulated.", 480, 360)
+	return p.figure("Chance of finding the whole network", caption+" The data are simulated.", 480, 360).withWarnings(planned.Warnings)
 }

@@ -13,12 +13,12 @@ func Simulated(simulation *dsfkit.Simulation) Figure {
 	if simulation.Tables() == nil {
 		return noFigure(simulation.Summary())
 	}
-	const caption = "The blue line is simulated from the inputs, and orange dots are readings."
+	const caption = "The green line is simulated from the inputs, and purple dots are readings."
 	return runPanels("Simulated courses", caption, simulation.Nodes, simulation.Runs, func(k int, node string) []drawnSeries {
 		return []drawnSeries{
-			{series{colour: vermilion, dot: 5}, simulation.Runs[k].Readings[node]}, {series{colour: blue, width: 1.6}, simulation.Courses[k][node]},
+			{series{colour: purple, dot: 5}, simulation.Runs[k].Readings[node]}, {series{colour: green, width: 1.6}, simulation.Courses[k][node]},
 		}
-	})
+	}).withWarnings(simulation.Warnings)
 }
 
 // Runs draws the readings of a record, with each node's input behind them.
@@ -26,15 +26,15 @@ func Runs(data *dsfkit.Data) Figure {
 	if _, err := data.Mean(); err != nil || len(data.Runs) == 0 {
 		return noFigure("this figure needs data from time courses")
 	}
-	const caption = "Orange dots are a node's readings. The blue line is its input, scaled to their range."
+	const caption = "Purple dots are a node's readings. The green line is its input, scaled to their range."
 	return runPanels("The record", caption, data.Nodes, data.Runs, func(k int, node string) []drawnSeries {
 		run := data.Runs[k]
 		levels, inputs := fitted("", false).spanning(run.Readings[node]...), fitted("", false).spanning(run.Inputs[node]...)
 		scaled := list.Map(run.Inputs[node], func(u float64) float64 {
 			return levels.min + (levels.max-levels.min)*(u-inputs.min)/(inputs.max-inputs.min)
 		})
-		return []drawnSeries{{series{colour: blue, width: 1}, scaled}, {series{colour: vermilion, dot: 3}, run.Readings[node]}}
-	})
+		return []drawnSeries{{series{colour: green, width: 1}, scaled}, {series{colour: purple, dot: 3}, run.Readings[node]}}
+	}).withWarnings(data.Warnings)
 }
 
 type drawnSeries struct {

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/dsfkit/dsf/internal/support/list"
 )
 
 const sliderRoom = 50 // below the panels, for the slider and its heading
@@ -55,7 +57,25 @@ func (s *stage) size() (width, height int) {
 
 func (s *stage) figure(title, caption string) Figure {
 	width, height := s.size()
-	return Figure{title: title, caption: caption, width: width, height: height, content: s}
+	f := Figure{title: title, caption: caption, width: width, height: height, slack: 0.15, content: s}
+	for _, p := range s.panels {
+		f.slack = min(f.slack, p.slack)
+	}
+	return f
+}
+
+func (s *stage) resized(from, to size) content {
+	if s.frames != nil {
+		from.height, to.height = from.height-sliderRoom, to.height-sliderRoom
+	}
+	across := func(x int) int { return int(float64(x) * to.width / from.width) }
+	down := func(y int) int { return int(float64(y) * to.height / from.height) }
+	return &stage{list.Map(s.panels, func(p panel) panel {
+		width, height := across(p.width), down(p.height)
+		p.content = p.content.resized(size{float64(p.width), float64(p.height)}, size{float64(width), float64(height)})
+		p.x, p.y, p.width, p.height = across(p.x), down(p.y), width, height
+		return p
+	}), s.frames, s.start}
 }
 
 func (s *stage) chart() object {
@@ -66,7 +86,8 @@ func (s *stage) chart() object {
 			return nil
 		}
 		option["animation"] = false
-		panels = append(panels, object{"x": p.x, "y": p.y, "width": p.width, "height": p.height, "option": option})
+		_, isUsers := p.content.(usersChart)
+		panels = append(panels, object{"x": p.x, "y": p.y, "width": p.width, "height": p.height, "option": option, "isUsers": isUsers})
 	}
 	width, height := s.size()
 	return object{"width": width, "height": height, "panels": panels, "frames": s.frames, "start": s.start}

@@ -65,5 +65,5 @@ func studyFigure(study *dsfkit.Study, title, caption string, curves []studyCurve
 			p.addEstimates(curve.style, estimates)
 		}
 	}
-	return p.figure(title, caption+" Bands are 95% intervals. The data are simulated.", 460, 360)
+	return p.figure(title, caption+" Bands are 95% intervals. The data are simulated.", 460, 360).withWarnings(study.Warnings)
 }

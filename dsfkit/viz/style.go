@@ -3,6 +3,7 @@ package viz
 import (
 	"fmt"
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -14,6 +15,7 @@ import (
 )
 
 // These colours of Okabe and Ito stay apart in the common kinds of colour blindness.
+// In the figures of a result, blue and vermilion show a sign and nothing else.
 var (
 	blue      = color.RGBA{0x00, 0x72, 0xb2, 0xff}
 	vermilion = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
@@ -24,7 +26,14 @@ var (
 	grey      = color.RGBA{0x88, 0x88, 0x88, 0xff}
 	ink       = color.RGBA{0x33, 0x33, 0x33, 0xff}
 	paleGrey  = color.RGBA{0xe6, 0xe6, 0xe6, 0xff}
+	white     = color.RGBA{0xff, 0xff, 0xff, 0xff}
 )
+
+// mix goes a share of the way from one colour to another.
+func mix(from, to color.RGBA, share float64) color.RGBA {
+	between := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + share*(float64(b)-float64(a)))) }
+	return color.RGBA{between(from.R, to.R), between(from.G, to.G), between(from.B, to.B), 0xff}
+}
 
 func hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
 

@@ -75,7 +75,7 @@ func RadiusHistogram(survey *dsfkit.Survey) Figure {
 			caption += fmt.Sprintf(" For %s, %d hold further than shown.", sample.Condition, beyond)
 		}
 	}
-	return p.figure("Radii in random directions", caption, 420, 340)
+	return p.figure("Radii in random directions", caption, 420, 340).withWarnings(survey.Warnings)
 }
 
 func inPercent(e dsfkit.Estimate) dsfkit.Estimate {
@@ -101,7 +101,7 @@ func ChanceCurve(survey *dsfkit.Survey) Figure {
 	}
 	caption := fmt.Sprintf("The share of directions in which the condition holds all the way up to ε, with %s. Bands are 95%% intervals.",
 		phrase.Count(samples[0].Replicates, "replicate"))
-	return p.figure("Chance of staying on M2's path", caption, 420, 340)
+	return p.figure("Chance of staying on M2's path", caption, 420, 340).withWarnings(survey.Warnings)
 }
 
 // ReplicateCurve draws the noise that a system bears against the number of
@@ -129,5 +129,5 @@ func ReplicateCurve(survey *dsfkit.Survey) Figure {
 		p.addEstimates(curve, lows)
 	}
 	const caption = "The noise that 95% of the random directions bear, with the truth still on M2's path. Bands are 95% intervals."
-	return p.figure("What replicates buy", caption, 420, 340)
+	return p.figure("What replicates buy", caption, 420, 340).withWarnings(survey.Warnings)
 }

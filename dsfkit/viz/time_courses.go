@@ -46,5 +46,5 @@ func TimeCourses(recording *dsfkit.Recording) Figure {
 		}
 		figures = append(figures, p.figure("", "", 310, 240+legendRow*(len(shown)/3)))
 	}
-	return tiled(3, figures...).figure("Time courses", caption)
+	return tiled(3, figures...).figure("Time courses", caption).withWarnings(recording.Warnings)
 }

@@ -15,16 +15,19 @@ import (
 
 // Show displays its arguments below the cell, in order:
 //
-//   - a *dsfkit.Result as its summary, warnings, [Path] figure or else network, and tables;
+//   - a *dsfkit.Result as its summary, [Ranking] or with the paper's methods [Path], and tables;
 //   - a *dsfkit.Network as its picture, Q and P;
 //   - a *dsfkit.Data as how it was read, and a heat map of its responses;
 //   - a *dsfkit.Recording as how it was read, and its time courses;
-//   - a *dsfkit.System as its summary, warnings, network and matrices;
+//   - a *dsfkit.System as its summary, network and matrices;
 //   - a *dsfkit.Guarantee, Bound, Survey, Plan, Simulation, Study, CrossValidation or ContextComparison as its summary, figures and tables;
 //   - a *dsfkit.Comparison as its scores and a picture of right, wrong and missed links;
 //   - a [Figure], a dsfkit.Table, a *dsfkit.Prediction or Predictions, or dsfkit.Structures as itself;
+//   - a *dsfkit.LinkList, a slice of dsfkit.Candidate, Effect or Link, or a gonum mat.Matrix as a table;
+//   - a gonum *plot.Plot as its picture, and a chart of go-echarts live;
 //   - anything else as the text that fmt.Println gives.
 //
+// Each warning shows once, and a click on a heading sorts a table.
 // Outside a notebook it prints them all as text. If there are figures, it also
 // writes a page to the temporary folder and names it on standard error.
 func Show(items ...any) {
@@ -40,14 +43,12 @@ func show(items []any) error {
 	p := &page{still: gonbui.IsNotebook && isStatic()}
 	html, err := p.render(items)
 	if gonbui.IsNotebook {
-		if err == nil {
-			gonbui.DisplayHTML(html)
-			gonbui.Sync() // else the cell can end before the kernel has read it all
-		}
+		gonbui.DisplayHTML(html) // all that could be drawn
+		gonbui.Sync()            // else the cell can end before the kernel has read it all
 		return err
 	}
 	for _, item := range items {
-		fmt.Println(item)
+		fmt.Println(converted(item))
 	}
 	if err != nil || p.figures == 0 {
 		return err

@@ -73,7 +73,8 @@ func TestChartsAreDrawnWithAndWithoutScripts(t *testing.T) {
 	for name, result := range map[string]*dsfkit.Result{
 		"hostile": simulated(hostileNames, 6), "twelve": simulated(nil, 12), "thirty": simulated(nil, 30), "hundred": simulated(nil, 100),
 	} {
-		t.Run(name, func(t *testing.T) { expectCharts(t, 1, strings.Join(result.Nodes[:5], ", "), result) })
+		count := map[bool]int{false: 1, true: 2}[hasCorner(result)]
+		t.Run(name, func(t *testing.T) { expectCharts(t, count, strings.Join(result.Nodes[:5], ", "), result) })
 	}
 }
 
@@ -95,10 +96,10 @@ func TestNamesStayText(t *testing.T) {
 func TestEChartsComesOnceAndOnlyWithCharts(t *testing.T) {
 	result := simulated(nil, 3)
 	html := mustRender(t, result.DeltaTable(), dsfkit.Must(dsfkit.AllStructures(result.Data)))
-	if strings.Contains(html, "<script") || strings.Count(html, "<tr") != 2+7+64 {
+	if strings.Contains(html, "showCharts") || strings.Count(html, "<tr") != 2+7+64 {
 		t.Errorf("tables alone gave %.500s", html)
 	}
-	if html := mustRender(t, result, result); len(html) > 2*len(echartsGzip)+200_000 || strings.Count(html, "<img") != 2 {
+	if html := mustRender(t, Path(result), Ranking(result)); len(html) > 2*len(echartsGzip)+200_000 || strings.Count(html, "<img") != 2 {
 		t.Errorf("two figures took %d bytes", len(html))
 	}
 }

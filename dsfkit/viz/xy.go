@@ -49,7 +49,13 @@ type mark struct {
 
 func (p *xyPlot) figure(title, caption string, width, height int) Figure {
 	p.width, p.x, p.y = float64(width), p.x.rounded(), p.y.rounded()
-	return Figure{title: title, caption: caption, width: width, height: height, content: p}
+	return Figure{title: title, caption: caption, width: width, height: height, slack: min(0.4, 1-130/float64(height)), content: p}
+}
+
+func (p *xyPlot) resized(_, to size) content {
+	other := *p
+	other.width = to.width
+	return &other
 }
 
 // band shades the area between two curves.
@@ -85,19 +91,14 @@ const (
 )
 
 // legend returns the named series, row by row as they fit.
-func (p *xyPlot) legend() (rows [][]series) {
-	used := math.Inf(1)
+func (p *xyPlot) legend() [][]series {
+	var named []series
 	for _, s := range p.series {
-		if s.name == "" || slices.ContainsFunc(slices.Concat(rows...), func(other series) bool { return other.name == s.name }) {
-			continue
+		if s.name != "" && !slices.ContainsFunc(named, func(other series) bool { return other.name == s.name }) {
+			named = append(named, s)
 		}
-		used += s.legendWidth()
-		if used > p.width-2*legendMargin {
-			rows, used = append(rows, nil), s.legendWidth()
-		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], s)
 	}
-	return rows
+	return inRows(named, series.legendWidth, p.width)
 }
 
 func (s series) legendWidth() float64 {

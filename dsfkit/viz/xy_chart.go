@@ -22,6 +22,7 @@ type chartSeries struct {
 	LineStyle object `json:"lineStyle"`
 	MarkLine  object `json:"markLine,omitempty"`
 	Silent    bool   `json:"silent,omitempty"`
+	Z         int    `json:"z,omitempty"`
 }
 
 func (p *xyPlot) chart() object {
@@ -80,6 +81,9 @@ func (p *xyPlot) chartLegend() object {
 
 func (p *xyPlot) chartSeries(all []series) []chartSeries {
 	converted := list.Map(all, series.chart)
+	for k := range converted {
+		converted[k].Z = 2 + k // else all dots lie over all lines
+	}
 	for _, m := range p.marks {
 		marker := series{colour: m.colour}.chart()
 		marker.MarkLine = object{

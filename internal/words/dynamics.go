@@ -16,15 +16,15 @@ import (
 
 const dynamicsMark = "Dynamics: "
 
-// DynamicsWarnings picks those that are about the fit of the dynamics.
-func DynamicsWarnings(warnings []string) []string {
+// dynamicsWarnings picks those that are about the fit of the dynamics.
+func dynamicsWarnings(warnings []string) []string {
 	return list.Filter(warnings, func(warning string) bool { return strings.HasPrefix(warning, dynamicsMark) })
 }
 
 // WithDynamicsWarnings replaces those of an earlier fit by those of this one, which may have failed.
 func WithDynamicsWarnings(warnings []string, d *dynamics.Dynamics, isStable bool, failure error) []string {
 	const slowResiduals = 5
-	s := sentences(list.Without(warnings, DynamicsWarnings(warnings)))
+	s := sentences(list.Without(warnings, dynamicsWarnings(warnings)))
 	if failure != nil {
 		s.addf(dynamicsMark+"there are no gains or time constants, since %v. A weight is Q at the first of the data's points.", failure)
 		return s

@@ -160,7 +160,7 @@ func (p *Plan) Tables() []Table {
 
 // PilotWarnings says why experiments that are simulated from a result may do better than real ones.
 func (r *Result) PilotWarnings() []string {
-	s, v := sentences(slices.Clone(r.G.Guesses)), r.Verdict
+	s, v := sentences(slices.Clone(r.Warnings)), r.Verdict
 	if r.G.Replicates() == 1 {
 		s.addf("One replicate cannot show how much of its error others would share. This assumes none, which is the best case.")
 	}

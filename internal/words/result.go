@@ -34,6 +34,7 @@ type Result struct {
 	// Expected counts the links of the prior network.
 	Expected int
 	Dynamics *dynamics.Dynamics
+	Warnings []string
 }
 
 // Candidate is a possible link; see dsfkit.Candidate.
@@ -111,6 +112,7 @@ func (r *Result) Tables() []Table {
 		tables[1].Note = InCycles
 	}
 	if r.Verdict == nil {
+		tables[0].Note = strings.TrimSpace(tables[0].Note + r.zeroGainNote())
 		return append(tables, r.DeltaTable(), r.RunnersUpTable())
 	}
 	if len(r.Network.Omega) == 0 {
@@ -187,60 +189,8 @@ func NoPath(g *responses.G) error {
 	return g.Errorf("the responses are singular; go by the probabilities")
 }
 
-// LinkTable shows the selected links and those that come nearest.
-func (r *Result) LinkTable() Table {
-	return r.candidateTable("Links, most credible first", "from", r.Pairs, r.Candidate)
-}
-
-// TargetTable shows likewise what the perturbations act on.
-func (r *Result) TargetTable() Table {
-	return r.candidateTable("Targets that were learnt", "perturbation", len(r.Targets), func(rank int) Candidate { return r.Targets[rank] })
-}
-
-func (r *Result) candidateTable(title, source string, count int, candidate func(rank int) Candidate) Table {
-	const mostUnselected = 20
-	t := Table{Title: title, Header: []string{source, "to", "effect", "weight", "95% interval", "probability"}}
-	t.Note = "Selected links are marked. An interval holds if the link exists."
-	if r.Verdict == nil {
-		t.Header, t.Note = append(t.Header[:4], "score"), "Selected links are marked. The score is a rank, not a probability."
-	}
-	if r.Dynamics != nil {
-		t.Header[3] = "gain"
-	} else if r.G.Damping > 0 {
-		t.Header[3] = "Q at " + responses.Point(r.G.Damping, r.G.Omega[0])
-	}
-	anyUndecided := false
-	for rank := range count {
-		c, unselected := candidate(rank), rank+1-len(t.Marked)
-		if !c.Selected && (unselected > mostUnselected || unselected > runnersUpShown && c.Score < reconstruct.LeastDoubt) {
-			continue
-		}
-		estimates := make([]string, 3)
-		effect := c.effect()
-		if r.Dynamics != nil {
-			c.Weight, c.Low, c.High = c.Gain.Value, c.Gain.Low, c.Gain.High
-		}
-		if c.Selected {
-			estimates[0], estimates[1] = effect, phrase.Number(c.Weight)
-		}
-		if c.Low != c.High {
-			estimates[2] = interval(c.Low, c.High)
-		}
-		t.markNext(c.Selected)
-		score := share(c.Score)
-		if c.Undecided {
-			score, anyUndecided = score+" ?", true
-		}
-		t.add(c.From, c.To, estimates[:len(t.Header)-3], score)
-	}
-	if anyUndecided {
-		t.Note += " The design cannot decide those with a question mark."
-	}
-	return t
-}
-
 // Export lays a result out for the formats of other tools.
-func (r *Result) Export(warnings []string, version string) export.Network {
+func (r *Result) Export(version string) export.Network {
 	n := export.Network{Nodes: r.G.Nodes, Columns: []string{"selected", "effect", "weight", "score", "full_weight"}}
 	if r.Verdict != nil {
 		n.Columns = append(n.Columns, "low", "high")
@@ -267,8 +217,8 @@ func (r *Result) Export(warnings []string, version string) export.Network {
 		values = append(values, c.Gain.Value, c.Gain.Low, c.Gain.High)
 		n.Links = append(n.Links, export.Link{From: c.From, To: c.To, Selected: c.Selected, Weight: c.Weight, Values: values[:len(n.Columns)]})
 	}
-	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+Data(r.G), "\n"), warnings, []string{"Made by dsfkit " + version + "."})
-	n.Warnings = r.G.Guesses
+	n.About = slices.Concat(strings.Split(r.Summary()+"\n"+Data(r.G), "\n"), r.Warnings, []string{"Made by dsfkit " + version + "."})
+	n.Warnings = r.Warnings
 	return n
 }
 

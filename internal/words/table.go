@@ -3,7 +3,6 @@ package words
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -22,11 +21,12 @@ const (
 
 // Table is numbers and names laid out for reading; see dsfkit.Table.
 type Table struct {
-	Title  string
-	Header []string
-	Rows   [][]string
-	Marked []int
-	Note   string
+	Title    string
+	Header   []string
+	Rows     [][]string
+	Marked   []int
+	Note     string
+	Warnings []string
 }
 
 // add appends a row. Numbers get four digits.
@@ -80,24 +80,39 @@ func (t Table) String() string {
 	for line := range strings.Lines(text.String() + t.Note) {
 		lines = append(lines, strings.TrimRight(line, " \n"))
 	}
-	return strings.Join(lines, "\n")
+	return WithWarnings(strings.Join(lines, "\n"), t.Warnings)
 }
 
-// Paragraphs joins the parts of a result as plain text.
+// Paragraphs joins the parts of a result as plain text, with each warning once, at the end.
 func Paragraphs(summary string, tables []Table, warnings []string) string {
-	return strings.Join(slices.Concat([]string{summary}, list.Map(tables, Table.String), marked(warnings)), "\n\n")
+	text := strings.Join(append([]string{summary}, list.Map(tables, Table.String)...), "\n\n")
+	return strings.Join(append([]string{WithoutWarnings(text, warnings)}, marked(warnings)...), "\n\n")
 }
 
-// WarningMark starts a warning in plain text.
-const WarningMark = "Warning: "
+const warningMark = "Warning: "
 
 func marked(warnings []string) []string {
-	return list.Map(warnings, func(warning string) string { return WarningMark + warning })
+	return list.Map(warnings, func(warning string) string { return warningMark + warning })
 }
 
 // WithWarnings adds a line for each to a summary or a note that may be shown alone.
 func WithWarnings(text string, warnings []string) string {
 	return strings.TrimPrefix(strings.Join(append([]string{text}, marked(warnings)...), "\n"), "\n")
+}
+
+// SplitWarnings undoes WithWarnings.
+func SplitWarnings(text string) (rest string, warnings []string) {
+	parts := strings.Split(text, "\n"+warningMark)
+	return parts[0], parts[1:]
+}
+
+// WithoutWarnings takes out those that are shown elsewhere.
+func WithoutWarnings(text string, warnings []string) string {
+	text += "\n"
+	for _, line := range marked(warnings) {
+		text = strings.NewReplacer("\n\n"+line+"\n", "\n", "\n"+line+"\n", "\n").Replace(text)
+	}
+	return strings.TrimSuffix(text, "\n")
 }
 
 // sentences is a summary, with a sentence or two to a line, or a list of warnings.

@@ -39,10 +39,6 @@ func Warnings(given *responses.G, o *reconstruct.Outcome, rule string) []string 
 	if given.Inputs == nil && given.Design == nil { // those read from files were judged as G was derived
 		s = append(s, list.Without(given.UnmovedWarnings(), s)...)
 	}
-	if g.Damping == 0 && floats.Sum(g.Omega) == 0 && !g.IsComplex() {
-		s.addf("Steady-state data cannot show a link with zero steady-state gain, " +
-			"one whose effect dies away while its source stays changed. Time courses can.")
-	}
 	if o.Posterior != nil {
 		return s
 	}

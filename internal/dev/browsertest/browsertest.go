@@ -180,6 +180,16 @@ func (b *Browser) Screenshot(name string) image.Image {
 	return picture
 }
 
+// Print returns the page as the PDF that printing it gives.
+func (b *Browser) Print() []byte {
+	b.t.Helper()
+	printed, err := chromedp.Run(b.ctx, chromedp.PrintToPDF())
+	if err != nil {
+		b.t.Fatal(err)
+	}
+	return printed
+}
+
 // ExpectDrawn checks that the page's k-th figure shows on screen with both of
 // the charts' colours, where green counts as blue and purple as orange. If live, the pixels must be the chart's, not the picture's.
 func (b *Browser) ExpectDrawn(k int, live bool) {

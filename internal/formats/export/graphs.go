@@ -25,11 +25,12 @@ func graphML(n Network) ([]byte, error) {
 	var text bytes.Buffer
 	text.WriteString(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n" +
 		`  <key id="name" for="node" attr.name="name" attr.type="string"/>` + "\n")
-	links := n.selected()
+	// Cytoscape would take "selected", which is true of all these links, for what its user has clicked on.
+	links, columns := n.selected(), list.Indices(len(n.Columns), func(k int) bool { return n.Columns[k] != "selected" })
 	if len(links) > 0 {
-		for k, column := range n.Columns {
+		for _, k := range columns {
 			kind := graphMLTypes[fmt.Sprintf("%T", links[0].Values[k])]
-			fmt.Fprintf(&text, `  <key id="%s" for="edge" attr.name="%[1]s" attr.type="%s"/>`+"\n", column, kind)
+			fmt.Fprintf(&text, `  <key id="%s" for="edge" attr.name="%[1]s" attr.type="%s"/>`+"\n", n.Columns[k], kind)
 		}
 	}
 	text.WriteString(`  <graph edgedefault="directed">` + "\n")
@@ -41,8 +42,8 @@ func graphML(n Network) ([]byte, error) {
 	}
 	for _, link := range links {
 		fmt.Fprintf(&text, `    <edge source="%s" target="%s">`, escapeXML(link.From), escapeXML(link.To))
-		for k, value := range link.Values {
-			fmt.Fprintf(&text, `<data key="%s">%s</data>`, n.Columns[k], escapeXML(value))
+		for _, k := range columns {
+			fmt.Fprintf(&text, `<data key="%s">%s</data>`, n.Columns[k], escapeXML(link.Values[k]))
 		}
 		text.WriteString("</edge>\n")
 	}

@@ -40,20 +40,24 @@ func (e *Environment) locate(ctx context.Context) (err error) {
 		return fmt.Errorf("notebooks need Go 1.26 or later, and the go on the PATH is %s; get a newer one from https://go.dev/dl", found)
 	}
 
-	if e.home = os.Getenv("DSFKIT_HOME"); e.home == "" {
-		cache, err := os.UserCacheDir()
-		if err != nil {
-			return fmt.Errorf("there is no cache folder (%w); set DSFKIT_HOME to a folder for the notebook environment", err)
-		}
-		e.home = filepath.Join(cache, "dsfkit")
-	}
-	if e.home, err = filepath.Abs(e.home); err == nil {
+	if e.home, err = homeFolder(); err == nil {
 		err = os.MkdirAll(e.home, 0o700)
 	}
 	if err != nil {
 		return fmt.Errorf("%w; set DSFKIT_HOME to a writable folder for the notebook environment", err)
 	}
 	return nil
+}
+
+func homeFolder() (string, error) {
+	if home := os.Getenv("DSFKIT_HOME"); home != "" {
+		return filepath.Abs(home)
+	}
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return "", fmt.Errorf("there is no cache folder (%w)", err)
+	}
+	return filepath.Abs(filepath.Join(cache, "dsfkit"))
 }
 
 // findPython returns the first Python that can hold the locked JupyterLab.

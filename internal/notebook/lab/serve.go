@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"encoding/json"
 	"fmt"
 	"net"
 	"net/url"
@@ -54,7 +53,7 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 	running, stop := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	background.Go(func() {
-		if host, ok := e.awaitServer(running, cmd.Process.Pid, options.IP, token); ok {
+		if host, ok := e.awaitServer(running, cmd.Process.Pid, token); ok {
 			address := url.URL{Scheme: "http", Host: host, Path: page, RawQuery: "token=" + url.QueryEscape(token)}
 			options.Ready(address.String())
 			e.addCompletion(running)
@@ -88,18 +87,11 @@ func serverArguments(root, page string, options ServeOptions) []string {
 
 // awaitServer waits for the file in which a server records its port, and returns
 // where to reach it. The token tells it from a file that a killed server left behind.
-func (e *Environment) awaitServer(ctx context.Context, pid int, ip net.IP, token string) (host string, ok bool) {
-	if ip.IsUnspecified() {
-		ip = net.IPv4(127, 0, 0, 1)
-	}
+func (e *Environment) awaitServer(ctx context.Context, pid int, token string) (host string, ok bool) {
 	file := filepath.Join(e.jupyterData(), "runtime", fmt.Sprintf("jpserver-%d.json", pid))
 	for {
-		var server struct {
-			Port  int
-			Token string
-		}
-		if content, err := os.ReadFile(file); err == nil && json.Unmarshal(content, &server) == nil && server.Token == token {
-			host := net.JoinHostPort(ip.String(), strconv.Itoa(server.Port))
+		if server, ok := readServer(file); ok && server.Token == token {
+			host := server.host()
 			if connection, err := new(net.Dialer).DialContext(ctx, "tcp", host); err == nil && connection.Close() == nil {
 				return host, true
 			}
