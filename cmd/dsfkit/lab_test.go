@@ -66,12 +66,15 @@ func TestTutorialDrawsItsChartsInJupyterLab(t *testing.T) {
 
 	b.Open(address)
 	runAll(b)
-	b.Await(`document.querySelectorAll(".dsfkit-figure[data-stage]").length === 3 && ` + idle)
-	for k := range 3 { // the heat map, the path and the network
+	b.Await(`document.querySelectorAll(".dsfkit-figure[data-stage]").length === 4 && ` + idle)
+	for k := range 4 { // the heat map, the probabilities, δ and the network
 		b.ExpectDrawn(k, true)
 	}
 	const path = `document.querySelectorAll(".dsfkit-figure")[1]`
 	b.DragUntil(path, image.Pt(400, -14), image.Pt(-10, -14), path+`.dataset.links === "6"`)
+	const table = `[...document.querySelectorAll(".dsfkit-table")].find(t => t.textContent.includes("probability"))`
+	b.Click(table + `.querySelector("th:nth-child(4)[tabindex]")`)
+	b.Await(table + `.querySelector("tbody tr").textContent.includes("inhibits")`)
 	expectNoComplaint(t, b)
 }
 

@@ -8,7 +8,7 @@ function showCharts(library) {
     const picture = figure.querySelector("img");
     frame.title = picture.alt;
     frame.sandbox = "allow-scripts";
-    frame.style.cssText = "position:absolute;inset:0;width:100%;height:100%;margin:0;border:0;color-scheme:light";
+    frame.style.cssText = "position:absolute;inset:0;width:100%;height:100%;margin:0;border:0;color-scheme:light;opacity:0";
     const args = JSON.stringify([library, figure.dataset.stage]).replaceAll("<", "\\u003c");
     frame.srcdoc = `<!doctype html>
       <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'">
@@ -17,6 +17,7 @@ function showCharts(library) {
     addEventListener("message", (event) => {
       if (event.source !== frame.contentWindow) return;
       if (event.data === "drawn") {
+        frame.style.opacity = 1;
         picture.style.visibility = "hidden";
         figure.dataset.state = "drawn";
       } else {

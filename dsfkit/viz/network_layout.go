@@ -37,6 +37,16 @@ func (g *graph) bounds() (low, high complex128) {
 	return low, high
 }
 
+// frame fits the picture to the nodes, with a margin.
+func (g *graph) frame(margin complex128) {
+	const leastWidth = 320 // for a legend
+	low, high := g.bounds()
+	g.width, g.height = max(real(high-low+2*margin), leastWidth), imag(high-low+2*margin)
+	for k := range g.nodes {
+		g.nodes[k].at += (complex(g.width, g.height) - high - low) / 2
+	}
+}
+
 // resized keeps the margins round the nodes, which hold their names.
 func (g *graph) resized(from, to size) content {
 	stretch := func(at, low, high, growth float64) float64 {
@@ -83,7 +93,6 @@ func (g *graph) placeInSlots(names []string) {
 	slotWidth, count := max(widestName(names, g.fontSize)+10, 60), slotsPerNode*float64(len(g.nodes))
 	columns := int(min(math.Ceil(math.Sqrt(1.25*count*slotHeight/slotWidth)), widest/slotWidth-0.5))
 	rows := int(math.Ceil(count / float64(columns)))
-	g.width, g.height = slotWidth*(float64(columns)+0.5), slotHeight*float64(rows)+6
 	a := arrangement{graph: g, touching: make([][]int, len(g.nodes)), rng: rand.New(rand.NewPCG(1, 1))}
 	for k := range rows * columns {
 		row := k / columns
@@ -93,6 +102,7 @@ func (g *graph) placeInSlots(names []string) {
 		a.touching[e.from], a.touching[e.to] = append(a.touching[e.from], k), append(a.touching[e.to], k)
 	}
 	a.search()
+	g.frame(complex(slotWidth/2+6, slotHeight/2+3))
 }
 
 // arrangement anneals the nodes' places: first for short links, and then also for

@@ -13,10 +13,10 @@ func (g *graph) paint(canvas draw.Canvas) {
 		g.paintLine(canvas, e)
 	}
 	for _, label := range g.weightLabels() {
-		paintLabel(canvas, label.text, label.at, g.edges[label.edge].fullColour(), weightFontSize, 0.5)
+		paintLabel(canvas, label.text, label.at, g.edges[label.edge].fullColour(), weightFontSize, 0.5, 3)
 	}
 	for _, n := range g.nodes {
-		paintLabel(canvas, shortName(n.name), n.at+n.label, ink, g.fontSize, n.left)
+		paintLabel(canvas, shortName(n.name), n.at+n.label, ink, g.fontSize, n.left, 0.5)
 	}
 	for _, e := range g.edges[:g.painted] {
 		g.paintHead(canvas, e)
@@ -41,9 +41,9 @@ func (n node) colour() color.RGBA {
 func pointAt(canvas draw.Canvas, at complex128) vg.Point { return place(canvas, real(at), imag(at)) }
 
 // paintLabel writes on a white patch, which keeps text readable over links.
-func paintLabel(canvas draw.Canvas, text string, at complex128, colour color.Color, size, left float64) {
+func paintLabel(canvas draw.Canvas, text string, at complex128, colour color.Color, size, left, padding float64) {
 	width := textWidth(text, size)
-	canvas.FillPolygon(white, outline(canvas, real(at)-left*width-1, imag(at)-size/2-0.5, width+2, size+1))
+	canvas.FillPolygon(white, outline(canvas, real(at)-left*width-padding, imag(at)-size/2-padding, width+2*padding, size+2*padding))
 	canvas.FillText(textStyle(colour, size, left, 0), pointAt(canvas, at), text)
 }
 

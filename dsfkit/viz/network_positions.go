@@ -66,11 +66,9 @@ func (g *graph) placeAt(names []string, positions map[string]Position) error {
 	if side := max(real(high-low), imag(high-low)); side > 0 {
 		scale = min(max(8.5*g.radius/nearest, leastSide/side), mostSide/side)
 	}
-	span := (high - low) * complex(scale, 0)
-	g.width = max(real(span)+2*(g.radius+widestName(names, g.fontSize)+10), 200)
-	g.height = imag(span) + 2*(g.radius+g.fontSize+14)
-	for k, n := range g.nodes {
-		g.nodes[k].at = (n.at-low)*complex(scale, 0) + (complex(g.width, g.height)-span)/2
+	for k := range g.nodes {
+		g.nodes[k].at *= complex(scale, 0)
 	}
+	g.frame(complex(g.radius+widestName(names, g.fontSize)+10, g.radius+g.fontSize+14))
 	return nil
 }

@@ -100,7 +100,7 @@ func (p *page) addTables(tables ...dsfkit.Table) {
 		for k, row := range t.Rows {
 			start := "<tr>"
 			if slices.Contains(t.Marked, k) {
-				start = `<tr class="dsfkit-marked" style="font-weight:bold;background-color:rgba(0,114,178,0.2)">`
+				start = `<tr class="dsfkit-marked" style="font-weight:bold;background-color:rgba(0,158,115,0.17)">`
 			}
 			p.addEach(start, `<td style="text-align:left">%s</td>`, row, "</tr>\n")
 		}

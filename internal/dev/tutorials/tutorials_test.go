@@ -21,7 +21,7 @@ import (
 var keyResults = map[string][]string{
 	"01-first-reconstruction.ipynb": {"The data support the network of 3 links", "3 right, 0 wrong and 0 missed",
 		"ring.csv: rows are measured nodes"},
-	"02-hidden-states.ipynb": {"It has 3 links: A→B, A→C, C→A", "P is not diagonal", "Wrong: C→B."},
+	"02-hidden-states.ipynb": {"It has 3 links: x→y, x→z, z→x", "P is not diagonal", "Wrong: z→y."},
 	"03-delta-tables.ipynb":  {"M2 (greedy search) selects 3 links", "noise 0.10: M2 is worse at 22 of 57 sizes, by at most 1.97%"},
 	"04-noise-bound.ipynb": {"up to ε = 0.223", "x2 → x3 sets that limit", "plan on", "could grow", "r = 0.348",
 		"0.99 of the radius: 3 of", "1.01 of the radius: 2 of", "What replicates buy"},
@@ -31,7 +31,7 @@ var keyResults = map[string][]string{
 	"07-your-lab-file.ipynb": {"hidden states: MYC", "decimal comma", "1 value missing", "In doubt: MAPK1→KRAS.",
 		"wrote plate7.graphml"},
 	"08-large-networks.ipynb": {"51 right, 0 wrong and 0 missed", "M2 selects 9900 links", "x1→x2", "x2→x3", "x5→x6"},
-	"09-signalling.ipynb":     {"EGF on EGFR", "cannot decide 10 links", "earns its keep", "contradict [ERK → EGFR]", "resistant: ERK→EGFR."},
+	"09-signalling.ipynb":     {"EGF on EGFR", "cannot decide 10 links", "earns its keep", "contradict ERK → EGFR", "resistant: ERK→EGFR."},
 	"template.ipynb":          {"The data support the network of 5 links", "wrote my_report.html"},
 }
 
