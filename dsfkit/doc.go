@@ -15,7 +15,7 @@
 // and [SurveyBounds] of random ones. [PlanExperiment] says how many replicates it takes to find its links.
 //
 // A [System] is a state-space model to [Simulate], and [RunStudy] counts how often
-// each method recovers simulated networks. [Keep] carries a result between cells.
+// each method recovers simulated networks. In a notebook the costly calls are remembered, so a var may hold a result.
 //
 // The model is Y = QY + PU. Q[i][j] is the direct effect of node j on node i,
 // which is the link j → i; it may pass through hidden states, but through no

@@ -20,6 +20,8 @@ var (
 	addModuleScript []byte
 	//go:embed goimports.sh
 	goimportsScript []byte
+	//go:embed go.sh
+	goScript []byte
 )
 
 // jupyterData is Jupyter's data folder. The kernel in it points at one toolkit.
@@ -31,10 +33,11 @@ func (e *Environment) registerKernel() error {
 	literal := strings.NewReplacer("$", "$$").Replace // Jupyter expands variables in env
 	env := map[string]string{
 		"PATH": literal(strings.Join(path, string(os.PathListSeparator))) + string(os.PathListSeparator) + "${PATH}",
-		// GoNB runs go get for every cell, which would otherwise use the network.
+		// Cells never use the network unasked.
 		"GOPROXY":          "off",
 		"DSFKIT_GOPROXY":   literal(e.goTool.GOPROXY),
 		"DSFKIT_GOIMPORTS": literal(filepath.Join(kernelBin, "goimports")),
+		"DSFKIT_GO":        literal(filepath.Join(e.goTool.bin(), "go")),
 		"GOWORK":           "",
 	}
 	for _, setting := range goSettings {
@@ -53,6 +56,7 @@ func (e *Environment) registerKernel() error {
 	}
 	return errors.Join(
 		atomicfile.Write(filepath.Join(scripts, "add-module"), addModuleScript, 0o755),
+		atomicfile.Write(filepath.Join(scripts, "go"), goScript, 0o755),
 		atomicfile.Write(filepath.Join(scripts, "goimports"), goimportsScript, 0o755),
 		atomicfile.Write(filepath.Join(e.jupyterData(), "kernels", kernelName, "kernel.json"), spec, 0o600),
 	)

@@ -149,3 +149,14 @@ print(*map(statistics.median, zip(*rounds)))`
 	const analysis = "%%\nviz.Show(dsfkit.Must(dsfkit.Reconstruct(dsfkit.Must(dsfkit.Load(`../../../datasets/ring.csv`)))))"
 	reportRatio(b, script, "%%", analysis)
 }
+
+func TestCellsUseGonumAndGoEChartsWithoutImports(t *testing.T) {
+	said := runCells(t, `%%
+picture := plot.New()
+picture.Add(dsfkit.Must(plotter.NewLine(plotter.XYs{{X: 0, Y: 1}, {X: 1, Y: 2}})))
+viz.Show(picture, mat.NewDense(1, 1, nil), charts.NewBar().AddSeries("a", []opts.BarData{{Value: 1}}))`,
+		"import \"example.com/absent\"\n%%\nabsent.Call()")
+	if said[0] != "ok" || !strings.HasSuffix(said[1], "error") {
+		t.Errorf("%q", said)
+	}
+}
