@@ -32,8 +32,8 @@ type Comparison struct {
 	// UndecidedSources counts those nodes.
 	UndecidedSources int      `json:"undecided_sources,omitempty"`
 	Warnings         []string `json:"warnings,omitempty"`
-	// Network is the result's, so that a figure can place the nodes as it does for that.
-	Network *Network `json:"-"`
+	// Inputs lists the targets that were learnt, each From a perturbation. They are not scored.
+	Inputs []Link `json:"inputs,omitempty"`
 }
 
 // Compare scores the result against the true network.
@@ -45,8 +45,10 @@ func (r *Result) Compare(truth *Known) (*Comparison, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, known := &Comparison{Nodes: slices.Clone(r.Nodes), Network: r.Network}, list.Places(truth.Links)
-	c.Warnings = slices.Concat(r.Warnings, truth.Warnings)
+	c, known := &Comparison{Nodes: slices.Clone(r.Nodes), Warnings: slices.Concat(r.Warnings, truth.Warnings)}, list.Places(truth.Links)
+	for _, e := range r.Network.Inputs {
+		c.Inputs = append(c.Inputs, Link{e.From, e.To})
+	}
 	hits := list.Map(r.Links, func(candidate Candidate) bool {
 		k, exists := known[Link{candidate.From, candidate.To}]
 		c.count(candidate, exists, exists && float64(truth.Signs[k])*candidate.Weight < 0)

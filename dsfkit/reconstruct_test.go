@@ -98,7 +98,7 @@ func TestReplicatesOfUnequalStrength(t *testing.T) {
 			t.Error("M2 rescaled unasked")
 		}
 		for _, options := range []dsfkit.Options{{}, {Method: dsfkit.M2, Rescale: true}} {
-			if fit := reconstruct(t, options, g...); signedLinks(fit) != chainLinks || fit.Network.Delta > 0.03 || len(fit.Warnings) > 1 {
+			if fit := reconstruct(t, options, g...); signedLinks(fit) != chainLinks || fit.Network.Delta > 0.03 || fit.Warnings != nil {
 				t.Errorf("factor %g: %s", factor, fit)
 			}
 		}
@@ -110,7 +110,7 @@ func TestEqualReplicatesAreSeldomCalledUnequal(t *testing.T) {
 	for range 300 {
 		g, _ := simulate.Network(rng, 3+rng.IntN(5), 0.3)
 		if warnings := reconstruct(t, dsfkit.Options{Method: dsfkit.M2},
-			simulate.Estimates(rng, g, 0.03, 3)...).Warnings; strings.Contains(warnings[0], "unequal strength") {
+			simulate.Estimates(rng, g, 0.03, 3)...).Warnings; strings.Contains(strings.Join(warnings, ""), "unequal strength") {
 			called++
 		}
 	}

@@ -89,7 +89,7 @@ func TestTruthAndPredictionsJoinTheResult(t *testing.T) {
 	for _, text := range []string{stdout, readFile(t, page)} {
 		expectText(t, text, "The data support the network of 3 links", "3 right, 0 wrong and 0 missed", "x1 × 1 with x2 × 0.5")
 	}
-	expectText(t, readFile(t, page), "The path and its network", "Probability of each link", "Responses as read", "SHA-256")
+	expectText(t, readFile(t, page), "Probabilities and the network", "Probability of each link", "Responses as read", "SHA-256")
 
 	_, stdout, _ = dsfkitSays(t, append(args, "--json")...)
 	var added struct {

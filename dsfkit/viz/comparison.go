@@ -13,11 +13,9 @@ func Comparison(c *dsfkit.Comparison) Figure {
 	if c == nil || len(c.Nodes) < 2 {
 		return noFigure("the comparison is empty; get it from a result's Compare")
 	}
-	network := c.Network
-	if network == nil { // as it is from JSON
-		effectOf := func(link dsfkit.Link) dsfkit.Effect { return dsfkit.Effect{From: link.From, To: link.To} }
-		network = &dsfkit.Network{Nodes: c.Nodes, Effects: list.Map(slices.Concat(c.Wrong, c.Right), effectOf)}
-	}
+	effectOf := func(link dsfkit.Link) dsfkit.Effect { return dsfkit.Effect{From: link.From, To: link.To} }
+	network := &dsfkit.Network{Nodes: c.Nodes, Effects: list.Map(slices.Concat(c.Wrong, c.Right), effectOf)}
+	network.Inputs = list.Map(c.Inputs, effectOf)
 	g, err := NetworkOptions{}.graphOf(network, list.Map(c.Missed, func(link dsfkit.Link) edge { return edge{Link: link, unselected: true} }))
 	if err != nil {
 		return Figure{err: err}

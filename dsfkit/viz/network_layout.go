@@ -1,6 +1,7 @@
 package viz
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
@@ -100,6 +101,9 @@ func (g *graph) placeInSlots(names []string) {
 	}
 	for k, e := range g.edges[:g.selected] {
 		a.touching[e.from], a.touching[e.to] = append(a.touching[e.from], k), append(a.touching[e.to], k)
+	}
+	for _, own := range a.touching { // so that rounding, and with it the layout, does not depend on the links' order
+		slices.SortFunc(own, func(j, k int) int { return cmp.Or(g.edges[j].from-g.edges[k].from, g.edges[j].to-g.edges[k].to) })
 	}
 	a.search()
 	g.frame(complex(slotWidth/2+6, slotHeight/2+3))

@@ -115,11 +115,11 @@ func TestGraphMLParses(t *testing.T) {
 	var full, unlinked document
 	must(t, xml.Unmarshal(write(t, ".graphml", awkward), &full))
 	same(t, "graph", full, document{
-		Keys:  []key{{"name", "string"}, {"weight", "double"}, {"selected", "boolean"}, {"effect", "string"}},
+		Keys:  []key{{"name", "string"}, {"weight", "double"}, {"effect", "string"}},
 		Names: awkward.Nodes,
 		Edges: []edge{
-			{"=1+1", awkward.Nodes[1], []string{"0.123456789", "true", "activates"}},
-			{awkward.Nodes[2], "=1+1", []string{"-2", "true", "inhibits"}},
+			{"=1+1", awkward.Nodes[1], []string{"0.123456789", "activates"}},
+			{awkward.Nodes[2], "=1+1", []string{"-2", "inhibits"}},
 		},
 	})
 	must(t, xml.Unmarshal(write(t, ".graphml", Network{Nodes: awkward.Nodes, Columns: awkward.Columns}), &unlinked))
