@@ -39,6 +39,15 @@ func Transpose[T any](vectors [][]T) [][]T {
 // Product returns AB, with all three given by rows. B must have a row.
 func Product[T Scalar](a, b [][]T) [][]T {
 	product := NewMatrix[T](len(a), len(b[0]))
+	if min(len(a), len(b), len(b[0])) >= batchSize { // which repays packing
+		var right packed[T]
+		right.pack(b, len(b[0]))
+		for k, cell := range right.cells {
+			right.cells[k] = -cell
+		}
+		alone(len(a), func(from, to int) { right.subtractFrom(product[from:to], 0, a[from:to], 0) })
+		return product
+	}
 	for i, row := range a {
 		for k, entry := range row {
 			addScaled(product[i], entry, b[k])

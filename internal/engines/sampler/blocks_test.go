@@ -14,12 +14,12 @@ import (
 // designedChain has a pushed node and a blocked one that must form a loop, a readout, and a stimulus whose targets are learnt.
 func designedChain(rng *rand.Rand) *chain {
 	const nodes, sources, conditions, replicates = 3, 2, 5, 2
-	d := &data{field: 1, units: ones(nodes), sources: sources, batches: replicates, steady: true, credit: 1, learntInputs: 1}
+	d := &data{field: 1, units: ones(nodes), sources: sources, batches: replicates, steady: true, overlap: 1, learntInputs: 1}
 	d.doses, d.inputs = linalg.NewMatrix[float64](nodes, conditions), [][]float64{{0, 0, 0, 1, 1}}
 	d.doses[0] = []float64{1, 1, 0, 0, 0}
 	d.addInhibitor(1, []float64{0, 1, 0.5, 1, 0}, partialBlock)
 	for e := range conditions * replicates {
-		values := list.Map(d.units, func(float64) complex128 { return complex(rng.NormFloat64(), 0) })
+		values := list.Map(d.units, func(float64) float64 { return rng.NormFloat64() })
 		d.samples = append(d.samples, sample{condition: e % conditions, batch: e / conditions, strength: 1, values: values})
 	}
 	d.indexed().factorCount = 1

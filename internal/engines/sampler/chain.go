@@ -20,11 +20,13 @@ type chain struct {
 	status   [][]Status
 	expected expectations
 	sparsity
+	screen
 	components []component
 	parts      float64 // real numbers in one link's weights
 	// exact is off early in the warm-up, where the state is no network yet and every proposal is taken.
 	exact bool
 
+	offered             []int     // the sources that the visit weighs
 	labels              []int     // by source: the component of its link into the node being visited
 	chances             []float64 // by source: the last chance of that link
 	logs, shares, swaps []float64
@@ -32,7 +34,7 @@ type chain struct {
 
 func newChain(rng *rand.Rand, all []*data, status [][]Status, expected expectations, linear bool) *chain {
 	p := all[0].columns()
-	c := &chain{rng: rng, status: status, expected: expected, components: dynamicWeights}
+	c := &chain{rng: rng, status: status, expected: expected, components: dynamicWeights, screen: newScreen(all[0])}
 	c.labels, c.chances, c.swaps = make([]int, p), make([]float64, p), make([]float64, p)
 	if all[0].steady {
 		c.components = steadyWeights
@@ -58,11 +60,12 @@ func newChain(rng *rand.Rand, all []*data, status [][]Status, expected expectati
 func (c *chain) sweep(number int, chances [][]float64) {
 	const resolveEvery = 32
 	c.visitAll(chances)
+	c.age++
 	if c.exact && c.layers[0].canOvershoot() {
 		c.drawOvershoot(number)
 	}
 	for _, l := range c.layers {
-		if number%resolveEvery == resolveEvery-1 {
+		if number%resolveEvery == resolveEvery-1 || l.leastGain > 0 {
 			l.resolve()
 		}
 		if c.exact {
@@ -76,8 +79,9 @@ func (c *chain) sweep(number int, chances [][]float64) {
 
 func (c *chain) visitAll(chances [][]float64) {
 	for _, i := range c.rng.Perm(len(c.status)) {
+		c.offer(i)
 		for _, l := range c.layers {
-			l.cut(i)
+			l.cut(i, c.offered)
 		}
 		c.drawLinks(i)
 		if chances != nil {
@@ -105,12 +109,13 @@ func (c *chain) drawLinks(i int) {
 		c.include(source)
 	}
 	if c.rng.IntN(2) == 0 {
-		c.swap(i)
-		c.scan(slices.All(c.status[i]))
+		c.swapSome(i)
+		c.scan(slices.All(c.offered))
 	} else {
-		c.scan(slices.Backward(c.status[i]))
-		c.swap(i)
+		c.scan(slices.Backward(c.offered))
+		c.swapSome(i)
 	}
+	c.note(i)
 	for _, l := range c.layers {
 		l.propose(c.rng)
 	}
@@ -169,14 +174,10 @@ func (c *chain) logCorrection(row func(*layer) *row) (sum float64) {
 	return sum
 }
 
-// scan redraws each open link in turn.
-func (c *chain) scan(links iter.Seq2[int, Status]) {
+// scan redraws each link in turn.
+func (c *chain) scan(sources iter.Seq2[int, int]) {
 	fit := c.layers[0].fit
-	for source, status := range links {
-		c.chances[source] = 0
-		if status != Open {
-			continue
-		}
+	for _, source := range sources {
 		if place := slices.Index(fit.included, source); place >= 0 {
 			c.exclude(place)
 		}
@@ -187,21 +188,39 @@ func (c *chain) scan(links iter.Seq2[int, Status]) {
 	}
 }
 
+// swapSome tries more swaps where all sources are seldom on offer, so that the rivals of each link get on the shortlist.
+func (c *chain) swapSome(i int) {
+	count := 1
+	if l := c.layers[0]; l.rotation > 1 && c.weighsAll(i) {
+		count = len(l.fit.included)
+	}
+	for range count {
+		c.swap(i)
+	}
+}
+
 // swap lets one link change its source, which adding and dropping would seldom achieve where two sources move alike.
 func (c *chain) swap(i int) {
+	const closeRival, hopeless = 0.01, 25 // in the odds against the best, and in their logarithm
 	fit := c.layers[0].fit
 	place := c.rng.IntN(len(fit.included))
 	if place < c.layers[0].leading || c.status[i][fit.included[place]] != Open {
 		return
 	}
+	present := fit.included[place]
 	c.exclude(place)
-	for source, status := range c.status[i] {
-		c.swaps[source] = math.Inf(-1)
-		if status == Open && !slices.Contains(fit.included, source) {
-			c.swaps[source] = c.logOdds(source)
+	shares, least := c.swaps[:len(c.offered)], c.logOdds(present)-hopeless
+	for k, source := range c.offered {
+		if shares[k] = math.Inf(-1); c.mostLogOdds(source) > least && !slices.Contains(fit.included, source) {
+			shares[k] = c.logOdds(source)
 		}
 	}
-	source := choose(c.rng, c.swaps)
+	source := c.offered[choose(c.rng, shares)]
+	for k, share := range shares {
+		if share > closeRival {
+			c.list(i, c.offered[k])
+		}
+	}
 	c.logOdds(source)
 	c.add(source)
 }
@@ -224,6 +243,16 @@ func (c *chain) exclude(place int) {
 	for _, l := range c.layers {
 		l.fit.exclude(place)
 	}
+}
+
+// mostLogOdds is a cheap bound on logOdds: that with the weights at their best.
+func (c *chain) mostLogOdds(source int) float64 {
+	odds, _ := c.priorOf(c.layers[0].node, source)
+	for _, l := range c.layers {
+		along, precision := l.fit.try(source)
+		odds += numeric.AbsSquared(along) / max(2*precision, math.SmallestNonzeroFloat64)
+	}
+	return odds
 }
 
 // logOdds is for one more link into the node being visited, with all its weights integrated out.

@@ -2,7 +2,6 @@ package sampler
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -16,12 +15,13 @@ import (
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
-// overlapCredit discounts frequencies that share noise. Laplace transforms of one record, three dampings apart, have a correlation of 0.55.
-const overlapCredit = 1 / 1.55
+// laplaceOverlap widens frequencies that share noise. Laplace transforms of one record, three dampings apart, have a correlation of 0.55.
+const laplaceOverlap = 1.55
 
 // data is one frequency's samples. Each node is in units of its largest response.
 type data struct {
 	field
+	shortcuts
 	units []float64
 	// sources counts the leading nodes, which may act on others. The rest are only readouts.
 	sources int
@@ -54,14 +54,14 @@ type data struct {
 	sharedControl bool
 	// baselines says that each batch has its own, as step responses do.
 	baselines bool
-	// credit multiplies the precision of the replicates' mean. It is 1, unless the frequencies share noise.
-	credit float64
+	// overlap multiplies the variance of the replicates' mean. It is 1, unless the frequencies share noise.
+	overlap float64
 	// steady says that this is the only frequency, and real. Some mechanisms need that.
 	steady bool
 	// leastVariances, if set, is a floor under each node's noise.
 	leastVariances []float64
 	// statedWidths, if set, multiplies each reading's variance, [sample][node], by what its standard error says.
-	statedWidths [][]float64
+	statedWidths [][]float32
 	// factorCount is how many common factors there may be.
 	factorCount int
 }
@@ -69,9 +69,11 @@ type data struct {
 // sample is one measurement of every node, with NaN for what is missing.
 type sample struct {
 	condition, replicate, batch int
-	values                      []complex128
-	strength                    float64 // a first estimate
+	values                      []float64 // by node, as field says
+	strength                    float64   // a first estimate
 }
+
+func (s *sample) has(node int) bool { return !math.IsNaN(s.values[node]) }
 
 func (d *data) nodes() int      { return len(d.units) }
 func (d *data) conditions() int { return len(d.byCondition) }
@@ -93,6 +95,11 @@ func (d *data) size() int {
 	return int(math.Round(math.Cbrt(float64(d.nodes()) * float64(d.columns()) * float64(max(d.conditions(), d.columns())))))
 }
 
+// ampleReadings is how many settle the common parameters in a few draws.
+const ampleReadings = 100_000
+
+func (d *data) isAmple() bool { return len(d.samples)*d.nodes() > ampleReadings }
+
 func (d *data) canOutvote(condition int) bool { return len(d.byCondition[condition]) > 2 }
 
 func (d *data) hasReplicates() bool { return len(d.samples) > d.conditions() }
@@ -105,8 +112,8 @@ func newData(g *responses.G, frequency int, order []int, pooled *strength.Pooled
 	d.doses, d.steady = d.identity(p), len(g.Matrices) == 1 && d.field == 1
 	d.baselines = g.Damping > 0 && !g.HasSignals() && !g.Rescaled
 	d.sharedControl = g.Control != nil && !g.Rescaled || d.baselines
-	if d.credit = 1; g.Damping > 0 && len(g.Matrices) > 1 {
-		d.credit = overlapCredit
+	if d.overlap = 1; g.Damping > 0 && len(g.Matrices) > 1 {
+		d.overlap = laplaceOverlap
 	}
 	d.reference = strongestBatch(pooled)
 	missing := list.Places(g.Missing)
@@ -116,13 +123,14 @@ func newData(g *responses.G, frequency int, order []int, pooled *strength.Pooled
 			if unit := pooled.Strengths[d.reference][j]; d.reference > 0 && unit != 0 {
 				s.strength = pooled.Strengths[k][j] / unit
 			}
+			s.values = make([]float64, p*int(d.field))
 			for i, node := range order {
-				s.values = append(s.values, times(m.At(node, input), 1/d.units[i]))
+				d.set(s.values, i, times(m.At(node, input), 1/d.units[i]))
 				if _, isMissing := missing[responses.Cell{Replicate: k, Node: node, Input: input}]; isMissing {
-					s.values[i] = cmplx.NaN()
+					s.values[i] = math.NaN()
 				}
 			}
-			if list.Count(s.values, cmplx.IsNaN) < p {
+			if list.Count(s.values, math.IsNaN) < p {
 				d.samples = append(d.samples, s)
 			}
 		}
@@ -146,7 +154,7 @@ func (d *data) indexed() *data {
 	for e, s := range d.samples {
 		d.byCondition[s.condition] = append(d.byCondition[s.condition], e)
 	}
-	d.factorCount = d.roomForFactors()
+	d.factorCount, d.shortcuts = d.roomForFactors(), shortcutsFor(d.columns())
 	d.constant = slices.Repeat([]complex128{1}, d.conditions())
 	d.home = list.Map(d.doses, func(doses []float64) int {
 		if sizes := list.Map(doses, math.Abs); floats.Max(sizes) > 0 {

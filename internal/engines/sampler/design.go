@@ -24,7 +24,7 @@ func (s *Sampler) useDesign(g *responses.G) {
 	}
 	s.origins, s.columns = slices.Clone(s.order[:len(sources)]), list.Range(g.Width())
 	readings = list.Map(readings, func(rows [][]float64) [][]float64 { return list.Pick(rows, s.order) })
-	d := &data{field: 1, sources: len(sources), steady: true, credit: 1, sharedControl: g.Control != nil, replicates: len(readings)}
+	d := &data{field: 1, sources: len(sources), steady: true, overlap: 1, sharedControl: g.Control != nil, replicates: len(readings)}
 	d.units, d.unmeasured = unitsOf(readings, len(sources)), list.Find(g.Unmeasured(), s.order)
 	d.addSamples(g.Design, readings)
 	if g.IsClipped() {
@@ -95,7 +95,7 @@ func (d *data) addSamples(design *responses.Design, readings [][][]float64) {
 				s.batch = slices.Index(batches, condition.Batches[k])
 			}
 			for i, row := range rows {
-				s.values = append(s.values, complex(row[c]/d.units[i], 0))
+				s.values = append(s.values, row[c]/d.units[i])
 			}
 			d.samples, d.batches = append(d.samples, s), max(d.batches, s.batch+1)
 		}
@@ -103,13 +103,13 @@ func (d *data) addSamples(design *responses.Design, readings [][][]float64) {
 }
 
 func (d *data) isMeasuredIn(i, condition int) bool {
-	return slices.ContainsFunc(d.samples, func(s sample) bool { return s.condition == condition && isMeasured(s.values[i]) })
+	return slices.ContainsFunc(d.samples, func(s sample) bool { return s.condition == condition && s.has(i) })
 }
 
 func (d *data) hasEmptyCell() bool {
 	for _, replicates := range d.byCondition {
 		for i := range d.nodes() {
-			if !slices.ContainsFunc(replicates, func(e int) bool { return isMeasured(d.samples[e].values[i]) }) {
+			if !slices.ContainsFunc(replicates, func(e int) bool { return d.samples[e].has(i) }) {
 				return true
 			}
 		}

@@ -18,20 +18,19 @@ var curvaturePrior = sizePrior{0.5, []float64{0.1, 0.2, 0.4, 0.8, 1.6}}
 // Otherwise a link that shows in a knockout and not in a knockdown would pass for a bad reading.
 type doseResponse struct {
 	curvature float64
-	// widening multiplies each reading's variance, [sample][node]. It is replaced, never changed, and nil without curvature.
-	widening [][]float64
 }
 
-func (d *doseResponse) widthOf(e, i int) float64 {
-	if d.widening == nil {
+// widthOf multiplies a reading's variance.
+func (l *layer) widthOf(e, i int) float64 {
+	if l.curvature == 0 {
 		return 1
 	}
-	return d.widening[e][i]
+	return 1 + l.curvature*l.curvature*float64(l.departures[e][i])/l.level[i]
 }
 
 // presentDepartures returns plugIns.departures.
-func (l *layer) presentDepartures() [][]float64 {
-	all := linalg.NewMatrix[float64](len(l.samples), l.nodes())
+func (l *layer) presentDepartures() [][]float32 {
+	all := linalg.NewMatrix[float32](len(l.samples), l.nodes())
 	for c, replicates := range l.byCondition {
 		if len(replicates) < 2 {
 			continue
@@ -39,9 +38,9 @@ func (l *layer) presentDepartures() [][]float64 {
 		strongest := slices.MaxFunc(replicates, func(a, b int) int { return cmp.Compare(math.Abs(l.strengths[a]), math.Abs(l.strengths[b])) })
 		for _, e := range replicates {
 			gap := min(math.Abs(1-l.strengths[e]/l.strengths[strongest]), 1)
-			for i, y := range l.corrected[strongest] {
-				if isMeasured(y) && gap > 0 && l.home[i] != c { // a node's own response defines the dose
-					all[e][i] = gap * gap * numeric.AbsSquared(y)
+			for i := 0; i < l.nodes() && gap > 0; i++ {
+				if l.samples[strongest].has(i) && l.home[i] != c { // a node's own response defines the dose
+					all[e][i] = float32(gap * gap * numeric.AbsSquared(l.at(l.corrected[strongest], i)))
 				}
 			}
 		}
@@ -50,33 +49,24 @@ func (l *layer) presentDepartures() [][]float64 {
 }
 
 func (l *layer) drawCurvature(rng *rand.Rand) {
-	var departing, squares []float64
-	l.eachReading(func(e, i int, residual complex128, precision float64) {
-		if l.departures[e][i] > 0 {
-			departing = append(departing, l.departures[e][i]/l.level[i])
-			squares = append(squares, numeric.AbsSquared(residual)*precision*l.widthOf(e, i))
+	curvatures := append([]float64{0}, curvaturePrior.deviations...)
+	squares, volumes := make([]float64, len(curvatures)), make([]logProduct, len(curvatures))
+	l.curvature = 0
+	l.eachSample(func(e int, residuals, precisions []float64) {
+		for i, departure := range l.departures[e] {
+			if departure == 0 || precisions[i] == 0 {
+				continue
+			}
+			over, square := float64(departure)/l.level[i], numeric.AbsSquared(l.at(residuals, i))*precisions[i]
+			for k, curvature := range curvatures {
+				width := 1 + curvature*curvature*over
+				squares[k] += square / width
+				volumes[k].times(width)
+			}
 		}
 	})
-	l.curvature = curvaturePrior.draw(rng, func(curvature float64) (sum float64) {
-		var volume logProduct
-		for k, departure := range departing {
-			width := 1 + curvature*curvature*departure
-			sum += squares[k] / width
-			volume.times(width)
-		}
-		return -(sum + float64(l.field)*volume.log()) / 2
+	l.curvature = curvaturePrior.draw(rng, func(curvature float64) float64 {
+		k := slices.Index(curvatures, curvature)
+		return -(squares[k] + float64(l.field)*volumes[k].log()) / 2
 	})
-	l.widen()
-}
-
-func (l *layer) widen() {
-	if l.widening = nil; l.curvature == 0 {
-		return
-	}
-	l.widening = linalg.NewMatrix[float64](len(l.samples), l.nodes())
-	for e, departures := range l.departures {
-		for i, departure := range departures {
-			l.widening[e][i] = 1 + l.curvature*l.curvature*departure/l.level[i]
-		}
-	}
 }

@@ -2,11 +2,16 @@ package sampler
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/cmplxs"
+
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
 // The priors of the effects' sizes. All but those of strengths are in units of the noise.
@@ -23,7 +28,8 @@ const wildShare, wildVariance = 0.003, 2.0
 // effects are what moves readings besides the network.
 type effects struct {
 	// corrected is the samples' values less the shifts, and signals what each condition's replicates share. Both end in the node.
-	corrected, signals [][]complex128
+	// A missing reading has any finite number.
+	corrected, signals [][]float64
 	shifts             []shift
 	// strengths multiplies each sample's signal. It is its batch's, plus a deviation.
 	strengths, batchStrengths       []float64
@@ -50,8 +56,8 @@ type shift struct {
 func newEffects(d *data) effects {
 	p := d.nodes()
 	x := effects{
-		corrected: list.Map(d.samples, func(s sample) []complex128 { return slices.Clone(s.values) }),
-		signals:   linalg.NewMatrix[complex128](d.conditions(), p),
+		corrected: linalg.NewMatrix[float64](len(d.samples), p*int(d.field)),
+		signals:   linalg.NewMatrix[float64](d.conditions(), p*int(d.field)),
 		strengths: list.Map(d.samples, func(s sample) float64 { return s.strength }), isWild: make([]bool, len(d.samples)),
 		batchStrengths: ones(d.batches), strengthSpread: 0.15,
 		shifts: []shift{{kind: controlShift, prior: shiftPrior, values: make([]complex128, p)}},
@@ -69,17 +75,6 @@ func newEffects(d *data) effects {
 		x.shifts[1].prior = controlPrior
 	}
 	return x
-}
-
-// eachReading visits the measured readings, with what the signals leave of them.
-func (l *layer) eachReading(visit func(e, i int, residual complex128, precision float64)) {
-	for e, s := range l.samples {
-		for i, signal := range l.signals[s.condition] {
-			if isMeasured(s.values[i]) {
-				visit(e, i, l.residual(e, i, signal), l.precisionOf(e, i))
-			}
-		}
-	}
 }
 
 // shiftOf returns which effect of a kind moves a reading, and how far per unit.
@@ -101,12 +96,10 @@ func (l *layer) drawShifts(rng *rand.Rand) {
 }
 
 func (l *layer) drawShift(rng *rand.Rand, s *shift) {
-	effects := make([]evidence, len(s.values))
-	l.eachReading(func(e, i int, residual complex128, precision float64) {
-		k, covariate := l.shiftOf(s.kind, e, i)
-		effects[k].add(covariate, residual+covariate*s.values[k], precision)
-	})
-	before, wasAbsent := slices.Clone(s.values), s.size == 0
+	effects, before, wasAbsent := l.shiftEvidence(s), slices.Clone(s.values), s.size == 0
+	for k := range effects {
+		effects[k].along += times(s.values[k], effects[k].precision)
+	}
 	s.size = l.drawSize(rng, s.prior, effects)
 	if wasAbsent && s.size == 0 {
 		return
@@ -115,11 +108,55 @@ func (l *layer) drawShift(rng *rand.Rand, s *shift) {
 	for k, e := range effects {
 		s.values[k] = l.drawEffect(rng, e, s.size*s.size)
 	}
-	for e, values := range l.corrected {
-		for i := range values {
-			k, covariate := l.shiftOf(s.kind, e, i)
-			values[i] -= covariate * (s.values[k] - before[k])
+	l.takeOut(s.kind, cmplxs.SubTo(before, s.values, before))
+}
+
+// groupOf returns which run of effects, one for each node, moves a sample. Loading has no such runs.
+func (l *layer) groupOf(kind, e int) int {
+	if kind == batchShift {
+		return l.samples[e].batch
+	}
+	return 0
+}
+
+// shiftEvidence is what the residuals say of a change in each effect.
+func (l *layer) shiftEvidence(s *shift) []evidence {
+	effects, p := make([]evidence, len(s.values)), l.nodes()
+	if s.kind == loadingShift {
+		l.eachSample(func(e int, residuals, precisions []float64) {
+			vector.Multiply(precisions, precisions, l.loading)
+			effects[e] = evidence{complex(vector.Dot(precisions, residuals), 0), vector.Dot(precisions, l.loading)}
+		})
+		return effects
+	}
+	along, weights := linalg.NewMatrix[float64](len(effects)/p, p*int(l.field)), linalg.NewMatrix[float64](len(effects)/p, p)
+	l.eachSample(func(e int, residuals, precisions []float64) {
+		group, constant := l.groupOf(s.kind, e), l.constant[l.samples[e].condition]
+		vector.Multiply(residuals, residuals, precisions)
+		l.addScaled(along[group], cmplx.Conj(constant), residuals)
+		vector.AddScaled(weights[group], numeric.AbsSquared(constant), precisions)
+	})
+	for k := range effects {
+		effects[k] = evidence{times(l.at(along[k/p], k%p), math.Sqrt(l.level[k%p])), weights[k/p][k%p] * l.level[k%p]}
+	}
+	return effects
+}
+
+// takeOut subtracts effects of a kind from the samples.
+func (l *layer) takeOut(kind int, effects []complex128) {
+	if kind == loadingShift {
+		for e, values := range l.corrected {
+			vector.AddScaled(values, -real(effects[e]), l.loading)
 		}
+		return
+	}
+	p := l.nodes()
+	moves := linalg.NewMatrix[float64](len(effects)/p, p*int(l.field))
+	for k, effect := range effects {
+		l.set(moves[k/p], k%p, times(effect, math.Sqrt(l.level[k%p])))
+	}
+	for e, values := range l.corrected {
+		l.addScaled(values, -l.constant[l.samples[e].condition], moves[l.groupOf(kind, e)])
 	}
 }
 
@@ -130,7 +167,7 @@ func (l *layer) drawCommonLoading(rng *rand.Rand) {
 	if s.kind != loadingShift || s.size == 0 || l.sharing <= 0 {
 		return
 	}
-	l.poolAll()
+	l.refreshAll()
 	for c, replicates := range l.byCondition {
 		var step evidence
 		for i, loading := range l.loading {
@@ -142,23 +179,23 @@ func (l *layer) drawCommonLoading(rng *rand.Rand) {
 		drawn := times(step.along, 1/step.precision) + times(l.normal(rng), 1/math.Sqrt(step.precision))
 		for _, e := range replicates {
 			s.values[e] += times(drawn, l.strengths[e])
-			for i, loading := range l.loading {
-				l.corrected[e][i] -= times(drawn, l.strengths[e]*loading)
-			}
+			vector.AddScaled(l.corrected[e], -real(drawn)*l.strengths[e], l.loading)
 		}
 	}
+	l.poolAll()
 }
 
 // correct takes the shifts out of the samples afresh, after their covariates have changed.
 func (l *layer) correct() {
 	for e, values := range l.corrected {
-		copy(values, l.samples[e].values)
-		for _, s := range l.shifts {
-			for i := range values {
-				k, covariate := l.shiftOf(s.kind, e, i)
-				values[i] -= covariate * s.values[k]
+		for k, y := range l.samples[e].values {
+			if values[k] = y; math.IsNaN(y) {
+				values[k] = 0
 			}
 		}
+	}
+	for _, s := range l.shifts {
+		l.takeOut(s.kind, s.values)
 	}
 }
 
@@ -166,9 +203,11 @@ func (l *layer) correct() {
 func (l *layer) drawStrengths(rng *rand.Rand) {
 	const reals = field(1)
 	seen := make([]evidence, len(l.samples))
-	l.eachReading(func(e, i int, _ complex128, precision float64) {
-		seen[e].add(l.signals[l.samples[e].condition][i], l.corrected[e][i], precision)
-	})
+	for e, s := range l.samples {
+		weighted, signals := l.precisionsOf(e), l.signals[s.condition]
+		vector.Multiply(weighted, weighted, signals)
+		seen[e] = evidence{l.dot(weighted, l.corrected[e]), vector.Dot(weighted, signals)}
+	}
 	beyond := func(e int, mean float64) evidence {
 		return evidence{complex(real(seen[e].along)-mean*seen[e].precision, 0), seen[e].precision}
 	}

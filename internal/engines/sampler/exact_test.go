@@ -32,12 +32,10 @@ var fixedTails = [tails]float64{0.85, 0.05, 0.07, 0.03}
 func chainOn(rng *rand.Rand, readings [][]float64, noise float64) *chain {
 	p := len(readings)
 	ones := slices.Repeat([]float64{1}, p)
-	d := &data{field: 1, units: ones, sources: p, isSquare: true, batches: 1, steady: true, credit: 1}
+	d := &data{field: 1, units: ones, sources: p, isSquare: true, batches: 1, steady: true, overlap: 1}
 	d.doses = d.identity(p)
 	for j, column := range linalg.Transpose(readings) {
-		d.samples = append(d.samples, sample{condition: j, strength: 1, values: list.Map(column, func(y float64) complex128 {
-			return complex(y, 0)
-		})})
+		d.samples = append(d.samples, sample{condition: j, strength: 1, values: column})
 	}
 	status := linalg.NewMatrix[Status](p, p)
 	for i := range status {

@@ -92,8 +92,8 @@ func (l *layer) guessWeights(source, condition int, signal float64) (guesses []n
 	deviation := 1.5 * math.Sqrt(l.variances[l.node]*l.conditionScales[condition])
 	for _, e := range l.byCondition[condition] {
 		moved := l.strengths[e] * l.activity[source][condition]
-		if y := l.corrected[e][l.node]; isMeasured(y) && math.Abs(moved) > 1e-6 {
-			guesses = append(guesses, normal{real(y) - l.strengths[e]*signal, deviation * deviation}.scaled(1/moved))
+		if y := l.corrected[e][l.node]; l.samples[e].has(l.node) && math.Abs(moved) > 1e-6 {
+			guesses = append(guesses, normal{y - l.strengths[e]*signal, deviation * deviation}.scaled(1/moved))
 		}
 	}
 	return guesses
@@ -112,7 +112,7 @@ func (l *layer) logTailLikelihood(x []float64, condition int, near []nearReading
 			if l.hasTail(e, r.node) {
 				densities, logScale := l.weighTails(half)
 				sum += logScale + math.Log(densities[0]+densities[1]+densities[2]+densities[3])
-			} else if isMeasured(l.corrected[e][r.node]) {
+			} else if l.samples[e].has(r.node) {
 				sum -= half
 			}
 		}

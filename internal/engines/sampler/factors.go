@@ -109,9 +109,10 @@ func (l *layer) drawFactor(rng *rand.Rand, k int) {
 	floats.Add(reached[l.sources:], shape[l.sources:])
 	along, precisions := make([]float64, l.conditions()), make([]float64, l.conditions())
 	for i, gain := range reached {
-		vector.AddScaled(l.activity[i], -before*gain, f.scores)
-		vector.AddProducts(along, gain, l.precision[i], l.observed[i])
-		vector.AddProducts(along, -gain, l.precision[i], l.activity[i])
+		if before > 0 {
+			vector.AddScaled(l.activity[i], -before*gain, f.scores)
+		}
+		l.addMisfits(along, complex(gain, 0), i)
 		vector.AddScaled(precisions, gain*gain, l.precision[i])
 		l.addBlockEvidence(along, precisions, i, gain)
 	}
@@ -129,13 +130,15 @@ func (l *layer) drawFactor(rng *rand.Rand, k int) {
 	for c, e := range byCondition {
 		f.scores[c] = math.Sqrt(l.scoreScales[c]) * real(l.drawEffect(rng, evidence{times(e.along, size), e.precision * size * size}, 1))
 	}
-	for i, gain := range reached {
-		vector.AddScaled(l.activity[i], size*gain, f.scores)
+	for i := range l.rows {
 		l.rows[i].loadings[k] = size * shape[i]
-		squares += size * shape[i] * size * shape[i] / l.loadingVariance(i, k)
 	}
 	if size == 0 {
 		return
+	}
+	for i, gain := range reached {
+		vector.AddScaled(l.activity[i], size*gain, f.scores)
+		squares += size * shape[i] * size * shape[i] / l.loadingVariance(i, k)
 	}
 	walk(rng, x, func() float64 {
 		if x[0] < leastFactor {
@@ -144,6 +147,27 @@ func (l *layer) drawFactor(rng *rand.Rand, k int) {
 		return logNormal(x[0], factorMean, factorSpread) - float64(l.nodes())*x[0] - squares*math.Exp(-2*x[0])/2
 	})
 	f.logSize = x[0]
+}
+
+// dropNarrowFactors is a jump of the warm-up. A factor that drives a few nodes alone stands in for their links, and the more
+// conditions there are, the less a chain can leave it.
+func (l *layer) dropNarrowFactors() {
+	const fewestNodes = 6
+	for k := range l.factors {
+		var squares, fourths float64
+		for i, r := range l.rows {
+			square := r.loadings[k] * r.loadings[k] / l.level[i]
+			squares, fourths = squares+square, fourths+square*square
+		}
+		if squares*squares >= fewestNodes*fourths {
+			continue
+		}
+		for i, r := range l.rows {
+			vector.AddScaled(l.process[i], r.loadings[k], l.factors[k].scores)
+			r.loadings[k] = 0
+		}
+		l.factors[k].logSize = factorMean
+	}
 }
 
 // commonResponses returns what the factors add to each node's activity.
@@ -155,7 +179,8 @@ func (l *layer) commonResponses() [][]float64 {
 	for i, r := range l.rows {
 		l.addInputs(driven[i], i, &row{loadings: r.loadings}, 1)
 	}
-	return l.spreadOut(l.spread, driven)
+	l.spreadOut(driven)
+	return driven
 }
 
 // factorRank counts the independent common responses whose root mean square is not negligible beside the noise.

@@ -55,14 +55,17 @@ func (l *layer) glimpse() glimpse {
 	return glimpse{l.presentPlugIns(), l.fitted(), l.standardResiduals(), slices.Clone(l.strengths), l.conditionSpread > 0}
 }
 
+// standardResiduals is of an even spread of the nodes, if they are so many that the rest would add nothing to the choice of ρ.
 func (l *layer) standardResiduals() [][]float64 {
-	rows := linalg.NewMatrix[float64](l.replicates*l.nodes(), l.width())
+	every := 1 + len(l.samples)*l.nodes()/ampleReadings
+	count := (l.nodes() + every - 1) / every
+	rows := linalg.NewMatrix[float64](l.replicates*count, l.width())
 	for e, s := range l.samples {
-		for i, y := range l.corrected[e] {
-			if c := s.condition; isMeasured(y) {
-				residual := l.residual(e, i, l.at(l.activity[i], c)+l.besideNetwork(i, c))
-				l.set(rows[s.replicate*l.nodes()+i], c, times(residual, math.Sqrt(l.precisionOf(e, i))))
-			}
+		precisions := l.precisionsOf(e)
+		for k := range count {
+			i, c := k*every, s.condition
+			residual := l.residual(e, i, l.at(l.activity[i], c)+l.besideNetwork(i, c))
+			l.set(rows[s.replicate*count+k], c, times(residual, math.Sqrt(precisions[i])))
 		}
 	}
 	// A row with gaps would pass for one with little noise.
@@ -122,9 +125,9 @@ func (d *data) whitened(m modes, share float64, fitted [][]float64, strengths []
 	residuals, constant := linalg.NewMatrix[float64](d.replicates*d.nodes(), d.width()), make([]float64, d.width())
 	for e, s := range d.samples {
 		constant[s.condition] = 1
-		for i, y := range s.values {
-			if isMeasured(y) {
-				d.set(residuals[s.replicate*d.nodes()+i], s.condition, y-times(d.at(fitted[i], s.condition), strengths[e]))
+		for i := range d.nodes() {
+			if s.has(i) {
+				d.set(residuals[s.replicate*d.nodes()+i], s.condition, d.at(s.values, i)-times(d.at(fitted[i], s.condition), strengths[e]))
 			}
 		}
 	}
@@ -132,9 +135,9 @@ func (d *data) whitened(m modes, share float64, fitted [][]float64, strengths []
 	w.constant = list.Map(list.Range(d.conditions()), func(c int) complex128 { return d.at(constant, c) })
 	for e, s := range d.samples {
 		w.samples[e].values = slices.Clone(s.values)
-		for i, y := range s.values {
-			if isMeasured(y) {
-				w.samples[e].values[i] = d.at(residuals[s.replicate*d.nodes()+i], s.condition) + times(d.at(fitted[i], s.condition), strengths[e])
+		for i := range d.nodes() {
+			if residual := d.at(residuals[s.replicate*d.nodes()+i], s.condition); s.has(i) {
+				d.set(w.samples[e].values, i, residual+times(d.at(fitted[i], s.condition), strengths[e]))
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/support/vector"
 )
@@ -37,6 +38,16 @@ func (f field) addScaled(sum []float64, z complex128, x []float64) {
 		vector.AddScaled(sumRe, -imag(z), xIm)
 		vector.AddScaled(sumIm, imag(z), xRe)
 	}
+}
+
+// dot is the product of x, conjugated, with y.
+func (f field) dot(x, y []float64) complex128 {
+	if f == 1 {
+		return complex(vector.Dot(x, y), 0)
+	}
+	xRe, xIm := halves(x)
+	yRe, yIm := halves(y)
+	return complex(vector.Dot(x, y), vector.Dot(xRe, yIm)-vector.Dot(xIm, yRe))
 }
 
 // combine sets dst to a·x + b·y.
@@ -79,7 +90,5 @@ func product(rows [][]float64, by *mat.Dense) [][]float64 {
 	if by == nil {
 		return numeric.Clone(rows)
 	}
-	var result mat.Dense
-	result.Mul(numeric.Dense(rows), by)
-	return numeric.Rows(&result)
+	return linalg.Product(rows, list.Map(list.Range(by.RawMatrix().Rows), by.RawRowView))
 }

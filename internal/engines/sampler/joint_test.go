@@ -16,10 +16,10 @@ import (
 // replicatedChain returns a chain on three replicates of three nodes, with room for a factor, and arbitrary plug-ins.
 func replicatedChain(rng *rand.Rand) *chain {
 	const p, replicates = 3, 3
-	d := &data{field: 1, units: ones(p), sources: p, isSquare: true, batches: replicates, steady: true, credit: 1}
+	d := &data{field: 1, units: ones(p), sources: p, isSquare: true, batches: replicates, steady: true, overlap: 1}
 	d.doses = d.identity(p)
 	for e := range p * replicates {
-		values := list.Map(d.doses, func(dose []float64) complex128 { return complex(dose[e%p]+0.1*rng.NormFloat64(), 0) })
+		values := list.Map(d.doses, func(dose []float64) float64 { return dose[e%p] + 0.1*rng.NormFloat64() })
 		d.samples = append(d.samples, sample{condition: e % p, batch: e / p, strength: 1, values: values})
 	}
 	d.indexed().factorCount = 1
@@ -32,7 +32,7 @@ func replicatedChain(rng *rand.Rand) *chain {
 	for i := range p {
 		l.level[i], l.own[i], l.loading[i], l.relayed[i], l.suspects[i] = 0.002, 0.3, 0.04, []float64{0.1, 0.2, 0.05}, []int{(i + 1) % p}
 	}
-	l.departures = list.MapRows(l.departures, func(float64) float64 { return 0.002 * rng.Float64() })
+	l.departures = list.MapRows(l.departures, func(float32) float32 { return 0.002 * rng.Float32() })
 	l.usePlugIns(l.plugIns)
 	c.exact = true
 	return c
@@ -50,8 +50,8 @@ func (l *layer) redrawReadings(rng *rand.Rand) {
 			for _, e := range replicates {
 				shift := math.Sqrt(l.level[i]) * real(l.shifts[controlShift].values[i]+l.shifts[batchShift].values[l.samples[e].batch*l.nodes()+i])
 				shift += l.loading[i] * real(l.shifts[loadingShift].values[e])
-				variance := l.sampleScales[e] * tailVariances[l.classes[e][i]] * (1 + l.curvature*l.curvature*l.departures[e][i]/l.level[i])
-				l.samples[e].values[i] = complex(l.strengths[e]*signal+shift+deviation*math.Sqrt(variance)*rng.NormFloat64(), 0)
+				variance := l.sampleScales[e] * tailVariances[l.classes[e][i]] * (1 + l.curvature*l.curvature*float64(l.departures[e][i])/l.level[i])
+				l.samples[e].values[i] = l.strengths[e]*signal + shift + deviation*math.Sqrt(variance)*rng.NormFloat64()
 			}
 		}
 	}

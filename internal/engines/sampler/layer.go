@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
@@ -49,6 +48,7 @@ func newLayer(rng *rand.Rand, d *data) *layer {
 	l.setTailShares([tails]float64{0.97, 0.02, 0.007, 0.003})
 	l.plugIns = (&plugIns{own: make([]float64, p), level: ones(p)}).completed(d)
 	l.network = newNetwork(rng, d)
+	l.correct()
 	l.startBlocks()
 	if l.startFromData(); l.factors != nil && l.learntInputs == 0 { // a stimulus may well move most nodes
 		l.guessShifts()
@@ -58,7 +58,6 @@ func newLayer(rng *rand.Rand, d *data) *layer {
 		l.own[i] = vector.Dot(l.observed[i], doses) / cmp.Or(vector.Dot(doses, doses), 1)
 	}
 	l.curvature = 0.8 // a chain that starts without may take links for bad readings
-	l.widen()
 	l.poolAll()
 	if l.hasReplicates() {
 		l.fitReplicates(rng)
@@ -66,34 +65,77 @@ func newLayer(rng *rand.Rand, d *data) *layer {
 	return l
 }
 
+// poolAll takes a few conditions at a time, since samples hold their nodes side by side, and cells their conditions.
 func (l *layer) poolAll() {
-	for i := range l.nodes() {
-		for c := range l.conditions() {
-			l.pool(i, c)
-			l.refresh(i, c)
+	const tile = 8
+	for first := 0; first < l.conditions(); first += tile {
+		group, used := l.byCondition[first:min(first+tile, l.conditions())], 0
+		var weights [tile][][]float64
+		for c, replicates := range group {
+			for len(l.weightRows) < used+len(replicates) {
+				l.weightRows = append(l.weightRows, make([]float64, l.nodes()))
+			}
+			weights[c], used = l.weightRows[used:], used+len(replicates)
+			for k, e := range replicates {
+				l.setWeights(weights[c][k], e)
+			}
+		}
+		for i, cells := range l.cells {
+			for c, replicates := range group {
+				l.poolInto(&cells[first+c], i, replicates, weights[c], i)
+			}
 		}
 	}
+	l.refreshAll()
 }
 
 // pool reduces the replicates of one reading to a cell.
 func (l *layer) pool(i, c int) {
-	var sum evidence
-	pooled := cell{}
-	for _, e := range l.byCondition[c] {
-		if y := l.corrected[e][i]; isMeasured(y) {
-			sum.add(complex(l.strengths[e], 0), y, l.weightOf(e, i))
-			pooled.count++
+	weights := linalg.NewMatrix[float64](len(l.byCondition[c]), 1)
+	for k, e := range l.byCondition[c] {
+		if l.samples[e].has(i) {
+			weights[k][0] = l.weightOf(e, i)
 		}
 	}
-	if sum.precision > 0 {
-		pooled.mean, pooled.worth = times(sum.along, 1/sum.precision), sum.precision
-	}
-	for _, e := range l.byCondition[c] {
-		if y := l.corrected[e][i]; isMeasured(y) && pooled.count > 1 {
-			pooled.scatter += l.weightOf(e, i) * numeric.AbsSquared(y-times(pooled.mean, l.strengths[e]))
+	l.poolInto(&l.cells[i][c], i, l.byCondition[c], weights, 0)
+}
+
+// poolInto takes each replicate's weight from one place in its row.
+func (l *layer) poolInto(pooled *cell, i int, replicates []int, weights [][]float64, place int) {
+	var means [2]float64
+	var worth, scatter float64
+	var count int
+	for part := range int(l.field) {
+		at, along := i+part*l.nodes(), 0.0
+		worth, count = 0, 0
+		for k, e := range replicates {
+			if weight, strength := weights[k][place], l.strengths[e]; weight > 0 {
+				along, worth, count = along+weight*strength*l.corrected[e][at], worth+weight*strength*strength, count+1
+			}
+		}
+		if worth > 0 {
+			means[part] = along / worth
+		}
+		for k := 0; k < len(replicates) && count > 1; k++ {
+			apart := l.corrected[replicates[k]][at] - means[part]*l.strengths[replicates[k]]
+			scatter += weights[k][place] * apart * apart
 		}
 	}
-	l.cells[i][c] = pooled
+	pooled.mean, pooled.worth, pooled.scatter, pooled.count = complex(means[0], means[1]), worth, scatter, count
+}
+
+// refreshAll is refresh for every cell.
+func (l *layer) refreshAll() {
+	shared := l.sharedVariance()
+	for i, cells := range l.cells {
+		observed, precision, variance := l.observed[i], l.precision[i], l.variances[i]
+		for c := range cells {
+			l.set(observed, c, cells[c].mean)
+			precision[c] = cells[c].worth / (l.inflation(&cells[c], shared) * variance * l.conditionScales[c])
+		}
+		copy(precision[len(cells):], precision)
+		l.addBesideNetwork(observed, i, -1)
+	}
 }
 
 func isMeasured(y complex128) bool { return !math.IsNaN(real(y)) }
@@ -108,7 +150,7 @@ func (l *layer) refresh(i, c int) {
 
 // inflation is the factor by which the shared error, and noise shared with other frequencies, widen a cell's mean.
 func (l *layer) inflation(pooled *cell, shared float64) float64 {
-	return (1 + pooled.worth*shared) / l.credit
+	return (1 + pooled.worth*shared) * l.overlap
 }
 
 // besideNetwork is what a reading has and its node does not pass on: the overshoot, or what an inhibitor holds back.
@@ -119,6 +161,15 @@ func (l *layer) besideNetwork(i, c int) complex128 {
 	return complex(l.excess(i)*l.doses[i][c], 0)
 }
 
+// addBesideNetwork adds a multiple of besideNetwork in every condition to x.
+func (l *layer) addBesideNetwork(x []float64, i int, by float64) {
+	if l.blockOf(i) != nil {
+		l.addRemoved(x, i, -by)
+	} else if excess := l.excess(i); excess != 0 {
+		vector.AddScaled(x[:l.conditions()], by*excess, l.doses[i])
+	}
+}
+
 // misfit is how far a cell's mean lies from the fit.
 func (l *layer) misfit(i, c int) complex128 { return l.at(l.observed[i], c) - l.at(l.activity[i], c) }
 
@@ -127,16 +178,27 @@ func (l *layer) drawSignal(rng *rand.Rand, i, c int) complex128 {
 	pooled, variance, misfit := &l.cells[i][c], l.variances[i]*l.conditionScales[c], l.misfit(i, c)
 	precision := pooled.worth / variance
 	shared := l.sharedVariance()
-	if l.credit < 1 && pooled.worth > 0 {
+	if l.overlap > 1 && pooled.worth > 0 {
 		shared = (l.inflation(pooled, shared) - 1) / pooled.worth
 	}
 	return pooled.mean - misfit + l.drawEffect(rng, evidence{times(misfit, precision), precision}, variance*shared)
 }
 
 func (l *layer) drawSignals(rng *rand.Rand) {
-	for c, signals := range l.signals {
-		for i := range signals {
-			signals[i] = l.drawSignal(rng, i, c)
+	const tile = 16 // nodes, whose rows stay in the cache
+	for first := 0; first < l.nodes(); first += tile {
+		last := min(first+tile, l.nodes())
+		for i := first; i < last; i++ {
+			copy(l.spare[i], l.activity[i])
+			l.addBesideNetwork(l.spare[i], i, 1)
+			for c := 0; c < l.conditions() && (l.sharing > 0 || l.overlap > 1); c++ {
+				l.set(l.spare[i], c, l.drawSignal(rng, i, c))
+			}
+		}
+		for c, signals := range l.signals {
+			for i := first; i < last; i++ {
+				l.set(signals, i, l.at(l.spare[i], c))
+			}
 		}
 	}
 }
@@ -151,7 +213,7 @@ func (l *layer) drawRest(rng *rand.Rand, sweep int) {
 	if sweep%2 == 0 {
 		l.drawNoiseLevels(rng)
 		l.drawCommonLoading(rng)
-		l.poolAll()
+		l.refreshAll()
 		return
 	}
 	l.drawSignals(rng)

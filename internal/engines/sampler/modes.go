@@ -21,7 +21,7 @@ func (c *chain) logEvidence() float64 {
 	sum := c.logStructurePrior()
 	for i := range c.status {
 		for _, l := range c.layers {
-			l.cut(i)
+			l.cut(i, nil)
 		}
 		for k, source := range c.layers[0].rows[i].sources {
 			c.labels[source] = floats.MaxIdx(c.weighCoefficient(k, current))
@@ -63,7 +63,13 @@ func (c *chain) logEvidence() float64 {
 // logNoiseEvidence is the part of the log-likelihood that the variances make, less what they have learnt.
 func (l *layer) logNoiseEvidence() (sum float64) {
 	var volume logProduct
-	l.eachReading(func(_, _ int, _ complex128, precision float64) { volume.times(precision) })
+	for e := range l.samples {
+		for _, precision := range l.precisionsOf(e)[:l.nodes()] {
+			if precision > 0 {
+				volume.times(precision)
+			}
+		}
+	}
 	for k, scales := range [][]float64{l.conditionScales, l.sampleScales} {
 		spread := []float64{l.conditionSpread, l.sampleSpread}[k]
 		for j := 0; j < len(scales) && spread > 0; j++ {
@@ -89,7 +95,7 @@ func (f field) learnt(variance float64, effects ...evidence) (sum float64) {
 
 // copyFrom takes over another chain's state, but not its random draws.
 func (c *chain) copyFrom(other *chain) {
-	c.shape = other.shape
+	c.shape, c.screen = other.shape, other.clone()
 	copy(c.used, other.used)
 	copy(c.odds, other.odds)
 	for f, from := range other.layers {

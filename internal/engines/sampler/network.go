@@ -6,10 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
@@ -83,13 +81,11 @@ func (l *layer) passed(source int) []float64 {
 	return l.activity[source]
 }
 
-// spreadOut returns the activity that a drive on each node gives, with a given spread.
-func (d *data) spreadOut(spread, drive [][]float64) [][]float64 {
-	activity := product(spread, d.realForm(drive[:d.sources]))
-	for i := d.sources; i < d.nodes(); i++ {
-		floats.Add(activity[i], drive[i])
-	}
-	return activity
+// spreadOut turns a drive on each node into the activity that it gives, in place.
+func (l *layer) spreadOut(drive [][]float64) (ok bool) {
+	steps, ok := l.eliminate(l.rows)
+	steps.apply(l.field, drive)
+	return ok
 }
 
 // addInputs adds to x what a row takes from outside the network, apart from ε, times a gain.
@@ -131,16 +127,21 @@ func (l *layer) drawProcessLevels(rng *rand.Rand) {
 // say little of would otherwise creep, as each is held by the others.
 func (l *layer) rescaleProcess(rng *rand.Rand, part int) {
 	prior, step := processPriors[part], 2*math.Pow(0.05, rng.Float64())*rng.NormFloat64()
-	sizes, changes := slices.Clone(l.sizes), numeric.Clone(l.process)
-	for i, change := range changes {
-		sizes[i][part] += step
+	sizes, moves := slices.Clone(l.sizes), l.spare
+	setChange := func(change []float64, i int) {
 		l.processVariances(l.variance, i, l.sizes[i])
 		l.processVariances(l.otherVariance, i, sizes[i])
-		for c := range change {
-			change[c] *= math.Sqrt(l.otherVariance[c]/l.variance[c]) - 1
+		for c, process := range l.process[i] {
+			change[c] = process * (math.Sqrt(l.otherVariance[c]/l.variance[c]) - 1)
 		}
 	}
-	moves := l.spreadOut(l.spread, changes)
+	for i, move := range moves {
+		sizes[i][part] += step
+		setChange(move, i)
+	}
+	if !l.spreadOut(moves) {
+		return
+	}
 	gain := logNormal(l.means[part]+step, prior.mean, prior.deviation) - logNormal(l.means[part], prior.mean, prior.deviation)
 	for i, move := range moves {
 		gain += l.logFitChange(i, move, 1)
@@ -148,38 +149,31 @@ func (l *layer) rescaleProcess(rng *rand.Rand, part int) {
 	if !accept(rng, gain) {
 		return
 	}
-	l.sizes, l.means[part] = sizes, l.means[part]+step
 	for i, move := range moves {
-		floats.Add(l.process[i], changes[i])
+		setChange(l.work, i)
+		floats.Add(l.process[i], l.work)
 		floats.Add(l.activity[i], move)
 	}
+	l.sizes, l.means[part] = sizes, l.means[part]+step
 }
 
-// solve returns the activity and the spread that the rows give, and false if they give none.
-func (l *layer) solve(rows []row) (activity, spread [][]float64, ok bool) {
-	loop, drive := l.identity(l.sources), numeric.Clone(l.process)
+// solve sets activity to what the rows give, and returns their elimination. If they give none, it changes nothing.
+func (l *layer) solve(activity [][]float64, rows []row) (steps elimination, ok bool) {
+	if steps, ok = l.eliminate(rows); !ok {
+		return nil, false
+	}
 	for i, r := range rows {
-		l.addInputs(drive[i], i, &r, 1)
-		l.addRemoved(drive[i], i, 1)
+		copy(activity[i], l.process[i])
+		l.addInputs(activity[i], i, &r, 1)
+		l.addRemoved(activity[i], i, 1)
 		for k, source := range r.sources {
 			if source >= l.sources {
-				l.addScaled(drive[i], r.weights[k], l.passed(source))
-			} else if i < l.sources {
-				l.add(loop[i], source, -r.weights[k])
+				l.addScaled(activity[i], r.weights[k], l.passed(source))
 			}
 		}
 	}
-	var inverse mat.Dense
-	if inverse.Inverse(l.realForm(loop)) != nil {
-		return nil, nil, false
-	}
-	spread = numeric.Rows(&inverse)[:l.sources]
-	for _, r := range rows[l.sources:] {
-		reached := make([]float64, len(spread[0]))
-		l.addRelayedSpread(reached, spread, &r, 1)
-		spread = append(spread, reached)
-	}
-	return l.spreadOut(spread, drive), spread, true
+	steps.apply(l.field, activity)
+	return steps, true
 }
 
 // addRelayedSpread adds to x the rows of the spread that a row's links carry, times a gain.
@@ -204,9 +198,16 @@ func (l *layer) keepActivity() {
 	l.resolve()
 }
 
-// resolve clears the rounding error that updates gather.
+// resolve clears the error that updates gather: rounding, and what they did not pass on to faint descendants.
 func (l *layer) resolve() {
-	if activity, spread, ok := l.solve(l.rows); ok {
-		l.activity, l.spread = activity, spread
+	steps, ok := l.solve(l.activity, l.rows)
+	if !ok {
+		return
 	}
+	for i, spread := range l.spread {
+		if clear(spread); i < l.sources {
+			spread[i] = 1
+		}
+	}
+	steps.apply(l.field, l.spread)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/dsfkit/dsf/internal/responses/strength"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
 // unevenPrior is that of the spread of variances among conditions or samples, as 1/√(degrees of freedom).
@@ -33,8 +34,7 @@ type noise struct {
 	// hierarchy holds the logarithm of the nodes' common variance, the logarithm of the degrees of freedom that
 	// it is worth, and its trend: 0 for the same noise at every node, and 1 for noise in proportion to its responses.
 	hierarchy [3]float64
-	logUnits  []float64   // of their squares, centred
-	stated    [][]float64 // data.statedWidths
+	logUnits  []float64 // of their squares, centred
 	// sharing is ln(1 + τ), where τ is the shared error's deviation over a reading's own. Below 0 there is none.
 	sharing               float64
 	classes               [][]uint8 // [sample][node]
@@ -48,7 +48,7 @@ func newNoise(d *data) noise {
 	n := noise{
 		variances: ones(d.nodes()), conditionScales: ones(d.conditions()), sampleScales: ones(len(d.samples)), sharing: -1,
 		logUnits: list.Map(d.units, func(unit float64) float64 { return 2 * math.Log(unit) }),
-		classes:  linalg.NewMatrix[uint8](len(d.samples), d.nodes()), stated: d.statedWidths,
+		classes:  linalg.NewMatrix[uint8](len(d.samples), d.nodes()),
 	}
 	floats.AddConst(-stat.Mean(n.logUnits, nil), n.logUnits)
 	return n
@@ -63,13 +63,52 @@ func (n *noise) sharedVariance() float64 {
 }
 
 // weightOf is a reading's precision, apart from its node's and its condition's.
-func (n *noise) weightOf(e, i int) float64 {
-	return 1 / (n.sampleScales[e] * tailVariances[n.classes[e][i]] * n.widthOf(e, i) * n.statedWidthOf(e, i))
+func (l *layer) weightOf(e, i int) float64 {
+	return 1 / (l.sampleScales[e] * tailVariances[l.classes[e][i]] * l.widthOf(e, i) * l.statedWidthOf(e, i))
 }
 
-// precisionOf is a reading's precision, given the error that it shares.
-func (l *layer) precisionOf(e, i int) float64 {
-	return l.weightOf(e, i) / (l.variances[i] * l.conditionScales[l.samples[e].condition])
+// setWeights is weightOf for all nodes, with 0 for a reading that is missing.
+func (l *layer) setWeights(weights []float64, e int) {
+	var byTail [tails]float64
+	for k, variance := range tailVariances {
+		byTail[k] = 1 / (l.sampleScales[e] * variance)
+	}
+	values, weights := l.samples[e].values[:l.nodes()], weights[:l.nodes()]
+	for i, class := range l.classes[e][:len(values)] {
+		if weights[i] = byTail[class%tails]; math.IsNaN(values[i]) {
+			weights[i] = 0
+		}
+	}
+	if square, level := l.curvature*l.curvature, l.level[:len(weights)]; square > 0 {
+		for i, departure := range l.departures[e][:len(weights)] {
+			weights[i] *= level[i] / (level[i] + square*float64(departure))
+		}
+	}
+	if l.statedWidths != nil {
+		for i, width := range l.statedWidths[e][:len(weights)] {
+			weights[i] /= float64(width)
+		}
+	}
+}
+
+// precisionsOf returns a sample's precisions, given the errors that its readings share, in scratch space.
+func (l *layer) precisionsOf(e int) []float64 {
+	precisions := l.sampleWork[0]
+	l.setWeights(precisions, e)
+	floats.Scale(1/l.conditionScales[l.samples[e].condition], precisions[:l.nodes()])
+	floats.Div(precisions[:l.nodes()], l.variances)
+	copy(precisions[l.nodes():], precisions)
+	return precisions
+}
+
+// eachSample visits what the signals leave of each sample's readings, and their precisions. Both are laid out as field says.
+func (l *layer) eachSample(visit func(e int, residuals, precisions []float64)) {
+	residuals := l.sampleWork[1]
+	for e, s := range l.samples {
+		copy(residuals, l.corrected[e])
+		vector.AddScaled(residuals, -l.strengths[e], l.signals[s.condition])
+		visit(e, residuals, l.precisionsOf(e))
+	}
 }
 
 // squares is a cell's sum of squares for noise of variance 1, and the factor by which the shared error widens its mean.
@@ -82,14 +121,17 @@ func (l *layer) squares(i, c int, shared float64) (squares, inflation float64) {
 // drawNoiseLevels draws the variances of nodes and conditions and the size of the shared error, with that error integrated out.
 func (l *layer) drawNoiseLevels(rng *rand.Rand) {
 	if l.hasReplicates() {
-		x := []float64{l.sharing}
+		x, likelihoods := []float64{l.sharing}, map[float64]float64{} // by the shared variance, which is mostly 0
 		walk(rng, x, func() float64 {
 			l.sharing = x[0]
-			return logLogistic(2*x[0]-sharingPrior) + l.logHierarchyPrior() + l.logSharingLikelihood()
+			if _, isKnown := likelihoods[l.sharedVariance()]; !isKnown {
+				likelihoods[l.sharedVariance()] = l.logSharingLikelihood()
+			}
+			return logLogistic(2*x[0]-sharingPrior) + l.logHierarchyPrior() + likelihoods[l.sharedVariance()]
 		})
 		l.sharing = x[0]
 	}
-	squares, shared := linalg.NewMatrix[float64](l.nodes(), l.conditions()), l.sharedVariance()
+	squares, shared := list.Map(l.spare, func(row []float64) []float64 { return row[:l.conditions()] }), l.sharedVariance()
 	byNode, byCondition := make([]sumOfSquares, l.nodes()), make([]sumOfSquares, l.conditions())
 	for i, row := range squares {
 		for c := range row {
@@ -205,13 +247,14 @@ func (n *noise) drawVariances(rng *rand.Rand, sums []sumOfSquares, floors []floa
 
 // residual is what is left of a reading, given its signal.
 func (l *layer) residual(e, i int, signal complex128) complex128 {
-	return l.corrected[e][i] - times(signal, l.strengths[e])
+	return l.at(l.corrected[e], i) - times(signal, l.strengths[e])
 }
 
 func (l *layer) drawSampleScales(rng *rand.Rand) {
 	sums := make([]sumOfSquares, len(l.samples))
-	l.eachReading(func(e, _ int, residual complex128, precision float64) {
-		sums[e].add(numeric.AbsSquared(residual)*precision*l.sampleScales[e], int(l.field))
+	l.eachSample(func(e int, residuals, precisions []float64) {
+		missing := list.Count(l.samples[e].values[:l.nodes()], math.IsNaN)
+		sums[e].add(vector.WeightedSquares(residuals, precisions)*l.sampleScales[e], (l.nodes()-missing)*int(l.field))
 	})
 	l.sampleSpread = drawScales(rng, unevenPrior, l.sampleScales, sums)
 }

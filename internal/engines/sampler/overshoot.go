@@ -140,15 +140,19 @@ func (c *chain) moveAllOvershoots(l *layer) {
 	ratio := func(i int) float64 { return ratios[i] }
 	rows := cloneRows(l.rows)
 	l.alongRidge(rows, ratio)
-	activity, spread, ok := l.solve(rows)
+	activity := l.spare
+	if _, ok := l.solve(activity, rows); !ok {
+		return
+	}
 	gain := logLogistic(2*typical-overshootPrior) - logLogistic(2*l.typical-overshootPrior) + c.logRidgePrior(l, ratio)
 	for i := range activity {
 		gain += l.logFitChange(i, floats.SubTo(l.work, activity[i], l.activity[i]), ratios[i])
 	}
-	if !ok || !accept(c.rng, gain) {
+	if !accept(c.rng, gain) {
 		return
 	}
-	l.typical, l.rows, l.activity, l.spread = typical, rows, activity, spread
+	l.typical, l.rows = typical, rows
+	l.resolve()
 	for i, by := range ratios {
 		l.scaleActive(i, by)
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
 // plugIns are the parts of the model that depend on the network only through its fit in the warm-up.
@@ -24,7 +25,7 @@ type plugIns struct {
 	// If it followed the links, they would be claimed wherever two nodes are noisy together.
 	relayed [][]float64
 	// departures is the square of each reading's departure from proportion at unit curvature, [sample][node].
-	departures [][]float64
+	departures [][]float32
 	// own is each node's measured response to a unit dose on it.
 	own []float64
 	// loop is the gain of each node's feedback loops. It steers proposals, and is no part of the model.
@@ -53,26 +54,41 @@ func (l *layer) addRelayed(sums [][]float64, share float64) {
 	for i, r := range l.rows {
 		for k, source := range r.sources {
 			gain := share * numeric.AbsSquared(r.weights[k]) / float64(l.field)
-			for c := range sums[i] {
-				if !l.isActedOn(source, c) {
-					sums[i][c] += gain * numeric.AbsSquared(l.at(l.activity[source], c))
-				}
+			if source >= l.sources {
+				continue
+			}
+			copy(l.work, l.activity[source])
+			l.clearWhereActedOn(l.work, source)
+			for part := range slices.Chunk(l.work, l.conditions()) {
+				vector.AddProducts(sums[i], gain, part, part)
 			}
 		}
 	}
 }
 
-// isActedOn reports whether a perturbation moves a source directly in a condition. A link is defined by what it carries there.
-func (l *layer) isActedOn(source, c int) bool {
-	switch {
-	case source >= l.sources:
-		return true
-	case l.isSquare || l.root != nil:
-		return c == l.home[source]
+// clearWhereActedOn clears the conditions in which a perturbation moves a source directly. A link is defined by what it carries there.
+func (l *layer) clearWhereActedOn(x []float64, source int) {
+	if l.isSquare || l.root != nil {
+		l.set(x, l.home[source], 0)
+		return
 	}
-	b := l.blockOf(source)
-	return l.doses[source][c] != 0 || b != nil && b.shares[c] > 0 || slices.Contains(l.knockouts[source], c) ||
-		slices.ContainsFunc(l.rows[source].sources, func(input int) bool { return input >= l.sources && l.passed(input)[c] != 0 })
+	causes := [][]float64{l.doses[source]}
+	if b := l.blockOf(source); b != nil {
+		causes = append(causes, b.shares)
+	}
+	for _, input := range list.Filter(l.rows[source].sources, func(input int) bool { return input >= l.sources }) {
+		causes = append(causes, l.passed(input))
+	}
+	for _, doses := range causes {
+		for c, dose := range doses {
+			if dose != 0 {
+				x[c] = 0
+			}
+		}
+	}
+	for _, c := range l.knockouts[source] {
+		x[c] = 0
+	}
 }
 
 // completed fills in what follows from the rest.
@@ -99,13 +115,21 @@ func averagePlugIns(d *data, all []*plugIns) *plugIns {
 		loop: geometric(func(p *plugIns) []float64 { return p.loop }), own: all[0].own,
 	}
 	p.relayed = meanMatrix(list.Map(all, func(p *plugIns) [][]float64 { return p.relayed }))
-	p.departures = meanMatrix(list.Map(all, func(p *plugIns) [][]float64 { return p.departures }))
+	p.departures = meanMatrix(list.Map(all, func(p *plugIns) [][]float32 { return p.departures }))
 	p.completed(d).findSuspects(d)
 	return p
 }
 
-func meanMatrix(all [][][]float64) [][]float64 {
-	return list.Map(linalg.Transpose(all), estimate.Means)
+func meanMatrix[T float32 | float64](all [][][]T) [][]T {
+	mean, share := linalg.NewMatrix[T](len(all[0]), len(all[0][0])), 1/T(len(all))
+	for _, rows := range all {
+		for i, row := range rows {
+			for k, x := range row {
+				mean[i][k] += share * x
+			}
+		}
+	}
+	return mean
 }
 
 // findSuspects lists the sources in whose condition some replicate of a node's reading lies furthest beyond the noise.
@@ -114,8 +138,8 @@ func (p *plugIns) findSuspects(d *data) {
 	for i := 0; i < d.nodes() && d.hasOneNetwork(); i++ {
 		squares := make([]float64, d.conditions())
 		for _, s := range d.samples {
-			if isMeasured(s.values[i]) {
-				squares[s.condition] = max(squares[s.condition], numeric.AbsSquared(s.values[i])/(p.level[i]*p.scale[s.condition]))
+			if s.has(i) {
+				squares[s.condition] = max(squares[s.condition], numeric.AbsSquared(d.at(s.values, i))/(p.level[i]*p.scale[s.condition]))
 			}
 		}
 		sources := list.Indices(d.sources, func(j int) bool { return j != i && d.home[j] >= 0 && squares[d.home[j]] > leastSquare })
@@ -137,6 +161,5 @@ func (l *layer) usePlugIns(p *plugIns) {
 	}
 	l.plugIns = p
 	l.correct()
-	l.widen()
 	l.poolAll()
 }

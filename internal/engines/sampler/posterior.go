@@ -101,7 +101,7 @@ func (s *Sampler) posterior(tallies []*tally) (*Posterior, error) {
 		input := s.columns[sample.condition]
 		result.Strengths[sample.replicate][input] = t.strengths[e] / t.states
 		result.SampleNoise[sample.replicate][input] = math.Sqrt(t.sampleScales[e] / t.states)
-		for _, i := range list.Filter(place, func(i int) bool { return t.setAside[e][i] > t.states/2 }) {
+		for _, i := range list.Filter(place, func(i int) bool { return float64(t.setAside[e][i]) > t.states/2 }) {
 			result.SetAside = append(result.SetAside, responses.Cell{Replicate: sample.replicate, Node: s.order[i], Input: input})
 		}
 	}

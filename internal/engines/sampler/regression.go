@@ -20,6 +20,9 @@ type regression struct {
 	field
 	regressors [][]float64
 	weights    []float64
+	// active lists the regressors that may be tried, and chosen holds them. Entries for the rest mean nothing.
+	active []int
+	chosen [][]float64
 
 	// along is each regressor's product with the target, and squares that with itself, beyond the included ones.
 	along, squares []float64
@@ -35,36 +38,54 @@ type regression struct {
 	solved     []complex128
 	priors     []normal
 
-	weighted, turned, spare []float64
+	weighted, turned, spare, dots []float64
 }
 
 func newRegression(f field, count, width int) *regression {
-	byCondition, byRegressor := linalg.NewMatrix[float64](3, width), linalg.NewMatrix[float64](2, count*int(f))
+	byCondition, byRegressor := linalg.NewMatrix[float64](3, width), linalg.NewMatrix[float64](3, count*int(f))
 	return &regression{
 		field: f, regressors: make([][]float64, count), weights: byCondition[0], weighted: byCondition[1], turned: byCondition[2],
-		along: byRegressor[0], spare: byRegressor[1],
+		along: byRegressor[0], spare: byRegressor[1], dots: byRegressor[2],
 		squares: make([]float64, count), lengths: make([]float64, count), gram: make([][]float64, count),
 	}
 }
 
 // products sets dst to the weighted product of x, conjugated, with each regressor.
 func (r *regression) products(dst, x []float64) {
+	clear(dst)
 	vector.Multiply(r.weighted, r.weights, x)
-	vector.Dots(dst, r.regressors, r.weighted)
+	r.scatterDots(dst, r.weighted)
 	if r.field == 2 {
 		clear(r.turned)
 		r.addScaled(r.turned, 1i, r.weighted)
-		vector.Dots(dst[len(dst)/2:], r.regressors, r.turned)
+		r.scatterDots(dst[len(dst)/2:], r.turned)
+	}
+}
+
+// scatterDots looks for an x with one entry, as a node's own dose has in the paper's design.
+func (r *regression) scatterDots(dst, x []float64) {
+	isSet := func(entry float64) bool { return entry != 0 }
+	if only := slices.IndexFunc(x, isSet); only >= 0 && !slices.ContainsFunc(x[only+1:], isSet) {
+		for k, c := range r.active {
+			dst[c] = r.chosen[k][only] * x[only]
+		}
+		return
+	}
+	vector.Dots(r.dots, r.chosen, x)
+	for k, c := range r.active {
+		dst[c] = r.dots[k]
 	}
 }
 
 // setTarget empties the regression and turns it to a new target, once the regressors and weights are set.
 func (r *regression) setTarget(target []float64) {
-	r.products(r.along, target)
-	for c, x := range r.regressors {
-		vector.Multiply(r.weighted, r.weights, x)
-		r.lengths[c] = vector.Dot(r.weighted, x)
+	r.chosen = r.chosen[:0]
+	clear(r.lengths)
+	for _, c := range r.active {
+		r.chosen = append(r.chosen, r.regressors[c])
+		r.lengths[c] = vector.WeightedSquares(r.regressors[c], r.weights)
 	}
+	r.products(r.along, target)
 	copy(r.squares, r.lengths)
 	for _, c := range r.known {
 		r.unused, r.gram[c] = append(r.unused, r.gram[c]), nil

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -195,6 +196,10 @@ func (r *run) eachChain(ctx context.Context, work func(k int)) error {
 }
 
 func (r *run) tick() {
+	const manyReadings = 1_000_000
+	if len(r.data[0].samples)*r.data[0].nodes() > manyReadings {
+		runtime.GC() // which is quick on matrices of numbers, and keeps garbage from doubling the memory
+	}
 	if r.sharing.Progress != nil {
 		r.reporting.Lock()
 		defer r.reporting.Unlock()

@@ -51,9 +51,9 @@ func (l *layer) guessShifts() {
 	for _, s := range guessed {
 		seen := make([][]float64, len(s.values))
 		for e, values := range l.corrected {
-			for _, i := range list.Indices(len(values), func(i int) bool { return isMeasured(values[i]) }) {
+			for _, i := range list.Indices(l.nodes(), l.samples[e].has) {
 				k, covariate := l.shiftOf(s.kind, e, i)
-				seen[k] = append(seen[k], real(values[i]/covariate))
+				seen[k] = append(seen[k], real(l.at(values, i)/covariate))
 			}
 		}
 		for _, k := range list.Indices(len(seen), func(k int) bool { return seen[k] != nil }) {
@@ -73,7 +73,10 @@ func (l *layer) guessShifts() {
 // fitReplicates learns what the replicates tell by themselves, with each cell's mean left free. It costs little beside a sweep,
 // and links would otherwise take up bad readings and shifts before the noise was known.
 func (l *layer) fitReplicates(rng *rand.Rand) {
-	const sweeps = 12
+	sweeps := 12
+	if l.isAmple() {
+		sweeps = 6
+	}
 	for range sweeps {
 		l.sharing = -1
 		for i, precisions := range l.precision {
@@ -101,7 +104,10 @@ func (l *layer) fitReplicates(rng *rand.Rand) {
 // start prepares a chain to find links first, or else to fit all but the links first.
 // Links would mimic factors, shifts and noisy conditions, and not let go; those mimic links in turn.
 func (c *chain) start(ctx context.Context, linksFirst bool) {
-	const sweeps = 32
+	sweeps := 32
+	if c.layers[0].isAmple() {
+		sweeps = 16
+	}
 	known := c.status
 	// Without links the tails take up their effects, and the shared error may not, so both are put back afterwards.
 	classes := list.Map(c.layers, func(l *layer) [][]uint8 { return numeric.Clone(l.classes) })
@@ -121,7 +127,9 @@ func (c *chain) start(ctx context.Context, linksFirst bool) {
 		}
 	}
 	for f, l := range c.layers {
-		l.classes, l.sharing = classes[f], max(l.sharing, sharing[f])
+		if l.classes, l.sharing = classes[f], max(l.sharing, sharing[f]); l.isAmple() {
+			l.dropNarrowFactors()
+		}
 		l.startBlocks()
 		l.poolAll()
 		for to, row := range known {
@@ -147,9 +155,11 @@ func (l *layer) setSaturation(share float64) {
 func (l *layer) guessNoise() {
 	var own sumOfSquares
 	var worth float64
-	for k, pooled := range slices.Concat(l.cells...) {
-		own.add(pooled.scatter/l.conditionScales[k%l.conditions()], max(pooled.count-1, 0)*int(l.field))
-		worth += pooled.worth / float64(l.nodes()*l.conditions())
+	for _, cells := range l.cells {
+		for c, pooled := range cells {
+			own.add(pooled.scatter/l.conditionScales[c], max(pooled.count-1, 0)*int(l.field))
+			worth += pooled.worth / float64(l.nodes()*l.conditions())
+		}
 	}
 	ofMeans := min(quietVariance(l.field, l.measuredMeans(), l.home), l.quietWeights)
 	variance := ofMeans
@@ -193,8 +203,9 @@ func (l *layer) fullNetwork() [][]float64 {
 // quietVariance splits the entries outside each row's home into small ones, of the variance that it returns, and links.
 func quietVariance(f field, rows [][]float64, home []int) float64 {
 	var squares []float64
+	every := 1 + len(rows)*len(rows[0])/ampleReadings
 	for i, row := range rows {
-		for c := range len(row) / int(f) {
+		for c := i % every; c < len(row)/int(f); c += every {
 			if c != home[i] && isMeasured(f.at(row, c)) {
 				squares = append(squares, numeric.AbsSquared(f.at(row, c))/float64(f))
 			}

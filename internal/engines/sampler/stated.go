@@ -15,7 +15,7 @@ func (s *Sampler) useErrors(g *responses.G) {
 	// An error from a few replicates is often too small by chance, and one of 0 would have infinite weight.
 	const narrowest, widest = 0.25, 1e6
 	d := s.data[0]
-	if d.statedWidths = linalg.NewMatrix[float64](len(d.samples), d.nodes()); d.leastVariances == nil {
+	if d.statedWidths = linalg.NewMatrix[float32](len(d.samples), d.nodes()); d.leastVariances == nil {
 		d.leastVariances = make([]float64, d.nodes())
 	}
 	for i, node := range s.order {
@@ -29,15 +29,15 @@ func (s *Sampler) useErrors(g *responses.G) {
 		}
 		for e, variance := range variances {
 			if d.statedWidths[e][i] = 1; variance > 0 {
-				d.statedWidths[e][i] = min(max(variance/typical, narrowest), widest)
+				d.statedWidths[e][i] = float32(min(max(variance/typical, narrowest), widest))
 			}
 		}
 	}
 }
 
-func (n *noise) statedWidthOf(e, i int) float64 {
-	if n.stated == nil {
+func (d *data) statedWidthOf(e, i int) float64 {
+	if d.statedWidths == nil {
 		return 1
 	}
-	return n.stated[e][i]
+	return float64(d.statedWidths[e][i])
 }

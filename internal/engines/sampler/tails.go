@@ -31,7 +31,7 @@ var (
 // by two more replicates: a node that may ignore its perturbation can pose as the source of anything.
 func (d *data) hasTail(e, i int) bool {
 	s := &d.samples[e]
-	return isMeasured(s.values[i]) && (d.home[i] != s.condition || d.canOutvote(s.condition))
+	return s.has(i) && (d.home[i] != s.condition || d.canOutvote(s.condition))
 }
 
 // halfSquare is half the square of a reading's residual, in deviations of an ordinary reading.
@@ -59,10 +59,15 @@ func (l *layer) setTailShares(shares [tails]float64) {
 
 // drawTail returns about how likely its choice was.
 func (l *layer) drawTail(rng *rand.Rand, e, i int, signal complex128) (chance float64) {
-	if chance = 1; !l.hasTail(e, i) {
-		return chance
+	if !l.hasTail(e, i) {
+		return 1
 	}
-	half, draw, class := l.halfSquare(e, i, signal), rng.Float64(), 0
+	l.classes[e][i], chance = l.drawClass(rng, l.halfSquare(e, i, signal))
+	return chance
+}
+
+func (l *layer) drawClass(rng *rand.Rand, half float64) (class uint8, chance float64) {
+	draw, chance := rng.Float64(), 1.0
 	// Most readings are settled by a bound, as exp(−half) is at least (1 − half/4)⁴.
 	root := max(1-half/4, 0)
 	if draw*l.tailPeaks[0]*root*root*root*root < l.tailPeaks[1]+l.tailPeaks[2]+l.tailPeaks[3] {
@@ -73,26 +78,32 @@ func (l *layer) drawTail(rng *rand.Rand, e, i int, signal complex128) (chance fl
 		}
 		chance = densities[class] / (densities[0] + densities[1] + densities[2] + densities[3])
 	}
-	l.classes[e][i] = uint8(class)
-	return chance
+	return class, chance
 }
 
 func (l *layer) drawTails(rng *rand.Rand) {
 	var learnt logProduct
 	counts := tailPrior
-	for e, s := range l.samples {
-		for i, signal := range l.signals[s.condition] {
-			if l.hasTail(e, i) {
-				chance := l.drawTail(rng, e, i, signal)
-				class := l.classes[e][i]
-				learnt.times(chance / l.tailShares[class])
-				if class == 0 || rng.Float64()*l.tailShares[class] > leastShare {
-					counts[class]++
-				}
+	var settled float64 // by the bound
+	l.eachSample(func(e int, residuals, precisions []float64) {
+		classes := l.classes[e]
+		for i, before := range classes {
+			if !l.hasTail(e, i) {
+				continue
+			}
+			class, chance := l.drawClass(rng, numeric.AbsSquared(l.at(residuals, i))*precisions[i]*tailVariances[before]/2)
+			if classes[i] = class; class == 0 && chance == 1 {
+				settled++
+				continue
+			}
+			learnt.times(chance / l.tailShares[class])
+			if class == 0 || rng.Float64()*l.tailShares[class] > leastShare {
+				counts[class]++
 			}
 		}
-	}
-	l.tailsLearnt = learnt.log()
+	})
+	counts[0] += settled
+	l.tailsLearnt = learnt.log() - settled*math.Log(l.tailShares[0])
 	for k, count := range counts {
 		counts[k] = max(distuv.Gamma{Alpha: count, Beta: 1, Src: rng}.Rand(), 1e-100)
 	}

@@ -31,7 +31,7 @@ type tally struct {
 	conditionLevels       []float64
 	strengths             []float64
 	sampleScales          []float64
-	setAside              [][]float64 // [sample][node]
+	setAside              [][]int32 // [sample][node]
 	traits                [][traitCount]float64
 }
 
@@ -45,7 +45,7 @@ func newTally(c *chain, feedback float64) *tally {
 		fitted: linalg.NewMatrix[float64](p, conditions), fittedSquares: linalg.NewMatrix[float64](p, conditions),
 		variances: make([]float64, p), active: make([]float64, p), common: make([]float64, p),
 		conditionLevels: make([]float64, conditions),
-		strengths:       make([]float64, samples), sampleScales: make([]float64, samples), setAside: linalg.NewMatrix[float64](samples, p),
+		strengths:       make([]float64, samples), sampleScales: make([]float64, samples), setAside: linalg.NewMatrix[int32](samples, p),
 	}
 }
 
@@ -151,7 +151,11 @@ func (t *tally) merge(other *tally) {
 	addRows(t.halves[1], other.halves[1])
 	addRows(t.fitted, other.fitted)
 	addRows(t.fittedSquares, other.fittedSquares)
-	addRows(t.setAside, other.setAside)
+	for e, counts := range other.setAside {
+		for i, count := range counts {
+			t.setAside[e][i] += count
+		}
+	}
 	addRows([][]float64{t.variances, t.active, t.common, t.conditionLevels, t.strengths, t.sampleScales},
 		[][]float64{other.variances, other.active, other.common, other.conditionLevels, other.strengths, other.sampleScales})
 	t.sweeps += other.sweeps

@@ -57,11 +57,12 @@ func (l *layer) misfitRatio() float64 {
 	var apart, scattered sumOfSquares
 	for i, cells := range l.cells {
 		l.processVariances(l.variance, i, l.sizes[i])
+		size := math.Exp(2*l.sizes[i][biological]) * l.level[i]
 		for c, pooled := range cells {
-			noisy := math.Exp(2*l.sizes[i][biological]) * l.level[i] * l.scale[c] / l.variance[c]
+			noisy := size * l.scale[c] / l.variance[c]
 			misfit := l.misfit(i, c) + times(l.at(l.process[i], c), noisy)
 			variance := l.variances[i] * l.conditionScales[c]
-			apart.add(l.credit*pooled.worth*numeric.AbsSquared(misfit)/variance, min(pooled.count, 1))
+			apart.add(pooled.worth*numeric.AbsSquared(misfit)/(variance*l.overlap), min(pooled.count, 1))
 			scattered.add(pooled.scatter/variance, max(pooled.count-1, 0))
 		}
 	}

@@ -3,6 +3,7 @@ package sampler
 import (
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
 
@@ -29,6 +30,8 @@ type visit struct {
 	proposal      row
 
 	before, spreadBefore, work, otherVariance []float64
+	// sampleWork and weightRows are by node, and spare by node and condition.
+	sampleWork, weightRows, spare [][]float64
 }
 
 // descendant is an entry of m that is not 0.
@@ -42,7 +45,8 @@ func newVisit(d *data) visit {
 	return visit{
 		gains: make([]complex128, d.columns()), fit: newRegression(d.field, d.columns()+d.factorCount+min(d.nodes()-d.sources, 1), d.width()),
 		target: work[0], reach: work[1], variance: work[2], before: work[3], work: work[4], otherVariance: work[5],
-		spreadBefore: make([]float64, d.sources*int(d.field)),
+		spreadBefore: make([]float64, d.sources*int(d.field)), sampleWork: linalg.NewMatrix[float64](3, d.nodes()*int(d.field)),
+		spare: linalg.NewMatrix[float64](d.nodes(), d.width()),
 	}
 }
 
@@ -54,9 +58,9 @@ func (l *layer) findDescendants(i int) {
 		l.descendants = append(l.descendants, descendant{i, 1})
 		return
 	}
-	inverse := 1 / l.at(l.spread[i], i)
+	inverse, least := 1/l.at(l.spread[i], i), l.leastGain*l.leastGain/l.level[i]
 	for node, spread := range l.spread {
-		if gain := l.at(spread, i) * inverse; numeric.AbsSquared(gain) > rounding {
+		if gain := l.at(spread, i) * inverse; numeric.AbsSquared(gain) > max(least*l.level[node], rounding) {
 			if l.descendants = append(l.descendants, descendant{node, gain}); node < l.sources {
 				l.gains[node] = gain
 			}
@@ -64,8 +68,9 @@ func (l *layer) findDescendants(i int) {
 	}
 }
 
-// cut takes node i out of the network, and sets up the regression for it. In that, a source i stands for its own perturbation.
-func (l *layer) cut(i int) {
+// cut takes node i out of the network, and sets up the regression for it, on its present sources and those offered.
+// In that, a source i stands for its own perturbation.
+func (l *layer) cut(i int, offered []int) {
 	l.findDescendants(i)
 	copy(l.before, l.activity[i])
 	l.addRemoved(l.before, i, -1)
@@ -74,9 +79,7 @@ func (l *layer) cut(i int) {
 	for _, d := range l.descendants {
 		activity, precision := l.activity[d.node], l.precision[d.node]
 		l.addScaled(activity, -d.gain, l.before)
-		vector.Multiply(l.work, l.observed[d.node], precision)
-		vector.AddProducts(l.work, -1, activity, precision)
-		l.addScaled(l.target, cmplx.Conj(d.gain), l.work)
+		l.addMisfits(l.target, cmplx.Conj(d.gain), d.node)
 		vector.AddScaled(l.reach, numeric.AbsSquared(d.gain), precision)
 		l.addBlockEvidence(l.target, l.reach, d.node, real(d.gain))
 	}
@@ -97,12 +100,32 @@ func (l *layer) cut(i int) {
 		own, l.fit.regressors = len(l.fit.regressors), append(l.fit.regressors, nil)
 	}
 	l.fit.regressors[own] = l.doses[i]
+	l.fit.active = append(append(l.fit.active[:0], own), offered...)
+	for place := range l.present {
+		l.fit.active = append(l.fit.active, l.columns()+place)
+	}
+	for _, source := range l.rows[i].sources {
+		if _, isOffered := slices.BinarySearch(offered, source); !isOffered {
+			l.fit.active = append(l.fit.active, source)
+		}
+	}
 	l.fit.setTarget(l.target)
 	l.fit.include(own, l.directPriorOf(i).scaled(l.loop[i]))
 	for place, k := range l.present {
 		l.fit.include(l.columns()+place, l.loadingPrior(i, k).scaled(l.loop[i]))
 	}
 	l.leading = len(l.fit.included)
+}
+
+// addMisfits adds a multiple of a node's misfits, times their precisions, to x.
+func (l *layer) addMisfits(x []float64, z complex128, i int) {
+	if l.field == 1 {
+		vector.AddMisfits(x, real(z), l.observed[i], l.activity[i], l.precision[i])
+		return
+	}
+	clear(l.work)
+	vector.AddMisfits(l.work, 1, l.observed[i], l.activity[i], l.precision[i])
+	l.addScaled(x, z, l.work)
 }
 
 // loopGain returns L.
@@ -144,11 +167,16 @@ func (l *layer) drive(x []float64, r *row, process []float64) {
 func (l *layer) logLikelihood(x, variances []float64, factor float64) float64 {
 	var squares float64
 	var volume logProduct
+	target, x, variances, product := l.target[:len(l.reach)], x[:len(l.reach)], variances[:len(l.reach)], 1.0
 	for c, reach := range l.reach {
 		inflation := 1 + reach*factor*variances[c]
-		squares += reach * (l.target[c] - x[c]) * (l.target[c] - x[c]) / inflation
-		volume.times(inflation)
+		squares += reach * (target[c] - x[c]) * (target[c] - x[c]) / inflation
+		if product *= inflation; product > 1e100 {
+			volume.times(product)
+			product = 1
+		}
 	}
+	volume.times(product)
 	return -(squares + volume.log()) / 2
 }
 

@@ -2,7 +2,9 @@ package sampler
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -61,7 +63,8 @@ func (r *run) warmUp(ctx context.Context) (share float64, err error) {
 
 // beaten lists the chains whose logarithm of the evidence falls decisively short of the best.
 func (r *run) beaten(evidence []float64) []int {
-	margin := 10 + float64(r.data[0].nodes()*r.data[0].conditions())/25 // which grows with the data, as the error of the estimate does
+	cells := float64(r.data[0].nodes() * r.data[0].conditions())
+	margin := 10 + min(cells/25, 5*math.Sqrt(cells)) // which grows with the data, as the error of the estimate does
 	best := floats.MaxIdx(evidence)
 	return list.Indices(chains, func(k int) bool { return k != best && !(evidence[k] >= evidence[best]-margin) })
 }
@@ -106,11 +109,30 @@ type glimpse struct {
 // warmUp runs a chain whose plug-ins follow its state, and returns glimpses of the last third by layer.
 // It also returns the mean of logEvidence there.
 func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [][]glimpse, evidence float64) {
-	const count, rough = 4, 6
+	const rough = 6
+	count := 4
+	if c.layers[0].isAmple() {
+		count = 1
+	}
 	glimpses = make([][]glimpse, len(c.layers))
 	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
 		c.exact = c.exact || sweep >= rough
+		if c.age <= rough || sweep == 0 {
+			c.shorten()
+		}
 		c.sweep(sweep, nil)
+		if c.age < 20 {
+			n := 0
+			for _, r := range c.layers[0].rows {
+				n += len(r.sources)
+			}
+			m := 0
+			for _, x := range c.listed {
+				m += x
+			}
+			if os.Getenv("DBG") == "2" {
+				dbg(c.age, "links", n, "factors", len(c.layers[0].present), "listed", m/len(c.listed))
+			}
 		left, every := sweeps-1-sweep, max(sweeps/3/count, 1)
 		for f, l := range c.layers {
 			if l.canOvershoot() && sweep%4 == 0 && left > sweeps/4 {
@@ -119,7 +141,10 @@ func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [
 					c.dropShortcuts(l)
 				}
 			}
-			if sweep < rough || sweep%4 == 0 {
+			if l.isAmple() && left > sweeps/2 {
+				l.dropNarrowFactors()
+			}
+			if c.age <= rough || sweep%4 == 0 || sweep < rough && !l.isAmple() {
 				l.usePlugIns(l.presentPlugIns())
 			}
 			if left%every == 0 && left/every < count {
@@ -127,7 +152,7 @@ func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [
 			}
 		}
 		if left%every == 0 && left/every < count {
-			evidence += c.logEvidence() / count
+			evidence += c.logEvidence() / float64(count)
 		}
 		tick()
 	}
@@ -141,9 +166,10 @@ func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [
 func (l *layer) fitted() [][]float64 {
 	rows := numeric.Clone(l.activity)
 	for i, row := range rows {
-		for c := range l.conditions() {
-			l.add(row, c, l.besideNetwork(i, c))
-		}
+		l.addBesideNetwork(row, i, 1)
+	}
+	if l.root == nil {
+		return rows
 	}
 	return product(rows, l.root)
 }

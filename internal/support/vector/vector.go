@@ -19,12 +19,6 @@ func Dots(dst []float64, rows [][]float64, x []float64) {
 	}
 }
 
-// Multiply sets dst to the products of the entries of x and y, neither of which may be dst.
-func Multiply(dst, x, y []float64) {
-	clear(dst)
-	AddProducts(dst, 1, x, y)
-}
-
 func dotGo(a, b []float64) float64 { return floats.Dot(a, b[:len(a)]) }
 
 func addScaledGo(dst []float64, alpha float64, x []float64) {
@@ -40,5 +34,20 @@ func dotsGo(dst []float64, rows [][]float64, x []float64) {
 func addProductsGo(dst []float64, alpha float64, x, y []float64) {
 	for k := range dst {
 		dst[k] += alpha * x[k] * y[k]
+	}
+}
+
+func multiplyGo(dst, x, y []float64) { floats.MulTo(dst, x[:len(dst)], y[:len(dst)]) }
+
+func weightedSquaresGo(x, weights []float64) (sum float64) {
+	for k, entry := range x {
+		sum += weights[k] * entry * entry
+	}
+	return sum
+}
+
+func addMisfitsGo(dst []float64, alpha float64, x, y, weights []float64) {
+	for k := range dst {
+		dst[k] += alpha * weights[k] * (x[k] - y[k])
 	}
 }

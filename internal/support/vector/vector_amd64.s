@@ -209,3 +209,121 @@ one:
 done:
 	VZEROUPPER
 	RET
+
+// func Multiply(dst, x, y []float64)
+TEXT ·Multiply(SB), NOSPLIT, $0-72
+	UNLESS_VECTORISED(·multiplyGo)
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	MOVQ y_base+48(FP), BX
+	XORQ AX, AX
+
+four:
+	LEAQ    4(AX), DX
+	CMPQ    DX, CX
+	JGT     one
+	VMOVUPD (SI)(AX*8), Y0
+	VMULPD  (BX)(AX*8), Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	MOVQ    DX, AX
+	JMP     four
+
+one:
+	CMPQ   AX, CX
+	JGE    done
+	VMOVSD (SI)(AX*8), X0
+	VMULSD (BX)(AX*8), X0, X0
+	VMOVSD X0, (DI)(AX*8)
+	INCQ   AX
+	JMP    one
+
+done:
+	VZEROUPPER
+	RET
+
+#define WEIGHTED_SQUARE(at, sum) \
+	VMOVUPD     at(SI)(AX*8), Y4;     \
+	VMULPD      at(DI)(AX*8), Y4, Y5; \
+	VFMADD231PD Y5, Y4, sum
+
+// func WeightedSquares(x, weights []float64) float64
+TEXT ·WeightedSquares(SB), NOSPLIT, $0-56
+	UNLESS_VECTORISED(·weightedSquaresGo)
+	MOVQ   x_base+0(FP), SI
+	MOVQ   x_len+8(FP), CX
+	MOVQ   weights_base+24(FP), DI
+	XORQ   AX, AX
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+
+twelve:
+	LEAQ 12(AX), DX
+	CMPQ DX, CX
+	JGT  sum
+	WEIGHTED_SQUARE(0, Y0)
+	WEIGHTED_SQUARE(32, Y1)
+	WEIGHTED_SQUARE(64, Y2)
+	MOVQ DX, AX
+	JMP  twelve
+
+sum:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDSD       X1, X0, X0
+	VZEROUPPER
+
+one:
+	CMPQ        AX, CX
+	JGE         done
+	VMOVSD      (SI)(AX*8), X4
+	VMULSD      (DI)(AX*8), X4, X5
+	VFMADD231SD X5, X4, X0
+	INCQ        AX
+	JMP         one
+
+done:
+	VMOVSD X0, ret+48(FP)
+	RET
+
+// func AddMisfits(dst []float64, alpha float64, x, y, weights []float64)
+TEXT ·AddMisfits(SB), NOSPLIT, $0-104
+	UNLESS_VECTORISED(·addMisfitsGo)
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	VBROADCASTSD alpha+24(FP), Y1
+	MOVQ         x_base+32(FP), SI
+	MOVQ         y_base+56(FP), BX
+	MOVQ         weights_base+80(FP), R8
+	XORQ         AX, AX
+
+four:
+	LEAQ        4(AX), DX
+	CMPQ        DX, CX
+	JGT         one
+	VMOVUPD     (SI)(AX*8), Y2
+	VSUBPD      (BX)(AX*8), Y2, Y2
+	VMULPD      (R8)(AX*8), Y1, Y3
+	VFMADD213PD (DI)(AX*8), Y3, Y2
+	VMOVUPD     Y2, (DI)(AX*8)
+	MOVQ        DX, AX
+	JMP         four
+
+one:
+	CMPQ        AX, CX
+	JGE         done
+	VMOVSD      (SI)(AX*8), X2
+	VSUBSD      (BX)(AX*8), X2, X2
+	VMULSD      (R8)(AX*8), X1, X3
+	VFMADD213SD (DI)(AX*8), X3, X2
+	VMOVSD      X2, (DI)(AX*8)
+	INCQ        AX
+	JMP         one
+
+done:
+	VZEROUPPER
+	RET

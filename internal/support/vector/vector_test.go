@@ -54,6 +54,16 @@ func checkEntrywise(t *testing.T, rng *rand.Rand, length int) {
 	check(t, "AddScaled and AddProducts", dst, whole, sums)
 	Multiply(dst, x, y)
 	check(t, "Multiply", dst, whole, products)
+	weights, _ := guarded(rng, length)
+	var squares float64
+	for k := range dst {
+		products[k] += 0.4 * weights[k] * (x[k] - y[k])
+		squares += weights[k] * x[k] * x[k]
+	}
+	AddMisfits(dst, 0.4, x, y, weights)
+	check(t, "AddMisfits", dst, whole, products)
+	got := []float64{WeightedSquares(x, weights)}
+	check(t, "WeightedSquares", got, got, []float64{squares})
 }
 
 func checkDots(t *testing.T, rng *rand.Rand, length, count int) {

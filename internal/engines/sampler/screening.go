@@ -1,0 +1,106 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/numeric"
+)
+
+// shortcuts are what makes a sweep of a large network cost p² and not p³. The zero value takes none.
+type shortcuts struct {
+	// rotation is how many sweeps pass between a node's visits to all sources. In between it weighs only its shortlist.
+	rotation int
+	// leastGain is the least, in units of each node's noise, with which a descendant takes part in a visit.
+	leastGain float64
+}
+
+// shortcutsFor takes none where they would gain little.
+func shortcutsFor(sources int) shortcuts {
+	const fewest, sourcesPerSweep, longestRotation, faint = 128, 32, 16, 0.03
+	if sources <= fewest {
+		return shortcuts{}
+	}
+	return shortcuts{min(sources/sourcesPerSweep, longestRotation), faint}
+}
+
+// screen holds each node's shortlist of sources. After the warm-up a list only grows, so the chain still has the posterior as its limit.
+type screen struct {
+	isListed [][]bool
+	listed   []int // counts, by node
+	// lastChances stands in for the chance of a link that is not weighed in a sweep.
+	lastChances [][]float32
+	age         int // in sweeps
+}
+
+func newScreen(d *data) screen {
+	return screen{
+		isListed: linalg.NewMatrix[bool](d.nodes(), d.columns()), listed: make([]int, d.nodes()),
+		lastChances: linalg.NewMatrix[float32](d.nodes(), d.columns()),
+	}
+}
+
+// weighsAll reports whether this sweep is one in which a node weighs every source.
+func (c *chain) weighsAll(i int) bool {
+	const firstSweeps = 3
+	rotation := c.layers[0].rotation
+	return rotation <= 1 || c.age < firstSweeps || (i+c.age)%rotation == 0
+}
+
+// offer lists the open links that a visit to a node weighs, and sets the chances of the rest.
+func (c *chain) offer(i int) {
+	for _, source := range c.layers[0].rows[i].sources {
+		c.list(i, source)
+	}
+	c.offered = c.offered[:0]
+	all := c.weighsAll(i)
+	for source, status := range c.status[i] {
+		if c.chances[source] = float64(c.lastChances[i][source]); status == Open && (all || c.isListed[i][source]) {
+			c.offered = append(c.offered, source)
+		}
+	}
+}
+
+func (s *screen) list(i, source int) {
+	if !s.isListed[i][source] {
+		s.isListed[i][source] = true
+		s.listed[i]++
+	}
+}
+
+// leastToList is the chance that earns a place on a node's list: a tenth of an even share, and more as the list grows.
+func (s *screen) leastToList(i int) float64 {
+	const doubling, always = 16, 0.02
+	return min(0.1/float64(len(s.isListed[i]))*math.Exp2(float64(s.listed[i])/doubling), always)
+}
+
+// note records the chances of the links that a visit weighed.
+func (c *chain) note(i int) {
+	least := c.leastToList(i)
+	for _, source := range c.offered {
+		if c.lastChances[i][source] = float32(c.chances[source]); c.chances[source] > least && !c.isListed[i][source] {
+			c.list(i, source)
+			least = c.leastToList(i)
+		}
+	}
+}
+
+// shorten forgets the sources that were promising only earlier in the warm-up.
+func (s *screen) shorten() {
+	for i, chances := range s.lastChances {
+		clear(s.isListed[i])
+		s.listed[i] = 0
+		least := s.leastToList(i)
+		for source, chance := range chances {
+			if float64(chance) > least {
+				s.list(i, source)
+				least = s.leastToList(i)
+			}
+		}
+	}
+}
+
+func (s screen) clone() screen {
+	return screen{numeric.Clone(s.isListed), slices.Clone(s.listed), numeric.Clone(s.lastChances), s.age}
+}
