@@ -5,43 +5,30 @@ package lab
 import (
 	"context"
 	"embed"
-	"fmt"
 	"io"
 	"io/fs"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"slices"
-	"strings"
-	"sync"
-	"syscall"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/dsfkit/dsf/internal/support/digest"
+	"github.com/dsfkit/dsf/internal/support/home"
 )
 
 //go:embed pins
 var pins embed.FS
 
-// Environment is a finished set-up. Each part has a folder named after what it
-// was made from, so clones and releases share what they can and never clash.
+// Environment is a finished set-up.
 type Environment struct {
-	home    string
+	*home.Home
 	toolkit string // the module that cells compile against
 	goTool  goTool
-
-	logging sync.Mutex
-	log     io.Writer
 }
 
 // Prepare sets up whatever is missing, and reports progress to log. With
 // nothing missing it uses no network. Outside a clone, cells compile against
 // carried, which is the module's source.
 func Prepare(ctx context.Context, carried fs.FS, log io.Writer) (*Environment, error) {
-	e := &Environment{log: log}
-	if err := e.locate(ctx); err != nil {
+	e := &Environment{}
+	if err := e.locate(ctx, log); err != nil {
 		return nil, err
 	}
 	if err := e.locateToolkit(ctx, carried); err != nil {
@@ -55,8 +42,8 @@ func Prepare(ctx context.Context, carried fs.FS, log io.Writer) (*Environment, e
 
 // InstallTools sets up all that does not depend on the toolkit's source.
 func InstallTools(ctx context.Context, log io.Writer) error {
-	e := &Environment{log: log}
-	if err := e.locate(ctx); err != nil {
+	e := &Environment{}
+	if err := e.locate(ctx, log); err != nil {
 		return err
 	}
 	return e.install(ctx, e.BuildCompletion)
@@ -66,25 +53,14 @@ func InstallTools(ctx context.Context, log io.Writer) error {
 // compile. If either side fails the other's work is of no use, so it stops too.
 func (e *Environment) install(ctx context.Context, compile func(context.Context) error) error {
 	sides, running := errgroup.WithContext(ctx)
-	sides.Go(func() error { return e.installJupyter(running) })
+	sides.Go(func() error { return e.Ensure(running, e.jupyterEnvironment().Part) })
 	sides.Go(func() error {
-		if err := e.ensure(running, e.kernelPart()); err != nil {
+		if err := e.Ensure(running, e.kernelPart()); err != nil {
 			return err
 		}
 		return compile(running)
 	})
 	return sides.Wait()
-}
-
-func (e *Environment) say(format string, args ...any) {
-	e.logging.Lock()
-	defer e.logging.Unlock()
-	_, _ = fmt.Fprintf(e.log, format+"\n", args...) // losing progress must not stop the work
-}
-
-// folder names a part's folder after its ingredients.
-func (e *Environment) folder(part string, ingredients ...[]byte) string {
-	return filepath.Join(e.home, part+"-"+digest.Of(slices.Concat(ingredients...))[:10])
 }
 
 func pin(name string) []byte {
@@ -93,30 +69,4 @@ func pin(name string) []byte {
 		panic(err) // the names are constants
 	}
 	return content
-}
-
-// command returns a command that is asked to stop when ctx is done, and that
-// sees none of the user's own Python or Jupyter set-up.
-func command(ctx context.Context, program string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
-	cmd.WaitDelay = 15 * time.Second
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		name, _, _ := strings.Cut(variable, "=")
-		return strings.HasPrefix(name, "JUPYTER") || name == "PYTHONPATH" || name == "PYTHONHOME"
-	})
-	return cmd
-}
-
-// runQuietly runs a command, and shows the end of its output only if it fails.
-func runQuietly(cmd *exec.Cmd) error {
-	if output, err := cmd.CombinedOutput(); err != nil {
-		return fmt.Errorf("%s: %w\n%s", filepath.Base(cmd.Path), err, lastLines(output))
-	}
-	return nil
-}
-
-func lastLines(output []byte) string {
-	lines := strings.Split(strings.TrimSpace(string(output)), "\n")
-	return "    " + strings.Join(lines[max(len(lines)-12, 0):], "\n    ")
 }

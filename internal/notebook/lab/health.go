@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"syscall"
+
+	"github.com/dsfkit/dsf/internal/support/home"
 )
 
 // serverRecord is the file that a running JupyterLab keeps about itself.
@@ -40,13 +42,13 @@ func (s serverRecord) isRunning() bool {
 
 // CheckServers asks each JupyterLab that is running from this environment for its version, which needs no token.
 func CheckServers(ctx context.Context) error {
-	home, err := homeFolder()
+	folder, err := home.Locate()
 	if err != nil {
 		return err
 	}
-	files, _ := fs.Glob(os.DirFS(home), "jupyter-*/runtime/jpserver-*.json") // the pattern is sound
+	files, _ := fs.Glob(os.DirFS(folder), "jupyter-*/runtime/jpserver-*.json") // the pattern is sound
 	for _, file := range files {
-		if server, ok := readServer(filepath.Join(home, file)); ok && server.isRunning() {
+		if server, ok := readServer(filepath.Join(folder, file)); ok && server.isRunning() {
 			if err := askVersion(ctx, server.host()); err != nil {
 				return fmt.Errorf("JupyterLab does not answer at %s: %w", server.host(), err)
 			}

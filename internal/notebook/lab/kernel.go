@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/internal/support/atomicfile"
+	"github.com/dsfkit/dsf/internal/support/home"
 )
 
 const kernelName = "gonb"
@@ -25,11 +26,11 @@ var (
 )
 
 // jupyterData is Jupyter's data folder. The kernel in it points at one toolkit.
-func (e *Environment) jupyterData() string { return e.folder("jupyter", []byte(e.toolkit)) }
+func (e *Environment) jupyterData() string { return e.Folder("jupyter", []byte(e.toolkit)) }
 
 func (e *Environment) registerKernel() error {
-	kernelBin, scripts := filepath.Join(e.kernelPart().folder, "bin"), filepath.Join(e.jupyterData(), "bin")
-	path := []string{scripts, filepath.Join(e.goplsPart().folder, goplsScripts), e.goTool.bin()}
+	kernelBin, scripts := filepath.Join(e.kernelPart().Folder, "bin"), filepath.Join(e.jupyterData(), "bin")
+	path := []string{scripts, filepath.Join(e.goplsPart().Folder, goplsScripts), e.goTool.bin()}
 	literal := strings.NewReplacer("$", "$$").Replace // Jupyter expands variables in env
 	env := map[string]string{
 		"PATH": literal(strings.Join(path, string(os.PathListSeparator))) + string(os.PathListSeparator) + "${PATH}",
@@ -77,12 +78,12 @@ signal.signal(signal.SIGTERM, unwind)
 // jupyter returns a command for a Python script that sees the private kernel
 // and settings only.
 func (e *Environment) jupyter(ctx context.Context, script string, args ...string) *exec.Cmd {
-	cmd := command(ctx, e.python(), append([]string{"-I", "-X", "utf8", "-c", signalPreamble + script}, args...)...)
+	cmd := home.Command(ctx, e.jupyterEnvironment().Program, append([]string{"-I", "-X", "utf8", "-c", signalPreamble + script}, args...)...)
 	cmd.Env = append(cmd.Env,
 		"JUPYTER_DATA_DIR="+e.jupyterData(),
 		"JUPYTER_PATH="+e.jupyterData(),
 		"JUPYTER_RUNTIME_DIR="+filepath.Join(e.jupyterData(), "runtime"),
-		"JUPYTER_CONFIG_DIR="+filepath.Join(e.home, "config"),
+		"JUPYTER_CONFIG_DIR="+filepath.Join(e.Path, "config"),
 	)
 	return cmd
 }

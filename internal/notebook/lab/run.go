@@ -70,7 +70,7 @@ func (e *Environment) Run(ctx context.Context, notebook string, options RunOptio
 	result := filepath.Join(scratch, "result.ipynb")
 
 	cmd := e.jupyter(ctx, executeScript, kernelName, notebook, result)
-	cmd.Stdout, cmd.Stderr = stdout, e.log
+	cmd.Stdout, cmd.Stderr = stdout, e.Log
 	if options.Static {
 		cmd.Env = append(cmd.Env, "DSFKIT_STATIC=1")
 	}

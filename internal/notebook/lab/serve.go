@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"sync"
 	"time"
+
+	"github.com/dsfkit/dsf/internal/support/home"
 )
 
 // ServeOptions steer Serve.
@@ -44,10 +46,10 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 	// In the environment, other users cannot read the token as they could an argument.
 	cmd.Env = append(cmd.Env, "JUPYTER_TOKEN="+token)
 	// Open tabs are remembered by relative path, so each folder needs its own record.
-	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+e.folder(filepath.Join("workspaces", "folder"), []byte(root)))
-	e.say("Starting JupyterLab in %s", root)
+	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+e.Folder(filepath.Join("workspaces", "folder"), []byte(root)))
+	e.Sayf("Starting JupyterLab in %s", root)
 	if err := cmd.Start(); err != nil {
-		return fmt.Errorf("cannot start JupyterLab (%w); delete %s and run the same command again", err, e.pythonFolder())
+		return fmt.Errorf("cannot start JupyterLab (%w); delete %s and run the same command again", err, e.jupyterEnvironment().Folder)
 	}
 
 	running, stop := context.WithCancel(ctx)
@@ -64,7 +66,7 @@ func (e *Environment) Serve(ctx context.Context, options ServeOptions) error {
 	background.Wait()
 	if err != nil && ctx.Err() == nil {
 		output, _ := os.ReadFile(log.Name())
-		return fmt.Errorf("JupyterLab stopped: %w\n%s\nIf the port is in use, choose another with --port", err, lastLines(output))
+		return fmt.Errorf("JupyterLab stopped: %w\n%s\nIf the port is in use, choose another with --port", err, home.LastLines(output))
 	}
 	return nil
 }

@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/dsfkit/dsf/internal/support/home"
 )
 
 // findClone returns the clone that holds the current folder, or "" if none does.
@@ -30,12 +32,12 @@ func (e *Environment) locateToolkit(ctx context.Context, carried fs.FS) error {
 	if e.toolkit = findClone(); e.toolkit == "" {
 		source, err := e.sourcePart(carried)
 		if err == nil {
-			err = e.ensure(ctx, source)
+			err = e.Ensure(ctx, source)
 		}
 		if err != nil {
 			return err
 		}
-		e.toolkit = source.folder
+		e.toolkit = source.Folder
 	}
 	if strings.Contains(e.toolkit, ",") {
 		return fmt.Errorf("%s: GoNB cannot use a folder with a comma in its path; rename it, or move the clone or DSFKIT_HOME", e.toolkit)
@@ -43,17 +45,17 @@ func (e *Environment) locateToolkit(ctx context.Context, carried fs.FS) error {
 	return nil
 }
 
-func (e *Environment) sourcePart(source fs.FS) (part, error) {
+func (e *Environment) sourcePart(source fs.FS) (home.Part, error) {
 	files, err := readTree(source, ".")
 	var ingredients [][]byte
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		ingredients = append(ingredients, fmt.Appendf(nil, "%q%d:", name, len(files[name])), files[name])
 	}
-	folder := e.folder("source", ingredients...)
-	return part{
-		folder:   folder,
-		activity: "Unpacking the toolkit's source",
-		works: func(context.Context) bool {
+	folder := e.Folder("source", ingredients...)
+	return home.Part{
+		Folder:   folder,
+		Activity: "Unpacking the toolkit's source",
+		Works: func(context.Context) bool {
 			for name, content := range files {
 				if found, err := os.ReadFile(filepath.Join(folder, name)); err != nil || !bytes.Equal(found, content) {
 					return false
@@ -61,7 +63,7 @@ func (e *Environment) sourcePart(source fs.FS) (part, error) {
 			}
 			return true
 		},
-		make: func(context.Context) error { return writeFiles(folder, files) },
+		Make: func(context.Context) error { return home.WriteFiles(folder, files) },
 	}, err
 }
 

@@ -11,6 +11,7 @@ import (
 	"testing/fstest"
 
 	"github.com/dsfkit/dsf"
+	"github.com/dsfkit/dsf/internal/support/home"
 )
 
 func TestTheCarriedSourceHasAllThatCellsAndTutorialsNeed(t *testing.T) {
@@ -35,7 +36,7 @@ func TestTheCarriedSourceHasAllThatCellsAndTutorialsNeed(t *testing.T) {
 }
 
 func TestOutsideACloneTheSourceIsUnpackedByItsHash(t *testing.T) {
-	e, source := &Environment{home: t.TempDir(), log: io.Discard}, fstest.MapFS{"a/b.go": {Data: []byte("one")}}
+	e, source := &Environment{Home: &home.Home{Path: t.TempDir(), Log: io.Discard}}, fstest.MapFS{"a/b.go": {Data: []byte("one")}}
 	unpack := func(want string) string {
 		t.Helper()
 		if err := e.locateToolkit(t.Context(), source); err != nil || read(filepath.Join(e.toolkit, "a", "b.go")) != want {
