@@ -56,7 +56,7 @@ func (c *Cell) NoteFile(file, hash string) {
 	if c.kernel == "" {
 		return
 	}
-	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() { // a pipe cannot be read again
+	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() && !info.IsDir() { // a pipe cannot be read again
 		return
 	}
 	if absolute, err := filepath.Abs(file); err == nil {
@@ -98,11 +98,11 @@ func (c *Cell) Keep(name string, value any, files ...string) (err error) {
 		return fmt.Errorf("%s%.100s %s", name, lost.path, lost.problem)
 	}
 	for _, file := range files {
-		content, err := os.ReadFile(file)
-		if err != nil {
+		hash, err := c.hashFile(file)
+		if err != nil && !errors.Is(err, errNoFile) {
 			return fmt.Errorf("%w; list only files that the value was computed from", err)
 		}
-		c.NoteFile(file, digest.Of(content))
+		c.NoteFile(file, hash)
 	}
 	t := reflect.TypeOf(value)
 	r := record{Type: t.String(), Layout: layout(t, map[reflect.Type]bool{}), Origins: c.note(nil), Value: string(encoded.bytes)}

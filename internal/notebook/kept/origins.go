@@ -37,19 +37,8 @@ func (c *Cell) current(o origin, p *program) string {
 		r, _ := c.read(o.Name)
 		return r.Hash
 	}
-	return hashFile(o.Name)
-}
-
-// hashFile returns "" for what cannot be read, or like a pipe not read again.
-func hashFile(file string) string {
-	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() {
-		return ""
-	}
-	content, err := os.ReadFile(file)
-	if err != nil {
-		return ""
-	}
-	return digest.Of(content)
+	hash, _ := c.hashFile(o.Name)
+	return hash
 }
 
 // toolkitFolder is the module that the cell was compiled against. A clone can

@@ -58,8 +58,8 @@ func (c *Cell) fileOfCall(inputs []any) (file string, isUsable bool) {
 	for _, input := range inputs {
 		files, _ := input.(Files)
 		for _, name := range slices.DeleteFunc(slices.Clone(files), func(name string) bool { return name == "" }) {
-			hash := hashFile(name)
-			if hash == "" {
+			hash, err := c.hashFile(name)
+			if err != nil {
 				return "", false
 			}
 			c.NoteFile(name, hash)
