@@ -71,6 +71,7 @@ type LoadOptions struct {
 	Design string `json:"design,omitempty"`
 	// Samples names a sample sheet, with the columns sample and perturbation, and perhaps
 	// dose, batch, context, reagent and time. Several perturbations are joined by +.
+	// For single cells it is a table of their barcodes and guides.
 	Samples string `json:"samples,omitempty"`
 	// Targets names a table with the columns perturbation, node and action; see [Action].
 	Targets string `json:"targets,omitempty"`
@@ -95,11 +96,12 @@ type LoadOptions struct {
 	// That discards their scatter, which tells links from noise.
 	Average bool `json:"average,omitempty"`
 
-	// Sheets picks sheets of a workbook, and Variables arrays of a MAT or .npz file.
+	// Sheets picks sheets of a workbook, and Variables arrays of a MAT or .npz file, or the layer of an .h5ad file.
 	Sheets    []string `json:"sheets,omitempty"`
 	Variables []string `json:"variables,omitempty"`
 	// Columns maps a role to the label of its column. The roles are perturbed,
-	// measured, value, error, imaginary, phase, replicate, batch, context, time and frequency.
+	// measured, value, error, imaginary, phase, replicate, batch, context, time and frequency,
+	// and for single cells guide.
 	Columns map[string]string `json:"columns,omitempty"`
 	// Decimal is "point" or "comma", for numbers such as 1,234.
 	Decimal string `json:"decimal,omitempty"`
@@ -128,12 +130,16 @@ type LoadOptions struct {
 // frequency responses or time courses. Several files or sheets are replicates,
 // or further experiments on the same nodes. A table with a control holds levels,
 // and any other holds responses. Print the result to see how it was read.
+//
+// It also reads the raw counts of a pooled screen in single cells: .h5ad files, or Cell Ranger's
+// folders and .h5 files, with any table of the cells' guides as a further file.
 func Load(files ...string) (*Data, error) { return LoadWith(LoadOptions{}, files...) }
 
 // LoadWith is [Load] with options.
 func LoadWith(options LoadOptions, files ...string) (*Data, error) {
 	load := func(context.Context) (*Data, error) {
-		e, err := options.experiment(files)
+		e, release, err := options.experiment(files)
+		defer release()
 		if err != nil {
 			return nil, err
 		}
@@ -146,7 +152,7 @@ func LoadWith(options LoadOptions, files ...string) (*Data, error) {
 }
 
 func (o LoadOptions) allFiles(values []string) kept.Files {
-	return append([]string{o.Control, o.Design, o.Samples, o.Targets, o.Names, o.Omega, o.Weights}, values...)
+	return append([]string{o.Control, o.Design, o.Samples, o.Targets, o.Names, o.Omega, o.Weights}, reading.FilesOf(values)...)
 }
 
 // LoadContexts is [LoadWith] for files that may hold several contexts, such as cell lines. It returns the data of each.
@@ -154,7 +160,9 @@ func LoadContexts(options LoadOptions, files ...string) ([]*Data, error) {
 	if err := options.check(files); err != nil {
 		return nil, err
 	}
-	experiments, err := newReader(options).Experiments(files)
+	reader := newReader(options)
+	defer reader.Close()
+	experiments, err := reader.Experiments(files)
 	if err != nil {
 		return nil, err
 	}
@@ -170,11 +178,13 @@ func WriteSamples(sheet string, options LoadOptions, files ...string) (string, e
 	return sheet, newReader(options).WriteDraft(sheet, files)
 }
 
-func (o LoadOptions) experiment(files []string) (*experiment.Experiment, error) {
-	if err := o.check(files); err != nil {
-		return nil, err
+// experiment leaves the files of a screen open until release is called, even if it fails.
+func (o LoadOptions) experiment(files []string) (e *experiment.Experiment, release func(), err error) {
+	reader := newReader(o)
+	if err = o.check(files); err == nil {
+		e, err = reader.Experiment(files)
 	}
-	return newReader(o).Experiment(files)
+	return e, reader.Close, err
 }
 
 func (o LoadOptions) derive(e *experiment.Experiment) (*Data, error) {

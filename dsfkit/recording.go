@@ -54,7 +54,8 @@ func LoadRecording(files ...string) (*Recording, error) {
 
 // LoadRecordingWith is [LoadRecording] with options.
 func LoadRecordingWith(options LoadOptions, files ...string) (*Recording, error) {
-	e, err := options.experiment(files)
+	e, release, err := options.experiment(files)
+	defer release()
 	if err == nil && e.Records != nil {
 		err = e.Errorf("a recording is of steps, and these runs have inputs of their own; use Load, or LoadRuns")
 	} else if err == nil && e.Axis != experiment.Time {

@@ -26,7 +26,7 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags.StringArrayVar(&f.alias, "alias", nil, "`LABEL=NODE`: another name that conditions use for a node; repeat for each")
 	flags.StringVar(&o.Design, "design", "", "`FILE` like GeneSPIDER's P, with each experiment's strength at the nodes that it perturbs")
 	flags.StringVar(&o.Samples, "samples", "",
-		"`FILE` with a line for each sample: sample, perturbation, and perhaps dose, batch, context, reagent and time")
+		"`FILE` with a line for each sample: sample, perturbation, and perhaps dose, batch, context, reagent and time; or each cell's guide")
 	flags.StringVar(&o.Targets, "targets", "", "`FILE` with a line for each target: perturbation, node and action (push, knockout or block)")
 	flags.StringArrayVar(&o.Readouts, "readouts", nil, "`all|NAME`: also find the links into what nobody perturbed; repeat for each")
 	flags.StringVar(&o.Context, "context", "", "use only the cell line, or the like, of this `NAME`")
@@ -40,7 +40,8 @@ func (f *loadFlags) register(command *cobra.Command) {
 		"`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
 	flags.BoolVar(&o.Average, "average", false, "average replicates before the transform")
 	f.registerColumns(command)
-	flags.StringArrayVar(&o.Variables, "variable", nil, "read the array of this `NAME` in a MAT or .npz file; repeat for each")
+	flags.StringArrayVar(&o.Variables, "variable", nil,
+		"read the array of this `NAME` in a MAT or .npz file, or that layer of an .h5ad; repeat for each")
 	flags.StringVar(&o.Omega, "omega", "", "`FILE` with the frequencies in rad/s, for an array or a system")
 	flags.StringVar(&o.Weights, "weights", "", "`FILE` with a weight per frequency (default: trapezoid rule over π)")
 }
@@ -50,7 +51,8 @@ func (f *loadFlags) registerColumns(command *cobra.Command) {
 	flags, o := command.Flags(), &f.options
 	flags.StringArrayVar(&o.Sheets, "sheet", nil, "read the sheet of this `NAME` only; repeat for each")
 	flags.StringArrayVar(&f.column, "column", nil,
-		"`ROLE=LABEL` of a column; roles are perturbed, measured, value, error, imaginary, phase, replicate, batch, context, time and frequency")
+		"`ROLE=LABEL` of a column; roles are perturbed, measured, value, error, imaginary, phase, replicate, batch, context, "+
+			"time and frequency, and for single cells guide")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal mark, `point|comma` (default: from the numbers)")
 }
 

@@ -34,6 +34,8 @@ type Experiment struct {
 	Axis          Axis
 	// Records takes the place of Samples where the inputs were recorded as signals.
 	Records []Record
+	// Cells takes their place in a screen, until the cells are pooled.
+	Cells *Cells
 	// ByCondition says that the responses are wanted as they were measured, for each set of doses, and not as G.
 	// A node may then be unperturbed, or have no value in any sample.
 	ByCondition bool

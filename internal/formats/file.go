@@ -2,12 +2,14 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/dsfkit/dsf/internal/support/digest"
 	"github.com/dsfkit/dsf/internal/support/limit"
@@ -21,11 +23,21 @@ type File struct {
 	isPacked     bool
 	start        []byte
 	size         int64
+	// isLarge lifts the limit. copy names a temporary file that holds the content, if one was needed.
+	isLarge bool
+	copy    string
 }
 
 // Open opens a file in a file system, or with nil on the disk.
-func Open(system fs.FS, name string) (f *File, err error) {
-	f = &File{Name: name}
+func Open(system fs.FS, name string) (*File, error) { return open(system, &File{Name: name}) }
+
+// OpenLarge is Open for a file of any size, which is only streamed.
+func OpenLarge(system fs.FS, name string) (*File, error) {
+	return open(system, &File{Name: name, isLarge: true})
+}
+
+func open(system fs.FS, f *File) (_ *File, err error) {
+	name := f.Name
 	if system != nil {
 		f.opened, err = system.Open(name)
 	} else {
@@ -47,17 +59,48 @@ func Open(system fs.FS, name string) (f *File, err error) {
 }
 
 // Close cannot lose anything, since the file is only read.
-func (f *File) Close() { _ = f.opened.Close() }
+func (f *File) Close() {
+	if _ = f.opened.Close(); f.copy != "" {
+		_ = os.Remove(f.copy)
+	}
+}
+
+// path returns where another program can read the content.
+func (f *File) path() (string, error) {
+	if opened, ok := f.opened.(*os.File); ok && !f.isPacked {
+		// Such names as /dev/stdin mean something else to that program.
+		place, err := filepath.EvalSymlinks(opened.Name())
+		if info, _ := os.Stat(place); err == nil && info != nil && info.Mode().IsRegular() {
+			return place, nil
+		}
+	}
+	temporary, err := os.CreateTemp("", "dsfkit-*")
+	if err == nil {
+		f.copy = temporary.Name()
+		_, err = io.Copy(temporary, f.stream())
+		err = cmp.Or(err, temporary.Close())
+	}
+	if err != nil {
+		return "", fmt.Errorf("%s: it could not be unpacked to a temporary file (%w); check the file, and the free space in TMPDIR", f.Name, err)
+	}
+	return f.copy, nil
+}
 
 func (f *File) measure() (err error) {
 	if f.raw, err = rereadable(f.opened); err != nil {
+		return err
+	}
+	if err := limit.CheckBytes("the file has", float64(f.raw.Size())); err != nil && !f.isLarge {
 		return err
 	}
 	if f.SHA256, err = digest.OfStream(f.stream()); err != nil {
 		return err
 	}
 	f.size = f.raw.Size()
-	if f.isPacked = bytes.HasPrefix(f.readStart(), []byte("\x1f\x8b")); f.isPacked {
+	if f.isPacked = bytes.HasPrefix(f.readStart(), []byte("\x1f\x8b")); f.isLarge {
+		return nil
+	}
+	if f.isPacked {
 		if f.size, err = io.Copy(io.Discard, io.LimitReader(f.stream(), limit.Bytes+1)); err != nil {
 			return fmt.Errorf("the gzip file is damaged or cut short (%w); pack or download it again", err)
 		}
@@ -70,7 +113,7 @@ func (f *File) measure() (err error) {
 func rereadable(opened fs.File) (*io.SectionReader, error) {
 	info, err := opened.Stat()
 	if inPlace, ok := opened.(io.ReaderAt); ok && err == nil && info.Mode().IsRegular() && info.Size() > 0 {
-		return io.NewSectionReader(inPlace, 0, info.Size()), limit.CheckBytes("the file has", float64(info.Size()))
+		return io.NewSectionReader(inPlace, 0, info.Size()), nil
 	}
 	content, err := io.ReadAll(io.LimitReader(opened, limit.Bytes+1))
 	if err == nil {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/dsfkit/dsf/internal/formats/arrayfile"
+	"github.com/dsfkit/dsf/internal/formats/hdf5"
 	"github.com/dsfkit/dsf/internal/formats/jsonfile"
 	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/limit"
@@ -26,6 +27,17 @@ func (f *File) Parse(sheets []string, check table.CheckLabels) (grids []*table.G
 	isArchive := bytes.HasPrefix(f.start, []byte("PK\x03\x04")) || bytes.HasPrefix(f.start, []byte("PK\x05\x06"))
 	isMAT := arrayfile.IsMAT(f.start) || Ending(file) == ".mat"
 	isNPY := arrayfile.IsNPY(f.start) || Ending(file) == ".npy" && !arrayfile.IsMAT(f.start)
+	if hdf5.HasSignature(f.start) {
+		return nil, nil, fmt.Errorf("%s: this is an HDF5 file; if it holds the cells of a screen, end its name with .h5ad and load it "+
+			"as data, and if it is Octave's, save it again with -v7", file)
+	}
+	if arrayfile.IsMAT73(f.start) {
+		onDisk, err := f.path()
+		if err == nil {
+			arrays, err = arrayfile.ParseMAT73(file, onDisk)
+		}
+		return nil, arrays, err
+	}
 	if !isArchive && !isMAT && !isNPY && !f.IsJSON() {
 		grid, err := table.ReadText(file, f.stream, check)
 		return []*table.Grid{grid}, nil, err

@@ -40,6 +40,10 @@ func (r *Reader) WriteDraft(name string, files []string) error {
 
 // draft returns the sheet's columns, each with its label first.
 func (r *Reader) draft(files []string) (columns [][]string, err error) {
+	if slices.ContainsFunc(files, r.disk().HoldsCounts) {
+		return nil, fmt.Errorf("%s: single cells have no sample sheet; correct their labels with %s or %s",
+			phrase.List(files), columnOption, targetsOption)
+	}
 	r.isDraft = true
 	if _, err = r.Experiments(files); err != nil && (!errors.Is(err, errMeaning) || r.understood == nil) {
 		return nil, err

@@ -32,13 +32,17 @@ func withFile[T any](r *Reader, name string, use func(*formats.File) (T, error))
 		return none, err
 	}
 	defer file.Close()
+	r.noteInput(file)
+	return use(file)
+}
+
+func (r *Reader) noteInput(file *formats.File) {
 	if r.Opened != nil {
-		r.Opened(name, file.SHA256)
+		r.Opened(file.Name, file.SHA256)
 	}
-	if input := (experiment.Input{File: name, SHA256: file.SHA256}); !slices.Contains(r.Inputs, input) {
+	if input := (experiment.Input{File: file.Name, SHA256: file.SHA256}); !slices.Contains(r.Inputs, input) {
 		r.Inputs = append(r.Inputs, input)
 	}
-	return use(file)
 }
 
 // Bytes returns a file's content, unpacked.

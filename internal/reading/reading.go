@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/formats"
 	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
@@ -73,6 +74,9 @@ type Reader struct {
 	understood []*sheet
 	// timeUnit is that of the first file that states one.
 	timeUnit string
+	// streamed holds the open files of a screen, and library the genes of its guides.
+	streamed []*formats.File
+	library  map[string]string
 }
 
 // New returns a reader that has read nothing yet.
@@ -80,6 +84,9 @@ func New(options Options) *Reader { return &Reader{settings: settings{Options: o
 
 // Experiments reads files as replicates, or as further experiments on the same nodes. It returns one for each context.
 func (r *Reader) Experiments(files []string) ([]*experiment.Experiment, error) {
+	if slices.ContainsFunc(files, r.disk().HoldsCounts) {
+		return r.screens(files)
+	}
 	if len(r.Signals) > 0 {
 		return alone(r.Records(files, true))
 	}
@@ -100,7 +107,7 @@ func (r *Reader) only(all []*experiment.Experiment, err error) (*experiment.Expe
 		return nil, err
 	}
 	if len(all) > 1 {
-		contexts := list.Map(all, func(e *experiment.Experiment) string { return e.Samples[0].Context })
+		contexts := list.Map(all, (*experiment.Experiment).Context)
 		return nil, r.Errorf("there are %d contexts, %s; pick one with %s, or in Go use LoadContexts",
 			len(all), phrase.List(contexts), contextOption)
 	}
@@ -175,7 +182,7 @@ func (r *Reader) fromValues(sources []source) (all []*experiment.Experiment, err
 func (r *Reader) checkOptions(e *experiment.Experiment) error {
 	hasTimes := r.Samples != "" || slices.ContainsFunc(r.understood, func(sh *sheet) bool { return sh.axis == experiment.Time })
 	switch {
-	case r.Context != "" && (len(e.Samples) == 0 || e.Samples[0].Context == ""):
+	case r.Context != "" && e.Context() == "":
 		return r.refusef("nothing says which context a sample is of; leave out %s, or name its column with %s", contextOption, columnOption)
 	case !hasTimes && (r.StepAt != 0 || r.Until != 0 || r.FinalValues || len(r.Steps) > 0):
 		return r.Errorf("there is no column of times, so the options for time courses do not apply; leave them out, or call that column time")

@@ -29,7 +29,7 @@ const (
 // Roles lists the keys of Options.Columns.
 var Roles = []string{
 	perturbedRole, measuredRole, valueRole, errorRole, imaginaryRole, phaseRole, replicateRole, batchRole, contextRole, timeRole,
-	frequencyRole,
+	frequencyRole, guideRole,
 }
 
 func labelled(names string) *regexp.Regexp {
@@ -83,6 +83,8 @@ func (s settings) statedRoles(f *table.Frame) (roles, error) {
 		label, isStated := s.Columns[role]
 		switch column := slices.Index(f.Header, label); {
 		case !isStated:
+		case role == guideRole:
+			return nil, fmt.Errorf("%s: the role guide is for single cells; in a table, give %s the role replicate", f.File, columnOption)
 		case column < 0 || !slices.Contains(f.Columns, column):
 			return nil, fmt.Errorf("%s: no column is labelled %q; give %s one of %s", f.File, label, columnOption, phrase.List(f.Header))
 		case r.isTaken(column):

@@ -72,8 +72,12 @@ const ClippedNoise = 0.05
 
 // IsClipped reports whether over a quarter of the readings are exactly 0.
 func (g *G) IsClipped() bool {
-	readings := slices.Concat(slices.Concat(g.Readings()...)...)
-	return 4*list.Count(readings, func(y float64) bool { return y == 0 }) > len(readings)-len(g.Missing)
+	var zeros, readings int
+	for _, row := range slices.Concat(g.Real()[0]...) {
+		zeros, readings = zeros+list.Count(row, func(y float64) bool { return y == 0 }), readings+len(row)
+	}
+	zeros -= list.Count(g.Missing, func(c Cell) bool { return g.Matrices[0][c.Replicate].Re[c.Node][c.Input] == 0 })
+	return 4*zeros > readings-len(g.Missing)
 }
 
 func (g *G) setConditions(columns [][]column) error {

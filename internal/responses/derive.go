@@ -12,6 +12,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/experiment"
+	"github.com/dsfkit/dsf/internal/responses/cells"
 	"github.com/dsfkit/dsf/internal/responses/signals"
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
@@ -29,7 +30,13 @@ type Options struct {
 }
 
 // From derives G from the samples that perturb one node alone, or if the experiment asks for it the responses to all its conditions.
-func From(e *experiment.Experiment, options Options) (*G, error) {
+func From(e *experiment.Experiment, options Options) (_ *G, err error) {
+	isScreen := e.Cells != nil
+	if isScreen {
+		if e, err = cells.Pool(e); err != nil {
+			return nil, err
+		}
+	}
 	g := &G{Nodes: e.NodeNames(), Omega: e.Omega, Weights: e.Weights, InCycles: e.InCycles, Account: e.Copy()}
 	if g.Transform = cmp.Or(options.Transform, Transform(e.Transform)); g.InCycles && cmp.Or(g.Transform, Difference) != Difference {
 		g.Warnf("Cycles are logarithms already, so the %s transform distorts them; leave it out.", g.Transform)
@@ -50,7 +57,9 @@ func From(e *experiment.Experiment, options Options) (*G, error) {
 	if err := g.fillMissing(); err != nil {
 		return nil, err
 	}
-	g.Warnings = append(g.Warnings, g.UnmovedWarnings()...)
+	if !isScreen { // whose cells have told more surely
+		g.Warnings = append(g.Warnings, g.UnmovedWarnings()...)
+	}
 	return g, nil
 }
 

@@ -1,5 +1,5 @@
 // Package arrayfile reads arrays from NumPy's .npy and .npz files, MATLAB's MAT
-// files of version 5 to 7, and GeneSPIDER's JSON.
+// files of version 5 to 7.3, and GeneSPIDER's JSON.
 package arrayfile
 
 import (

@@ -252,7 +252,7 @@ func TestBadFiles(t *testing.T) {
 		{"in.npy", npyFile("<f8", "2, 2", []float64{1, 2, math.Inf(1), 4}), "index [1 0]", "infinite; check for a division"},
 		{"in.npz", stored(t, "written/plates.xlsx"), "this archive holds", "unpack it"},
 		{"in.mat", []byte("# Created by Octave"), "not a MAT file of version 5 to 7", "-v7"},
-		{"in.mat", bytes.Replace(good, []byte("\x01IM"), []byte("\x02IM"), 1), "version 7.3", "-v7"},
+		{"in.mat", bytes.Replace(good, []byte("\x01IM"), []byte("\x03IM"), 1), "no version", "-v7"},
 		{"in.mat", good[:128], "holds no variables", "save the responses"},
 		{"in.mat", good[:len(good)-1], "damaged or cut short", "download it again"},
 		{"in.mat", matrix(6, []int32{1, 1}), "damaged or cut short", "download it again"},

@@ -49,7 +49,7 @@ type matReader struct {
 func ParseMAT(file string, content []byte) (arrays []*Array, err error) {
 	const resave = "in MATLAB or Octave, load it and run save('name.mat', '-v7')"
 	if !IsMAT(content) {
-		return nil, fmt.Errorf("%s: this is not a MAT file of version 5 to 7, but perhaps of version 4, Octave's text format, or cut short; %s",
+		return nil, fmt.Errorf("%s: this is not a MAT file of version 5 to 7.3, but perhaps of version 4, Octave's text format, or cut short; %s",
 			file, resave)
 	}
 	r := &matReader{file: file, order: binary.LittleEndian}
@@ -57,7 +57,7 @@ func ParseMAT(file string, content []byte) (arrays []*Array, err error) {
 		r.order = binary.BigEndian
 	}
 	if r.order.Uint16(content[124:]) != 0x0100 {
-		return nil, fmt.Errorf("%s: MAT files of version 7.3 are HDF5, which is not supported; %s", file, resave)
+		return nil, fmt.Errorf("%s: the header gives no version from 5 to 7; %s", file, resave)
 	}
 	for rest := content[matHeaderBytes:]; len(rest) > 0; {
 		e, err := r.next(&rest)
