@@ -65,6 +65,8 @@ type BoundOptions struct {
 	Threads int
 	// Progress, if set, is called as the work goes on, one call at a time.
 	Progress func(done, total int)
+	// Job, if set, makes a survey keep checkpoints, or run on a cluster.
+	Job *Job
 }
 
 // plain checks the options and fills in their defaults.

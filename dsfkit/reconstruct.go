@@ -85,12 +85,14 @@ type Options struct {
 	// Seed steers Auto's random draws. M0, M1 and M2 make none.
 	Seed uint64 `json:"seed"`
 	// Sweeps is the most sweeps that each of Auto's chains may make after its warm-up. They stop sooner
-	// if they agree; see [Verdict]. The default is 20,000/(nodes × frequencies), and at most 2,000.
+	// if they agree; see [Verdict]. The default is 20,000/(nodes × frequencies), but from 100 to 2,000 at steady state.
 	Sweeps int `json:"sweeps,omitempty"`
 	// Threads caps the cores used. It never changes the result.
 	Threads int `json:"-"`
 	// Progress, if set, is called as the search goes on, one call at a time.
 	Progress func(done, total int) `json:"-"`
+	// Job, if set, makes [ReconstructWith] keep checkpoints, or run on a cluster.
+	Job *Job `json:"-"`
 }
 
 // Reconstruct finds the network behind the data, by the default method.
@@ -110,7 +112,11 @@ func runReconstruction(ctx context.Context, data *Data, options Options) (*Resul
 	if err = cmp.Or(err, dataErr); err != nil {
 		return nil, err
 	}
-	outcome, err := reconstruct.Run(ctx, g, options.plain())
+	asked := options
+	asked.Threads, asked.Progress, asked.Job = 0, nil, nil
+	outcome, err := within(ctx, options.Job, request{Data: data, Options: &asked}, func(ctx context.Context) (*reconstruct.Outcome, error) {
+		return reconstruct.Run(ctx, g, options.plain())
+	})
 	if err != nil {
 		return nil, words.Explain(g, err)
 	}
@@ -161,6 +167,6 @@ func (o Options) withDefaults() (Options, error) {
 func (o Options) recorded(expected []reconstruct.Expectation) Options {
 	o.PriorNetwork = knownOf(expected)
 	o.Require, o.Forbid = list.Copy(o.Require), list.Copy(o.Forbid)
-	o.Threads, o.Progress = 0, nil
+	o.Threads, o.Progress, o.Job = 0, nil, nil
 	return o
 }

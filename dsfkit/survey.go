@@ -9,6 +9,7 @@ import (
 	"github.com/dsfkit/dsf/internal/engines/bound"
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/job"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 	"github.com/dsfkit/dsf/internal/words"
@@ -89,11 +90,15 @@ func SurveyBoundsWith(ctx context.Context, model Model, options BoundOptions) (*
 
 func surveyBounds(ctx context.Context, model Model, options BoundOptions) (*Survey, error) {
 	plain, err := options.plain()
-	truth, measured, err := options.truthOf(ctx, model, err)
+	truth, measured, err := options.truthOf(job.Outside(ctx), model, err)
 	if err != nil {
 		return nil, err
 	}
-	s, err := bound.RunSurvey(ctx, measured, plain)
+	asked := options
+	asked.Threads, asked.Progress, asked.Job = 0, nil, nil
+	s, err := within(ctx, options.Job, request{Data: truth.Data, Survey: &asked}, func(ctx context.Context) (*bound.Survey, error) {
+		return bound.RunSurvey(ctx, measured, plain)
+	})
 	if err != nil {
 		return nil, words.Explain(truth.Data.g(), err)
 	}

@@ -13,6 +13,7 @@ type boundFlags struct {
 	options                 dsfkit.BoundOptions
 	directions, links, only []string
 	output                  output
+	job                     jobFlags
 	truth                   string
 	random, worst           bool
 }
@@ -54,6 +55,7 @@ as a table or .npy array, a state-space system as JSON, or the output of
 		"the scan's step as a `SHARE` of the radius (default 0.01; 0.05 with --random or over 12 nodes)")
 	f.load.register(command)
 	flags.IntVar(&f.options.Threads, "threads", 0, "use at most `N` cores (default: all)")
+	f.job.register(command)
 	f.output.register(command)
 	f.output.registerDetail(command)
 	return command
@@ -63,6 +65,13 @@ func (f *boundFlags) run(command *cobra.Command, args []string) error {
 	given := f.directions != nil
 	if given && (f.random || f.worst) || f.random && f.worst {
 		return option.Errorf("use only one of --direction, --random and --worst")
+	}
+	if !f.random && (f.job.onCluster || f.job.folder != "") {
+		return option.Errorf("--slurm and --checkpoint are for a survey; add --random")
+	}
+	var err error
+	if f.options.Job, err = f.job.job(command); err != nil {
+		return err
 	}
 	model, err := f.load.model(args[0])
 	if err != nil {

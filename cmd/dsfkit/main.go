@@ -47,7 +47,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		},
 	}
 	root.AddCommand(labCommand(), examplesCommand(), runCommand(), inspectCommand(), reconstructCommand(), predictCommand(),
-		simulateCommand(), boundCommand(), planCommand(), studyCommand(), healthCommand())
+		simulateCommand(), boundCommand(), planCommand(), studyCommand(), healthCommand(), taskCommand())
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -11,6 +11,7 @@ import (
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/viz"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/phrase"
 	"github.com/dsfkit/dsf/internal/words"
 )
 
@@ -97,11 +98,13 @@ func withFields(result any, more []extra) ([]byte, error) {
 
 // progress reports on standard error every few seconds, so quick work is silent.
 func progress(command *cobra.Command, work string) func(done, total int) {
-	reported := time.Now()
+	const shortestPause, longestPause = 2 * time.Second, time.Minute
+	var pace phrase.Pace
+	start, next := time.Now(), time.Now().Add(shortestPause)
 	return func(done, total int) {
-		if time.Since(reported) > 2*time.Second {
-			command.PrintErrf("%s: %d%% done\n", work, 100*done/total)
-			reported = time.Now()
+		if text := pace.Describe(time.Now(), done, total); time.Now().After(next) {
+			command.PrintErrf("%s: %s\n", work, text)
+			next = time.Now().Add(min(max(time.Since(start)/10, shortestPause), longestPause))
 		}
 	}
 }

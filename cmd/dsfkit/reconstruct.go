@@ -19,6 +19,7 @@ type reconstructFlags struct {
 	require, forbid, priors, forbidFiles, outputs, predict []string
 	output                                                 output
 	picture                                                pictureFlags
+	job                                                    jobFlags
 	truth, priorNetwork, system                            string
 	holdOut                                                float64
 	heldOut                                                []dsfkit.Run
@@ -76,6 +77,7 @@ Several contexts, such as cell lines, are fitted one by one and compared.`,
 	flags.BoolVar(&f.crossValidate, "cross-validate", false, "also predict held-out samples, beside an additive model")
 	flags.Float64Var(&f.holdOut, "hold-out", 0, "fit without the last `SHARE` of each record, and score a simulation of that")
 	flags.StringVar(&f.system, "system", "", "also save the fitted dynamics as a state-space system, in `FILE`: .json or .mat")
+	f.job.register(command)
 	f.picture.register(command)
 	f.output.register(command)
 	return command
@@ -89,6 +91,9 @@ func (f *reconstructFlags) run(command *cobra.Command, files []string) (err erro
 		return err
 	}
 	if err := cmp.Or(f.picture.prepare(command, f.outputs), checkNotAmong(f.system, files)); err != nil {
+		return err
+	}
+	if f.options.Job, err = f.job.job(command); err != nil {
 		return err
 	}
 	contexts, err := f.load.contexts(files)

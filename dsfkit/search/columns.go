@@ -3,6 +3,8 @@ package search
 import (
 	"context"
 
+	"github.com/dsfkit/dsf/internal/support/job"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
@@ -41,22 +43,29 @@ func (p *Problem) eliminateColumns(ctx context.Context, plan *plan, options Opti
 	})
 }
 
-// sweepColumns is eliminateColumns with a sweeper. It returns δ² with all
-// allowed links present.
-func (p *Problem) sweepColumns(ctx context.Context, plan *plan, options Options, visit func(s sweeper, from int)) (float64, error) {
-	priorCosts := make([]float64, p.nodes)
-	err := parallel.Each(ctx, p.nodes, parallel.Options{Threads: options.Threads, Progress: options.Progress}, func() func(int) {
+// swept is what a visit gave for one column, and the rise in δ² from its forbidden links.
+type swept[T any] struct {
+	result    T
+	priorCost float64
+}
+
+// sweepColumns is eliminateColumns with a sweeper, as a step of any job. It also returns δ² with all allowed links present.
+func sweepColumns[T any](ctx context.Context, p *Problem, plan *plan, options Options,
+	visit func(s sweeper, from int) T,
+) ([]T, float64, error) {
+	sharing := parallel.Options{Threads: options.Threads, Progress: options.Progress}
+	columns, err := job.Each(ctx, p.nodes, sharing, func() func(int) swept[T] {
 		s := p.newSweeper()
-		return func(from int) {
-			priorCosts[from] = s.Start(from, plan.forbidden[from], plan.open[from])
-			visit(s, from)
+		return func(from int) swept[T] {
+			priorCost := s.Start(from, plan.forbidden[from], plan.open[from])
+			return swept[T]{visit(s, from), priorCost}
 		}
 	})
 	cost := p.fullCost()
-	for _, priorCost := range priorCosts {
-		cost += priorCost
+	for _, column := range columns {
+		cost += column.priorCost
 	}
-	return cost, err
+	return list.Map(columns, func(column swept[T]) T { return column.result }), cost, err
 }
 
 // step is the removal of one link from a column, with the rise in δ² that it causes.
@@ -68,21 +77,19 @@ type step struct {
 // dropAll drops the open links of every column: the cheapest first, or else in
 // the plan's order. It also returns δ² with all allowed links present.
 func (p *Problem) dropAll(ctx context.Context, plan *plan, options Options, cheapestFirst bool) ([][]step, float64, error) {
-	sequences := make([][]step, p.nodes)
-	cost, err := p.sweepColumns(ctx, plan, options, func(s sweeper, from int) {
+	return sweepColumns(ctx, p, plan, options, func(s sweeper, from int) []step {
 		steps := make([]step, len(plan.open[from]))
 		for k, to := range plan.open[from] {
 			if ctx.Err() != nil {
-				return
+				return nil
 			}
 			if cheapestFirst {
 				to = s.Cheapest()
 			}
 			steps[k] = step{to, s.Drop(to)}
 		}
-		sequences[from] = steps
+		return steps
 	})
-	return sequences, cost, err
 }
 
 // counting returns 0, 1… n−1: all of an eliminator's candidates.

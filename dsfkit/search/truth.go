@@ -44,17 +44,20 @@ func NewTruth(exact *Problem, links []Link) (*Truth, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Truth{exact: exact, linked: linked, weakest: math.Inf(1)}
+	t := &Truth{exact: exact, linked: linked}
 	if t.plan, err = newPlan(exact.nodes, Options{}); err != nil {
 		return nil, err
 	}
-	_, err = exact.sweepColumns(context.Background(), t.plan, Options{Threads: 1}, func(s sweeper, from int) {
+	weakest, _, err := sweepColumns(context.Background(), exact, t.plan, Options{Threads: 1}, func(s sweeper, from int) float64 {
+		least := math.Inf(1)
 		for _, to := range t.plan.open[from] {
 			if linked[from][to] {
-				t.weakest = min(t.weakest, s.Cost(to)/float64(exact.replicates))
+				least = min(least, s.Cost(to)/float64(exact.replicates))
 			}
 		}
+		return least
 	})
+	t.weakest = slices.Min(weakest)
 	absent := t.linksWhere(func(from, to int) bool { return !linked[from][to] })
 	if len(absent) == 0 || len(links) == 0 || t.weakest == 0 {
 		return nil, errors.New("search: a truth needs a link, an absent link, and no link that fits at no cost")
@@ -116,9 +119,8 @@ func (t *Truth) walkColumns(ctx context.Context, noisy *Problem, threads int) ([
 	if err := t.check(noisy); err != nil {
 		return nil, err
 	}
-	walks := make([][]choice, noisy.nodes)
-	_, err := noisy.sweepColumns(ctx, t.plan, Options{Threads: threads}, func(s sweeper, from int) {
-		walks[from] = walkColumn(ctx, s, from, t.plan.open[from], t.linked[from])
+	walks, _, err := sweepColumns(ctx, noisy, t.plan, Options{Threads: threads}, func(s sweeper, from int) []choice {
+		return walkColumn(ctx, s, from, t.plan.open[from], t.linked[from])
 	})
 	return walks, err
 }

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/janpfeifer/gonb/gonbui"
+
+	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
 // Show displays its arguments below the cell, in order:
@@ -70,12 +72,14 @@ func show(items []any) error {
 // does nothing.
 func Progress(label string) func(done, total int) {
 	id, next, shown := gonbui.UniqueId(), time.Now().Add(time.Second), false
+	var pace phrase.Pace
 	return func(done, total int) {
+		text := pace.Describe(time.Now(), done, total)
 		if !gonbui.IsNotebook || isStatic() || time.Now().Before(next) && (!shown || done < total) {
 			return
 		}
 		next, shown = time.Now().Add(time.Second/2), true
 		gonbui.UpdateHTML(id, fmt.Sprintf(`<label class="dsfkit-progress tex2jax_ignore mathjax_ignore">`+
-			`<progress value="%d" max="%d"></progress> %s: %d%%</label>`, done, total, html.EscapeString(label), 100*done/max(total, 1)))
+			`<progress value="%d" max="%d"></progress> %s: %s</label>`, done, total, html.EscapeString(label), text))
 	}
 }

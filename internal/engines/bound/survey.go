@@ -10,6 +10,7 @@ import (
 
 	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/support/estimate"
+	"github.com/dsfkit/dsf/internal/support/job"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/parallel"
 )
@@ -61,6 +62,7 @@ var QuantileShares = []float64{0.05, 0.25, 0.5, 0.75, 0.95}
 type trial struct {
 	peak     float64
 	failures map[Condition]failure
+	hasError bool
 }
 
 // RunSurvey finds the radii in random directions, for each number of replicates.
@@ -100,20 +102,22 @@ func RunSurvey(ctx context.Context, truth *Truth, o Options) (*Survey, error) {
 
 // survey keeps the causes' links and drops their structures, which would take p² memory each.
 func (m *model) survey(ctx context.Context, sampling sampling, chosen []Condition, scan Scan, sharing parallel.Options) ([]trial, error) {
-	trials, errs := make([]trial, sampling.count), make([]error, sampling.count)
-	err := parallel.Each(ctx, sampling.count, sharing, func() func(int) {
-		return func(index int) {
-			direction, t := sampling.draw(index), &trials[index]
-			t.peak = direction.Peak()
-			t.failures, errs[index] = m.along(direction.scaled(), 1).failures(ctx, chosen, scan, func(float64) {})
-			for _, f := range t.failures {
+	trials, err := job.Each(ctx, sampling.count, sharing, func() func(int) trial {
+		return func(index int) trial {
+			direction := sampling.draw(index)
+			failures, err := m.along(direction.scaled(), 1).failures(ctx, chosen, scan, func(float64) {})
+			for _, f := range failures {
 				if f.cause != nil {
 					f.cause.Allowable, f.cause.Rival = nil, nil
 				}
 			}
+			return trial{direction.Peak(), failures, err != nil}
 		}
 	})
-	return trials, cmp.Or(err, cmp.Or(errs...))
+	if k := slices.IndexFunc(trials, func(t trial) bool { return t.hasError }); err == nil && k >= 0 { // an error cannot be stored
+		_, err = m.along(sampling.draw(k).scaled(), 1).failures(job.Outside(ctx), chosen, scan, func(float64) {})
+	}
+	return trials, err
 }
 
 // ShareHolding returns the share of the radii that reach ε.

@@ -24,7 +24,7 @@ func designedChain(rng *rand.Rand) *chain {
 	}
 	d.indexed().factorCount = 1
 	status := [][]Status{{Forbidden, Required, Open}, {Required, Forbidden, Open}, {Open, Open, Open}}
-	c := newChain(rng, []*data{d}, status, nil, false)
+	c := newChain(rand.NewPCG(rng.Uint64(), 0), []*data{d}, status, nil, false)
 	l := c.layers[0]
 	for i := range nodes {
 		l.level[i], l.loading[i], l.relayed[i] = 0.5, 0.04, []float64{0.1, 0.2, 0.05, 0.1, 0.1}

@@ -15,10 +15,11 @@ import (
 
 // chain is a Markov chain over networks: one structure, with weights and noise at each frequency.
 type chain struct {
-	rng      *rand.Rand
+	source   *rand.PCG
+	rng      *rand.Rand `codec:"-"`
 	layers   []*layer
-	status   [][]Status
-	expected expectations
+	status   [][]Status   `codec:"-"`
+	expected expectations `codec:"-"`
 	sparsity
 	screen
 	components []component
@@ -32,9 +33,9 @@ type chain struct {
 	logs, shares, swaps []float64
 }
 
-func newChain(rng *rand.Rand, all []*data, status [][]Status, expected expectations, linear bool) *chain {
-	p := all[0].columns()
-	c := &chain{rng: rng, status: status, expected: expected, components: dynamicWeights, screen: newScreen(all[0])}
+func newChain(source *rand.PCG, all []*data, status [][]Status, expected expectations, linear bool) *chain {
+	p, rng := all[0].columns(), rand.New(source)
+	c := &chain{source: source, rng: rng, status: status, expected: expected, components: dynamicWeights, screen: newScreen(all[0])}
 	c.labels, c.chances, c.swaps = make([]int, p), make([]float64, p), make([]float64, p)
 	if all[0].steady {
 		c.components = steadyWeights
@@ -48,10 +49,10 @@ func newChain(rng *rand.Rand, all []*data, status [][]Status, expected expectati
 		l.linear = linear
 		c.layers, c.parts = append(c.layers, l), c.parts+float64(d.field)
 	}
-	for source := range p {
-		c.open[source] = float64(list.Count(status, func(known []Status) bool { return known[source] == Open }))
-		c.discount = append(c.discount, discountUntested(c.layers, source))
-		c.count(source, 0)
+	for j := range p {
+		c.open[j] = float64(list.Count(status, func(known []Status) bool { return known[j] == Open }))
+		c.discount = append(c.discount, discountUntested(c.layers, j))
+		c.count(j, 0)
 	}
 	return c
 }

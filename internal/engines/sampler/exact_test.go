@@ -41,7 +41,7 @@ func chainOn(rng *rand.Rand, readings [][]float64, noise float64) *chain {
 	for i := range status {
 		status[i][i] = Forbidden
 	}
-	c := newChain(rng, []*data{d.indexed()}, status, nil, true)
+	c := newChain(rand.NewPCG(rng.Uint64(), 0), []*data{d.indexed()}, status, nil, true)
 	c.exact, c.shape = true, [2]float64{math.Log(fixedMean / (1 - fixedMean)), math.Log(fixedMean*fixedBelief - leastEvenness)}
 	l := c.layers[0]
 	l.variances, l.means[biological] = slices.Repeat([]float64{noise * noise}, p), fixedProcess

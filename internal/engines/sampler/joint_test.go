@@ -27,7 +27,7 @@ func replicatedChain(rng *rand.Rand) *chain {
 	for i := range status {
 		status[i][i] = Forbidden
 	}
-	c := newChain(rng, []*data{d}, status, nil, false)
+	c := newChain(rand.NewPCG(rng.Uint64(), 0), []*data{d}, status, nil, false)
 	l := c.layers[0]
 	for i := range p {
 		l.level[i], l.own[i], l.loading[i], l.relayed[i], l.suspects[i] = 0.002, 0.3, 0.04, []float64{0.1, 0.2, 0.05}, []int{(i + 1) % p}

@@ -21,7 +21,7 @@ type layer struct {
 	// besideNetwork, which leaves what the network must explain.
 	cells               [][]cell
 	observed, precision [][]float64
-	visit
+	visit               `codec:"-"`
 	// quietWeights is the variance of the small weights of the full network.
 	quietWeights float64
 	// holdsFactors keeps them absent in the first stage of a chain that looks for links first, where there is a design.

@@ -3,19 +3,14 @@
 package sampler
 
 import (
-	"cmp"
-	"context"
 	"errors"
-	"runtime"
 	"slices"
-	"sync"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/responses/strength"
 	"github.com/dsfkit/dsf/internal/support/list"
-	"github.com/dsfkit/dsf/internal/support/parallel"
 )
 
 // ErrOverflow says that the numbers left the range of double precision.
@@ -120,119 +115,4 @@ func (s *Sampler) useKnowledge() {
 			}
 		}
 	}
-}
-
-const (
-	// chains is the size of a group. It is fixed, so that the result does not depend on the number of threads.
-	chains = 4
-	// The warm-up finds modes, settles in the best, and settles again under the chosen kind of noise.
-	warmUpStages = 3
-	// tolerance is the largest standard error of any link's probability at which the chains count as agreeing.
-	tolerance = 0.05
-)
-
-// run is one call to Run.
-type run struct {
-	*Sampler
-	sharing parallel.Options
-	// stage is the length of each stage of the warm-up, and half that of the first half after it.
-	stage, half int
-	// chains is the group now running, and started counts all so far.
-	chains  []*chain
-	started uint64
-	// reporting guards done, which counts sweeps towards the total now planned.
-	reporting   sync.Mutex
-	done, total int
-}
-
-// Run samples until the chains agree or the budget is spent. It stops when ctx is done.
-func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior, error) {
-	p := s.data[0].size()
-	// A sweep costs p³ at each frequency. Those of a few nodes cost little, and strong loops among them take many to find.
-	r := &run{Sampler: s, sharing: sharing, stage: max(min(4800/p, 60), min(720/p, 120), 12)}
-	if !s.data[0].isSquare { // which have no inverse of G to start near
-		r.stage = max(r.stage, min(2000/p, 120))
-	}
-	budget := cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), r.stage), 2000))
-	r.half = max(min(r.stage, 60, budget/2), 1)
-	tallies, err := r.runGroup(ctx, func(tallies []*tally) bool {
-		return s.Brief || largestError(tallies) <= tolerance || 4*tallies[0].sweeps > budget
-	})
-	// Chains that still disagree sit in rival explanations, of which a fresh start finds more than a longer run.
-	// Where the kind of noise is in doubt, they may agree only because they share one estimate of it. Blocks leave many rivals.
-	isInDoubt := func() bool {
-		return largestError(tallies) > tolerance || tallies[0].feedback > 0 && tallies[0].feedback < 1 || s.data[0].blocked != nil
-	}
-	if err == nil && !s.Brief && isInDoubt() {
-		var others []*tally
-		others, err = r.runGroup(ctx, func(others []*tally) bool { return others[0].sweeps == tallies[0].sweeps })
-		tallies = append(tallies, others...)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return s.posterior(tallies)
-}
-
-// runGroup warms up a group of chains, and then doubles their sweeps until those are enough.
-func (r *run) runGroup(ctx context.Context, isEnough func([]*tally) bool) ([]*tally, error) {
-	r.total += chains * (warmUpStages*r.stage + r.stage/2 + 2*r.half)
-	share, err := r.warmUp(ctx)
-	if err != nil {
-		return nil, err
-	}
-	tallies := list.Map(r.chains, func(c *chain) *tally { return newTally(c, share) })
-	err = cmp.Or(r.sample(ctx, nil, r.stage/2), r.sample(ctx, tallies, r.half), r.sample(ctx, tallies, r.half))
-	for err == nil && !isEnough(tallies) {
-		made := 2 * tallies[0].sweeps
-		r.total += chains * made
-		err = r.sample(ctx, tallies, made)
-	}
-	return tallies, err
-}
-
-func (r *run) eachChain(ctx context.Context, work func(k int)) error {
-	return parallel.Each(ctx, chains, parallel.Options{Threads: r.sharing.Threads}, func() func(int) { return work })
-}
-
-func (r *run) tick() {
-	const manyReadings = 1_000_000
-	if len(r.data[0].samples)*r.data[0].nodes() > manyReadings {
-		runtime.GC() // which is quick on matrices of numbers, and keeps garbage from doubling the memory
-	}
-	if r.sharing.Progress != nil {
-		r.reporting.Lock()
-		defer r.reporting.Unlock()
-		r.done++
-		r.sharing.Progress(min(r.done, r.total), r.total)
-	}
-}
-
-// sample makes so many sweeps in each chain. They become the later half of any tallies.
-// It then renews plugIns.relayed, so that a long run forgets the luck of its warm-up.
-func (r *run) sample(ctx context.Context, tallies []*tally, sweeps int) error {
-	relayed := linalg.NewMatrix[[][]float64](len(r.data), chains)
-	err := r.eachChain(ctx, func(k int) {
-		var chances [][]float64
-		if tallies != nil {
-			chances = tallies[k].startHalf(sweeps)
-		}
-		for f, d := range r.data {
-			relayed[f][k] = linalg.NewMatrix[float64](d.nodes(), d.conditions())
-		}
-		for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
-			r.chains[k].sweep(sweep, chances)
-			if tallies != nil {
-				tallies[k].add(r.Sampler, r.chains[k], sweep)
-			}
-			for f, l := range r.chains[k].layers {
-				l.addRelayed(relayed[f][k], 1/float64(sweeps))
-			}
-			r.tick()
-		}
-	})
-	for f := 0; f < len(relayed) && err == nil; f++ {
-		r.chains[0].layers[f].relayed = meanMatrix(relayed[f]) // The chains share their plug-ins.
-	}
-	return err
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -15,42 +14,39 @@ import (
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
-// warmUp starts a group of chains, and settles the plug-ins and the share of feedback noise, which it returns, for all of them alike.
-func (r *run) warmUp(ctx context.Context) (share float64, err error) {
-	r.chains = make([]*chain, chains)
-	linksFirst := []bool{true, false, true, false}
-	var glimpses [][]glimpse // by layer
-	var whitened []*data
-	for stage := range warmUpStages {
-		byChain, evidence := make([][][]glimpse, chains), make([]float64, chains)
-		err := r.eachChain(ctx, func(k int) {
-			if r.chains[k] == nil {
-				r.chains[k] = newChain(rand.New(rand.NewPCG(r.Seed, r.started+uint64(k))), r.data, r.status, r.expected, r.Linear)
-				r.chains[k].start(ctx, linksFirst[k])
-			}
-			for f, d := range whitened {
-				r.chains[k].layers[f].useData(d)
-			}
-			byChain[k], evidence[k] = r.chains[k].warmUp(ctx, r.stage, r.tick)
-		})
-		if err != nil {
-			return 0, err
+// warmUp runs one stage. The stages start a group of chains, and settle the plug-ins and the share of feedback noise for all of them alike.
+func (r *run) warmUp(ctx context.Context, stage int) error {
+	all, err := r.eachChain(ctx, r.stage, func(k int) advanced {
+		c := r.chains[k]
+		if c == nil {
+			c = newChain(rand.NewPCG(r.Seed, r.started+uint64(k)), r.data, r.status, r.expected, r.Linear)
+			c.start(ctx, r.linksFirst[k])
 		}
-		r.started += chains
-		best := floats.MaxIdx(evidence)
-		for _, k := range r.beaten(evidence) {
-			byChain[k] = byChain[best]
-			// A fresh start in the better way keeps the chains independent, while there is time for one.
-			if stage == 0 && linksFirst[k] != linksFirst[best] {
-				r.chains[k], linksFirst[k] = nil, linksFirst[best]
-			} else {
-				r.chains[k].copyFrom(r.chains[best])
-			}
+		for f, d := range r.whitened {
+			c.layers[f].useData(d)
 		}
-		glimpses = list.Map(linalg.Transpose(byChain), func(layer [][]glimpse) []glimpse { return slices.Concat(layer...) })
-		if stage < warmUpStages-1 {
-			share, whitened = r.whiten(glimpses)
+		glimpses, evidence := c.warmUp(ctx, r.stage, r.tick)
+		return advanced{chain: c, glimpses: glimpses, evidence: evidence}
+	})
+	if err != nil {
+		return err
+	}
+	r.started += chains
+	evidence := list.Map(all, func(a advanced) float64 { return a.evidence })
+	byChain, best := list.Map(all, func(a advanced) [][]glimpse { return a.glimpses }), floats.MaxIdx(evidence)
+	for _, k := range r.beaten(evidence) {
+		byChain[k] = byChain[best]
+		// A fresh start in the better way keeps the chains independent, while there is time for one.
+		if stage == 0 && r.linksFirst[k] != r.linksFirst[best] {
+			r.chains[k], r.linksFirst[k] = nil, r.linksFirst[best]
+		} else {
+			r.chains[k].copyFrom(r.chains[best])
 		}
+	}
+	glimpses := list.Map(linalg.Transpose(byChain), func(layer [][]glimpse) []glimpse { return slices.Concat(layer...) })
+	if stage < warmUpStages-1 {
+		r.share, r.whitened = r.whiten(glimpses)
+		return nil
 	}
 	for f, layer := range glimpses {
 		common := averagePlugIns(r.chains[0].layers[f].data, list.Map(layer, func(g glimpse) *plugIns { return g.plugIns }))
@@ -58,7 +54,7 @@ func (r *run) warmUp(ctx context.Context) (share float64, err error) {
 			c.layers[f].usePlugIns(common)
 		}
 	}
-	return share, nil
+	return nil
 }
 
 // beaten lists the chains whose logarithm of the evidence falls decisively short of the best.
@@ -121,18 +117,6 @@ func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [
 			c.shorten()
 		}
 		c.sweep(sweep, nil)
-		if c.age < 20 {
-			n := 0
-			for _, r := range c.layers[0].rows {
-				n += len(r.sources)
-			}
-			m := 0
-			for _, x := range c.listed {
-				m += x
-			}
-			if os.Getenv("DBG") == "2" {
-				dbg(c.age, "links", n, "factors", len(c.layers[0].present), "listed", m/len(c.listed))
-			}
 		left, every := sweeps-1-sweep, max(sweeps/3/count, 1)
 		for f, l := range c.layers {
 			if l.canOvershoot() && sweep%4 == 0 && left > sweeps/4 {

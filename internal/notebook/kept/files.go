@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/dsfkit/dsf/internal/support/codec"
 	"github.com/dsfkit/dsf/internal/support/digest"
 )
 
@@ -36,11 +37,11 @@ func (c *Cell) hashFile(file string) (string, error) {
 	absolute, err := filepath.Abs(file)
 	stored := filepath.Join(c.kernel, "hashes", digest.Of(fmt.Append(nil, absolute, "\n", info.Size(), info.ModTime().UnixNano())))
 	var hash string
-	if err != nil || readValue(stored, &hash) == nil {
+	if err != nil || codec.ReadFile(stored, &hash, codec.Exported) == nil {
 		return hash, err
 	}
 	if hash, err = streamHash(file); err == nil {
-		_ = writeValue(stored, hash) // without it, the next cell reads the file again
+		_ = codec.WriteFile(stored, hash, codec.Exported) // without it, the next cell reads the file again
 	}
 	return hash, err
 }

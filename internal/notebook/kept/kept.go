@@ -11,9 +11,11 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"strings"
 	"sync"
 	"sync/atomic"
 
+	"github.com/dsfkit/dsf/internal/support/codec"
 	"github.com/dsfkit/dsf/internal/support/digest"
 )
 
@@ -93,9 +95,9 @@ func (c *Cell) Keep(name string, value any, files ...string) (err error) {
 	if value == nil {
 		return errors.New("the value is nil; give the result itself")
 	}
-	var encoded encoder
-	if lost := encoded.value(reflect.ValueOf(value)); lost != nil {
-		return fmt.Errorf("%s%.100s %s", name, lost.path, lost.problem)
+	var encoded strings.Builder
+	if lost := codec.Encode(&encoded, value, codec.Exported); lost != nil {
+		return fmt.Errorf("%s%w", name, lost)
 	}
 	for _, file := range files {
 		hash, err := c.hashFile(file)
@@ -105,14 +107,14 @@ func (c *Cell) Keep(name string, value any, files ...string) (err error) {
 		c.NoteFile(file, hash)
 	}
 	t := reflect.TypeOf(value)
-	r := record{Type: t.String(), Layout: layout(t, map[reflect.Type]bool{}), Origins: c.note(nil), Value: string(encoded.bytes)}
+	r := record{Type: t.String(), Layout: codec.Layout(t), Origins: c.note(nil), Value: encoded.String()}
 	r.Hash = digest.Of([]byte(r.Layout + r.Value))
 	delete(r.Origins, origin{keptValue, name}) // a value may replace the one that it came from
 	r.Origins[origin{toolkit, c.toolkit}] = c.toolkitHash()
 	for _, declared := range append(p.reachedFrom("main", "init"), "init") {
 		r.Origins[origin{declaration, declared}] = p.hash(declared)
 	}
-	return writeValue(c.file(name), r)
+	return codec.WriteFile(c.file(name), r, codec.Exported)
 }
 
 // Recall sets the zero value that target points to.
@@ -135,15 +137,13 @@ func (c *Cell) Recall(name string, target any) (err error) {
 	if r.Type != v.Type().String() {
 		return fmt.Errorf("it is a %s, not a %s; write Recall[%[1]s]", r.Type, v.Type())
 	}
-	if r.Layout != layout(v.Type(), map[reflect.Type]bool{}) {
+	if r.Layout != codec.Layout(v.Type()) {
 		return fmt.Errorf("%s meant another type when it was kept; declare the type once, above %%%%, "+
 			"and run the cell that keeps it again", r.Type)
 	}
 	r.Origins[origin{keptValue, name}] = r.Hash
 	c.note(r.Origins)
-	d := decoder{bytes: []byte(r.Value)}
-	d.value(v)
-	return d.err
+	return codec.Decode(strings.NewReader(r.Value), target, codec.Exported)
 }
 
 func explain(err *error, verb, name string) {
@@ -157,7 +157,9 @@ func (c *Cell) file(name string) string {
 }
 
 func (c *Cell) read(name string) (r record, err error) {
-	if err = readValue(c.file(name), &r); err != nil && !errors.Is(err, errDamaged) {
+	if err = codec.ReadFile(c.file(name), &r, codec.Exported); errors.Is(err, codec.ErrDamaged) {
+		err = fmt.Errorf("%w; run the cell that keeps it again", err)
+	} else if err != nil {
 		err = errors.New("nothing has been kept under that name since the kernel started; check the spelling, and run the cell that keeps it")
 	}
 	return r, err

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/dsfkit/dsf/internal/support/digest"
+	"github.com/dsfkit/dsf/internal/support/codec"
 )
 
 const (
@@ -30,14 +30,14 @@ func Remember[T any](ctx context.Context, c *Cell, compute func(context.Context)
 	}
 	file, isUsable := c.fileOfCall(append(inputs, reflect.TypeFor[T]().String()))
 	var value *T
-	if isUsable && readValue(file, &value) == nil {
+	if isUsable && codec.ReadFile(file, &value, codec.Exported) == nil {
 		_ = os.Chtimes(file, time.Time{}, time.Now()) // which only decides what is forgotten first
 		return value, nil
 	}
 	start := time.Now()
 	value, err := stoppably(ctx, c, compute)
 	isWhole := err == nil && ctx.Err() == nil // a stopped study returns its finished part
-	if isUsable && isWhole && time.Since(start) >= worthRemembering && writeValue(file, value) == nil {
+	if isUsable && isWhole && time.Since(start) >= worthRemembering && codec.WriteFile(file, value, codec.Exported) == nil {
 		forgetOldest(filepath.Dir(file), capacity())
 	}
 	return value, err
@@ -54,7 +54,7 @@ func capacity() int64 {
 
 // fileOfCall names the file after the inputs and the toolkit's source.
 func (c *Cell) fileOfCall(inputs []any) (file string, isUsable bool) {
-	key := encoder{isKey: true}
+	hashes := []string{c.toolkitHash()}
 	for _, input := range inputs {
 		files, _ := input.(Files)
 		for _, name := range slices.DeleteFunc(slices.Clone(files), func(name string) bool { return name == "" }) {
@@ -63,12 +63,11 @@ func (c *Cell) fileOfCall(inputs []any) (file string, isUsable bool) {
 				return "", false
 			}
 			c.NoteFile(name, hash)
-			key.text(hash)
+			hashes = append(hashes, hash)
 		}
 	}
-	key.text(c.toolkitHash())
-	isUsable = capacity() > 0 && key.value(reflect.ValueOf(inputs)) == nil
-	return filepath.Join(c.kernel, "remembered", digest.Of(key.bytes)), isUsable
+	key, err := codec.Hash([]any{inputs, hashes})
+	return filepath.Join(c.kernel, "remembered", key), err == nil && capacity() > 0
 }
 
 // forgetOldest removes the files that were used longest ago, until the rest fit.

@@ -4,13 +4,22 @@ package atomicfile
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
 
 // Write creates or replaces a file, and any folders above it.
-func Write(path string, content []byte, mode fs.FileMode) (err error) {
+func Write(path string, content []byte, mode fs.FileMode) error {
+	return Stream(path, mode, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+// Stream is Write for content that is too large to hold twice.
+func Stream(path string, mode fs.FileMode, write func(io.Writer) error) (err error) {
 	defer func() {
 		if err != nil {
 			err = fmt.Errorf("%s: cannot write it (%w); check that its folder is writable and the disk is not full", path, err)
@@ -24,7 +33,7 @@ func Write(path string, content []byte, mode fs.FileMode) (err error) {
 		return err
 	}
 	defer os.Remove(draft.Name()) //nolint:errcheck // gone already once renamed
-	_, err = draft.Write(content)
+	err = write(draft)
 	if err := errors.Join(err, draft.Chmod(mode), draft.Close()); err != nil {
 		return err
 	}

@@ -1,0 +1,212 @@
+package sampler
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"runtime"
+	"sync"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/job"
+	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/parallel"
+)
+
+const (
+	// chains is the size of a group. It is fixed, so that the result does not depend on the number of threads.
+	chains = 4
+	// The warm-up finds modes, settles in the best, and settles again under the chosen kind of noise.
+	warmUpStages = 3
+	// tolerance is the largest standard error of any link's probability at which the chains count as agreeing.
+	tolerance = 0.05
+	// leastBudget is in sweeps, however large the network.
+	leastBudget = 100
+)
+
+// run is one call to Run. It goes in phases, within which the chains are independent.
+type run struct {
+	*Sampler
+	sharing parallel.Options
+	// stage is the length of each stage of the warm-up, and half that of the first half after it.
+	stage, half, budget int
+	runState
+	// reporting guards done.
+	reporting sync.Mutex
+}
+
+// runState is all that one phase hands to the next, and so what a checkpoint holds.
+type runState struct {
+	// phase counts within the group of chains now running, and started counts the chains' seeds so far.
+	phase   int
+	started uint64
+	chains  []*chain
+	// These are of the group's warm-up; see warmUp.
+	linksFirst []bool
+	whitened   []*data
+	share      float64
+	// tallies are the group's, and finished those of earlier groups.
+	tallies, finished []*tally
+	isDone            bool
+	// done counts sweeps towards the total now planned.
+	done, total int
+}
+
+// Run samples until the chains agree or the budget is spent. It stops when ctx is done.
+func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior, error) {
+	p := s.data[0].size()
+	// Sweeps of a few nodes cost little, and strong loops among them take many to find.
+	r := &run{Sampler: s, sharing: sharing, stage: max(min(4800/p, 60), min(720/p, 120), 12)}
+	if !s.data[0].isSquare { // which have no inverse of G to start near
+		r.stage = max(r.stage, min(2000/p, 120))
+	}
+	r.budget = cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), leastBudget/len(s.data), r.stage), 2000))
+	r.half = max(min(r.stage, 60, r.budget/2), 1)
+	if job.Resume(ctx, &r.runState) {
+		r.attach()
+	}
+	for !r.isDone {
+		if err := r.advance(ctx); err != nil {
+			return nil, err
+		}
+		if err := job.Checkpoint(ctx, r.runState); err != nil {
+			return nil, err
+		}
+	}
+	return s.posterior(r.finished)
+}
+
+// advance runs one phase: a stage of the warm-up, the sweeps that are discarded after it, or a half. Halves double until they are enough.
+func (r *run) advance(ctx context.Context) (err error) {
+	phase := r.phase
+	r.phase++
+	switch phase {
+	case 0:
+		r.total += chains * (warmUpStages*r.stage + r.stage/2 + 2*r.half)
+		r.chains, r.linksFirst = make([]*chain, chains), []bool{true, false, true, false}
+		fallthrough
+	case 1, warmUpStages - 1:
+		return r.warmUp(ctx, phase)
+	case warmUpStages:
+		err = r.sample(ctx, r.stage/2)
+		r.tallies = make([]*tally, chains)
+		return err
+	case warmUpStages + 1:
+		return r.sample(ctx, r.half)
+	case warmUpStages + 2:
+		err = r.sample(ctx, r.half)
+	default:
+		made := 2 * r.tallies[0].sweeps
+		r.total += chains * made
+		err = r.sample(ctx, made)
+	}
+	if err == nil && r.isEnough() {
+		r.endGroup()
+	}
+	return err
+}
+
+func (r *run) isEnough() bool {
+	if r.finished != nil {
+		return r.tallies[0].sweeps == r.finished[0].sweeps
+	}
+	return r.Brief || largestError(r.tallies) <= tolerance || 4*r.tallies[0].sweeps > r.budget
+}
+
+// endGroup decides on a second group. Chains that still disagree sit in rival explanations, of which a fresh start finds more than a
+// longer run. Where the kind of noise is in doubt, they may agree only because they share one estimate of it. Blocks leave many rivals.
+func (r *run) endGroup() {
+	isInDoubt := largestError(r.tallies) > tolerance || r.share > 0 && r.share < 1 || r.data[0].blocked != nil
+	isDone := r.finished != nil || r.Brief || !isInDoubt
+	r.runState = runState{started: r.started, finished: append(r.finished, r.tallies...), isDone: isDone, done: r.done, total: r.total}
+}
+
+// attach restores what chains are stored without.
+func (r *run) attach() {
+	for _, c := range r.chains {
+		if c != nil && c.rng == nil {
+			c.rng, c.status, c.expected = rand.New(c.source), r.status, r.expected
+			for _, l := range c.layers {
+				l.visit = newVisit(l.data)
+			}
+		}
+	}
+}
+
+// advanced is a chain after a phase, with what it saw there.
+type advanced struct {
+	chain *chain
+	tally *tally
+	// glimpses, by layer, and evidence are of the warm-up. relayed, by layer, is of the later phases.
+	glimpses [][]glimpse
+	evidence float64
+	relayed  [][][]float64
+}
+
+// eachChain is a step of any job, in which each chain makes so many sweeps.
+func (r *run) eachChain(ctx context.Context, sweeps int, work func(k int) advanced) ([]advanced, error) {
+	done := r.done + chains*sweeps
+	all, err := job.Each(ctx, chains, parallel.Options{Threads: r.sharing.Threads}, func() func(int) advanced { return work })
+	if err != nil {
+		return nil, err
+	}
+	r.chains = list.Map(all, func(a advanced) *chain { return a.chain })
+	r.attach()
+	if r.done = done; r.sharing.Progress != nil {
+		r.sharing.Progress(r.done, r.total)
+	}
+	return all, nil
+}
+
+func (r *run) tick() {
+	const manyReadings = 1_000_000
+	if len(r.data[0].samples)*r.data[0].nodes() > manyReadings {
+		runtime.GC() // which is quick on matrices of numbers, and keeps garbage from doubling the memory
+	}
+	if r.sharing.Progress != nil {
+		r.reporting.Lock()
+		defer r.reporting.Unlock()
+		r.done++
+		r.sharing.Progress(min(r.done, r.total), r.total)
+	}
+}
+
+// sample makes so many sweeps in each chain. They become the later half of any tallies.
+// It then renews plugIns.relayed, so that a long run forgets the luck of its warm-up.
+func (r *run) sample(ctx context.Context, sweeps int) error {
+	all, err := r.eachChain(ctx, sweeps, func(k int) advanced {
+		a := advanced{chain: r.chains[k]}
+		var chances [][]float64
+		if r.tallies != nil {
+			if a.tally = r.tallies[k]; a.tally == nil {
+				a.tally = newTally(a.chain, r.share)
+			}
+			chances = a.tally.startHalf(sweeps)
+		}
+		a.relayed = list.Map(r.data, func(d *data) [][]float64 { return linalg.NewMatrix[float64](d.nodes(), d.conditions()) })
+		for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
+			if a.chain.sweep(sweep, chances); a.tally != nil {
+				a.tally.add(r.Sampler, a.chain, sweep)
+			}
+			for f, l := range a.chain.layers {
+				l.addRelayed(a.relayed[f], 1/float64(sweeps))
+			}
+			r.tick()
+		}
+		return a
+	})
+	if err != nil {
+		return err
+	}
+	for f := range r.data {
+		common := r.chains[0].layers[f].plugIns
+		common.relayed = meanMatrix(list.Map(all, func(a advanced) [][]float64 { return a.relayed[f] }))
+		for _, c := range r.chains {
+			c.layers[f].plugIns = common
+		}
+	}
+	for k := range r.tallies {
+		r.tallies[k] = all[k].tally
+	}
+	return nil
+}
