@@ -16,11 +16,12 @@ ENV PATH=/usr/local/go/bin:$PATH \
     GOMODCACHE=/var/cache/go/modules \
     DSFKIT_HOME=/opt/dsfkit
 
-# JupyterLab, GoNB, goimports and gopls, at the versions in internal/notebook/lab/pins.
+# JupyterLab, GoNB, goimports, gopls and h5py, at their pinned versions.
 FROM base AS tools
 WORKDIR /src
 COPY go.mod go.sum ./
 COPY internal/support internal/support
+COPY internal/formats/hdf5 internal/formats/hdf5
 COPY internal/notebook/lab internal/notebook/lab
 RUN --mount=type=cache,id=dsfkit-tools,target=/var/cache/go \
     --mount=type=cache,id=dsfkit-pip,target=/root/.cache/pip \

@@ -101,11 +101,6 @@ func TestNaNInAnArrayIsAMissingCell(t *testing.T) {
 	}
 }
 
-func TestVersion73SaysHowToSaveAgain(t *testing.T) {
-	_, err := loadTexts(loading{}, fmt.Sprintf("%-124s\x00\x02IM", "MATLAB 7.3 MAT-file"))
-	expectError(t, err, "1.csv", "damaged or cut short")
-}
-
 func TestBinaryFilesCutShortAreRefused(t *testing.T) {
 	for _, file := range []string{"spider.mat", "fortran.npz", "plates.xlsx"} {
 		whole := string(must(os.ReadFile("testdata/written/" + file)))

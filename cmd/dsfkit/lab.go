@@ -36,7 +36,7 @@ The server asks for a token: DSFKIT_TOKEN, or else a fresh one that is printed.`
 				return err
 			}
 			if setupOnly {
-				return environment.BuildCompletion(command.Context())
+				return environment.InstallExtras(command.Context())
 			}
 			options.OpenBrowser = !noBrowser
 			options.Ready = func(address string) {
@@ -48,7 +48,7 @@ The server asks for a token: DSFKIT_TOKEN, or else a fresh one that is printed.`
 	command.Flags().IPVar(&options.IP, "ip", net.IPv4(127, 0, 0, 1), "listen on `ADDRESS`; a container needs 0.0.0.0")
 	command.Flags().IntVar(&options.Port, "port", 0, "listen on `PORT` (default: the first free one from 8888)")
 	command.Flags().BoolVar(&noBrowser, "no-browser", false, "only print the address")
-	command.Flags().BoolVar(&setupOnly, "setup-only", false, "set everything up, code completion too, and exit")
+	command.Flags().BoolVar(&setupOnly, "setup-only", false, "set everything up, code completion and h5py too, and exit")
 	return command
 }
 

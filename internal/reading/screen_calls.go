@@ -22,6 +22,8 @@ import (
 // Cell Ranger's files: each cell's guides, and each guide's gene.
 const callsName, libraryName = "protospacer_calls_per_cell.csv", "feature_reference.csv"
 
+var barcodeName = labelled(`(cell[ _.-]?)?barcode|cell`)
+
 // callsBeside looks where Cell Ranger puts the calls for a matrix, and in and beside the matrix's folder.
 func callsBeside(disk formats.Disk, matrix string) string {
 	names := []string{callsName, "crispr_analysis/" + callsName}
@@ -57,7 +59,8 @@ func (r *Reader) addCalls(c *capture, file string) error {
 	} else if header == nil {
 		return fmt.Errorf("%s: it has no header; label the columns, such as barcode, guide and target_gene", grid.Line(body[0]))
 	}
-	if width := len(body[0].Cells()); width == len(header)+1 && barcodes == 0 { // R leaves the names of rows without a label
+	hasOtherWidth := func(row table.Row) bool { return len(row.Cells()) != len(header)+1 }
+	if barcodes == 0 && !slices.ContainsFunc(body, hasOtherWidth) && !barcodeName.MatchString(header[0]) { // R leaves the names of rows without a label
 		header = append([]string{""}, header...)
 	}
 	columns := list.Map(header, func(string) *callColumn { return newCallColumn(len(c.Barcodes)) })

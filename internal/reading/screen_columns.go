@@ -123,7 +123,7 @@ func (r *Reader) chooseTargetColumn(c *capture, labels *guideLabels) error {
 		c.name, phrase.Option("column perturbed=LABEL", "Columns"), hint)
 }
 
-// chooseBatchColumn passes over one that splits the cells too finely, or by target, to leave controls in its batches.
+// chooseBatchColumn passes over one that splits the cells too finely to leave controls in each batch.
 func (r *Reader) chooseBatchColumn(c *capture) {
 	const fewestCells = 20
 	if c.columns[batchRole] != nil {

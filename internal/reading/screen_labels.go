@@ -16,7 +16,7 @@ import (
 var (
 	// Beyond the usual names of controls, libraries have their own, and go on with a number or a sequence.
 	controlGuide = regexp.MustCompile(`(?i)^(sg|g)?(rna)?[ _.-]?(non[ _.-]?target|no[ _.-]?(target|site)|neg(ative)?[ _.-]?(c(on)?tro?l)|` +
-		`safe[ _.-]?(harbou?r|target)|intergenic|scrambl|(` + controlNames + `|ntc?|neg|safe|aavs1)([ _.-]|(s?g|guide)?\d|$))`)
+		`safe[ _.-]?(harbou?r|target)|intergenic|scrambl|(` + controlNames + `|ntc?|neg|safe|aavs1)([ _.-]|(s?g|guide)?\d+(\b|_)|$))`)
 	noGuide      = regexp.MustCompile(`(?i)^(\*|unassigned|unknown|undetected|not?[ _.-]?(guide|grna|sgrna|call|assigned|detected)s?)$`)
 	severalMark  = regexp.MustCompile(`(?i)^(multi(ple|plet)?|doublet|ambiguous)([ _.-]?(guide|target)s?)?$`)
 	guideNumber  = regexp.MustCompile(`(?i)[ _.-]?(s?g(rna)?|guide)[ _.-]?\d+$`)
@@ -105,8 +105,7 @@ func (l *guideLabels) ofOne(label string) call {
 		return call{}
 	case !isGene && severalMark.MatchString(name):
 		return call{kind: severalCalls}
-	case !isGene && (l.ControlLabel == "" || l.ControlLabel == medianControl) &&
-		(controlGuide.MatchString(name) || controlLabel.MatchString(name)):
+	case !isGene && l.isUsualControl(name):
 		return call{kind: controlCall}
 	case len(l.Perturbs) > 0 && l.Perturbs[label] == "":
 		return call{kind: unwantedCall}
@@ -122,12 +121,31 @@ func (l *guideLabels) isStatedControl(label string) bool {
 	return l.ControlLabel != "" && (l.isControl(label) || guideNumber.ReplaceAllString(label, "") == l.ControlLabel)
 }
 
+// isUsualControl is false of a guide for the gene CTRL, and of a pair of guides that starts with a control.
+func (l *guideLabels) isUsualControl(label string) bool {
+	if l.ControlLabel != "" && l.ControlLabel != medianControl || !controlGuide.MatchString(label) && !controlLabel.MatchString(label) {
+		return false
+	}
+	found, _ := l.genes.find(label)
+	return l.plainlyIn(label, found) == nil
+}
+
+// plainlyIn keeps the genes that a label spells exactly, and whose names are too long to be a guide's mark.
+func (l *guideLabels) plainlyIn(label string, found []int) []int {
+	return list.Filter(found, func(gene int) bool {
+		return len(l.genes.names[gene]) > 2 && strings.Contains(label, l.genes.names[gene])
+	})
+}
+
 // mentionedIn finds the gene in a guide's name, such as sgTP53, TP53-2 or TP53g2.
 func (l *guideLabels) mentionedIn(label string) call {
 	stem := guideNumber.ReplaceAllString(label, "")
 	found, rest := l.genes.find(label)
 	if found == nil {
 		found, rest = l.genes.find(stem)
+	}
+	if plain := l.plainlyIn(label, found); plain != nil {
+		found = plain
 	}
 	stem = guideEnding.ReplaceAllString(stem, "")
 	readout, isID := l.genes.called(cmp.Or(l.stated[stem], stem))

@@ -81,7 +81,7 @@ func (d *description) choose(name string) (layer, error) {
 	if usual == nil {
 		return layer{}, fmt.Errorf("it has no matrix called %q; give %s one of %s", cmp.Or(name, "X"), variableOption, names)
 	}
-	return layer{}, fmt.Errorf("%s holds values such as %s, which look normalised, and %s; save those as X, as raw "+
+	return layer{}, fmt.Errorf("%s holds values such as %s, which are no counts and look normalised; %s, so save those as X, as raw "+
 		"or in a layer called counts, or name their layer with %s (it has %s)",
 		usual[0].Name, usual[0].Stray, needCounts, variableOption, names)
 }

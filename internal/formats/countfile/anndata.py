@@ -1,4 +1,4 @@
-"""Reads AnnData and Cell Ranger's HDF5. With a file it prints the labels, and with a layer too its entries."""
+"""Reads AnnData and Cell Ranger's HDF5. Given a file it prints the labels, and given a layer its entries."""
 
 import base64
 import json
@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any, NoReturn, Optional
 
-import h5py
+import h5py  # type: ignore[import-not-found]
 import numpy as np
 
 REFUSED = 3
@@ -102,7 +102,9 @@ def blocks(matrix: Any) -> Iterator[tuple[Any, Any, Any]]:
                 yield cells + top, features + left, values[cells, features]
         return
     starts, indices, data = matrix["indptr"][()].astype(np.int64), matrix["indices"], matrix["data"]
-    by_feature = text(matrix.attrs.get("encoding-type", matrix.attrs.get("h5sparse_format"))).startswith("csc")
+    by_feature = text(matrix.attrs.get("encoding-type", matrix.attrs.get("h5sparse_format"))).startswith(
+        "csc"
+    )
     is_whole = len(starts) == shape_of(matrix)[by_feature] + 1 and starts[-1] == len(data) == len(indices)
     if not is_whole or starts[0] != 0 or np.any(np.diff(starts) < 0):
         damaged(matrix, "has an indptr that does not fit its entries")

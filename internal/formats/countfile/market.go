@@ -79,7 +79,7 @@ func (m *Matrix) readLabels(features, barcodes Text) error {
 func readLines(source Text) ([]string, error) {
 	content, err := io.ReadAll(source.Open())
 	if err != nil {
-		return nil, phrase.Blame(err, source.File)
+		return nil, fmt.Errorf("%s: it is damaged or cut short (%w); save or download it again", source.File, err)
 	}
 	text, err := table.Text(content)
 	if text = strings.TrimRight(text, "\n"); err != nil || text == "" {

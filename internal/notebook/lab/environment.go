@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/dsfkit/dsf/internal/formats/hdf5"
 	"github.com/dsfkit/dsf/internal/support/home"
 )
 
@@ -46,7 +47,15 @@ func InstallTools(ctx context.Context, log io.Writer) error {
 	if err := e.locate(ctx, log); err != nil {
 		return err
 	}
-	return e.install(ctx, e.BuildCompletion)
+	return e.install(ctx, e.InstallExtras)
+}
+
+// InstallExtras sets up what would otherwise wait until it is needed: code completion, and h5py.
+func (e *Environment) InstallExtras(ctx context.Context) error {
+	if _, err := hdf5.Install(ctx, e.Log); err != nil {
+		return err
+	}
+	return e.Ensure(ctx, e.goplsPart())
 }
 
 // install makes JupyterLab, which mostly downloads, beside the kernel and then

@@ -91,15 +91,12 @@ func (e *Environment) goplsPart() home.Part {
 	return p
 }
 
-// BuildCompletion builds gopls, which Serve otherwise does in the background.
-func (e *Environment) BuildCompletion(ctx context.Context) error { return e.Ensure(ctx, e.goplsPart()) }
-
 // addCompletion builds gopls. GoNB looks for it only as a kernel starts.
 func (e *Environment) addCompletion(ctx context.Context) {
 	if e.goplsPart().Ready(ctx) {
 		return
 	}
-	if err := e.BuildCompletion(ctx); err == nil {
+	if err := e.Ensure(ctx, e.goplsPart()); err == nil {
 		e.Sayf("Code completion (Tab) is ready. In a notebook that is open already, choose Kernel > Restart Kernel once.")
 	} else if ctx.Err() == nil {
 		e.Sayf("Notebooks work, but without code completion: %v", err)

@@ -15,7 +15,7 @@ func inKernel(t testing.TB, script string, args ...string) string {
 	}
 	e, err := Prepare(t.Context(), nil, io.Discard)
 	if err == nil {
-		err = e.BuildCompletion(t.Context())
+		err = e.InstallExtras(t.Context())
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -54,8 +54,8 @@ type target struct {
 	pools         []*pool
 	// signature lists the genes that tell its perturbed cells from those that escaped.
 	signature []int
-	// ownScore is the change of its own gene in all its cells, in standard errors.
-	ownScore float64
+	// ownScore is the change of its own gene in all its cells, in standard errors, and ownError that error as a share of the control.
+	ownScore, ownError float64
 }
 
 // Pool returns the experiment with samples in place of its cells: one control, and equally many replicates of each target.

@@ -83,9 +83,9 @@ func (s *screen) chooseSignatures() (slots [][]uint8) {
 			ratio, _ := s.ratio(gene, count, &x, 0)
 			// In a fall to nothing the logarithm's own error is vast, so a fall is judged by the error under no change.
 			_, unchanged := s.ratio(gene, expected, &x, 0)
-			scores[gene] = max(math.Log(ratio), 1-ratio) / math.Sqrt(unchanged+s.sharedVariance(gene))
-			if gene == t.gene {
-				t.ownScore = math.Copysign(scores[gene], ratio-1)
+			deviation := math.Sqrt(unchanged + s.sharedVariance(gene))
+			if scores[gene] = max(math.Log(ratio), 1-ratio) / deviation; gene == t.gene {
+				t.ownScore, t.ownError = math.Copysign(scores[gene], ratio-1), deviation
 			}
 		}
 		t.signature = list.Indices(len(scores), func(gene int) bool {

@@ -14,18 +14,23 @@ import (
 // checkKnockdowns lists the targets and guides that did not move their own gene, and puts each target's strongest replicate first,
 // since that is the unit of its dose.
 func (s *screen) checkKnockdowns() {
+	const usefulChange = 0.5 // a target has failed if this lies two standard errors beyond its own
 	sign, verb := -1.0, "knocked down"
 	raised := list.Count(s.targets, func(t *target) bool { return t.ownScore > clearOwnChange })
 	if lowered := list.Count(s.targets, func(t *target) bool { return t.ownScore < -clearOwnChange }); raised > lowered+1 {
 		sign, verb = 1, "raised"
 		s.Notef("More targets rise than fall under their own guides, as in an activation screen.")
 	}
-	var failed, idle []string
+	var failed, unclear, idle []string
 	var levels []float64
 	for _, t := range s.targets {
 		own := func(p *pool) float64 { return sign * p.responses[t.gene] }
 		if sign*t.ownScore <= clearOwnChange {
-			failed = append(failed, t.name)
+			if (sign*t.ownScore+2)*t.ownError < usefulChange {
+				failed = append(failed, t.name)
+			} else {
+				unclear = append(unclear, t.name)
+			}
 			continue
 		}
 		slices.SortStableFunc(t.pools, func(a, b *pool) int { return cmp.Compare(own(b), own(a)) })
@@ -40,18 +45,19 @@ func (s *screen) checkKnockdowns() {
 	}
 	if levels != nil {
 		s.Notef("Clearly %s: %d of the %d targets, typically to %.0f%% of the control.",
-			verb, len(s.targets)-len(failed), len(s.targets), 100*estimate.Median(levels))
+			verb, len(s.targets)-len(failed)-len(unclear), len(s.targets), 100*estimate.Median(levels))
 	}
 	if idle != nil {
 		s.Notef("Guides that did little, where another for the same target worked: %s.", phrase.List(idle))
 	}
-	if failed == nil {
-		return
+	if unclear != nil {
+		s.Warnf("Too few counts of their own gene to tell whether they were %s: %s.", verb, phrase.List(unclear))
 	}
 	advice := "They stay in the network, but little tests the links out of them."
 	if 2*len(failed) > len(s.targets) {
 		advice = "That is most targets, so check that the labels belong to these cells, and that the guides act on transcription."
 	}
-	// All are named, however many: this list is what a screen's owner acts on.
-	s.Warnf("Not clearly %s: %s. %s", verb, strings.Join(failed, ", "), advice)
+	if failed != nil { // all are named, however many, since this is the list that a screen's owner acts on
+		s.Warnf("Not %s: %s. %s", verb, strings.Join(failed, ", "), advice)
+	}
 }

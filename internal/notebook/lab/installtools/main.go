@@ -1,4 +1,4 @@
-// Command installtools installs JupyterLab, GoNB and gopls. It builds without
+// Command installtools installs JupyterLab, GoNB, gopls and h5py. It builds without
 // the toolkit's source, so the image's slowest layer outlasts changes to that.
 package main
 
