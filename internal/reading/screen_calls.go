@@ -60,8 +60,8 @@ func (r *Reader) addCalls(c *capture, file string) error {
 		return fmt.Errorf("%s: it has no header; label the columns, such as barcode, guide and target_gene", grid.Line(body[0]))
 	}
 	hasOtherWidth := func(row table.Row) bool { return len(row.Cells()) != len(header)+1 }
-	if barcodes == 0 && !slices.ContainsFunc(body, hasOtherWidth) && !barcodeName.MatchString(header[0]) { // R leaves the names of rows without a label
-		header = append([]string{""}, header...)
+	if barcodes == 0 && !slices.ContainsFunc(body, hasOtherWidth) && !barcodeName.MatchString(header[0]) {
+		header = append([]string{""}, header...) // R leaves the names of rows without a label
 	}
 	columns := list.Map(header, func(string) *callColumn { return newCallColumn(len(c.Barcodes)) })
 	var strangers []table.Row
