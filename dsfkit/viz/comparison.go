@@ -49,6 +49,6 @@ func Comparison(c *dsfkit.Comparison) Figure {
 		caption += fmt.Sprintf(" Drawn are %d of them.", len(g.edges))
 	}
 	f := g.figure(caption).withWarnings(c.Warnings)
-	f.title, f.legend = "Against the known network", legend[:used]
+	f.title, f.legend = "Against the known network", listOf(legend[:used])
 	return f
 }

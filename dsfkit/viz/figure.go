@@ -28,9 +28,21 @@ type Figure struct {
 	heading string
 	asked   size
 	// legend stands in for the caption in a saved picture.
-	legend   []legendEntry
-	warnings []string
+	legend   listed[legendEntry]
+	warnings listed[string]
 	err      error
+}
+
+// listed holds a slice by pointer, since programs may compare figures with ==.
+type listed[T any] struct{ items *[]T }
+
+func listOf[T any](items []T) listed[T] { return listed[T]{&items} }
+
+func (l listed[T]) all() []T {
+	if l.items == nil {
+		return nil
+	}
+	return *l.items
 }
 
 // content is what a figure shows, in its two forms.
@@ -46,7 +58,7 @@ type object = map[string]any
 func noFigure(reason string) Figure { return Figure{err: errors.New(reason)} }
 
 func (f Figure) withWarnings(warnings []string) Figure {
-	f.warnings = warnings
+	f.warnings = listOf(warnings)
 	return f
 }
 
@@ -72,7 +84,7 @@ func (f Figure) String() string {
 	if err := f.check(); err != nil {
 		return err.Error()
 	}
-	return words.WithWarnings(cmp.Or(f.heading, f.title)+". "+f.caption, f.warnings)
+	return words.WithWarnings(cmp.Or(f.heading, f.title)+". "+f.caption, f.warnings.all())
 }
 
 func (f Figure) check() error {
@@ -98,8 +110,8 @@ func (f Figure) Save(file string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", file, err)
 	}
-	if err = atomicfile.Write(file, content, 0o644); err == nil && f.warnings != nil {
-		fmt.Fprintln(os.Stderr, words.WithWarnings("", f.warnings))
+	if err = atomicfile.Write(file, content, 0o644); err == nil && f.warnings.all() != nil {
+		fmt.Fprintln(os.Stderr, words.WithWarnings("", f.warnings.all()))
 	}
 	return file, err
 }

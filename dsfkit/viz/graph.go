@@ -114,7 +114,7 @@ func (g *graph) places() map[dsfkit.Link]int {
 
 func (g *graph) figure(caption string) Figure {
 	f := Figure{title: "Network", caption: caption, width: int(math.Ceil(g.width)), height: int(math.Ceil(g.height)), content: g}
-	if f.legend = g.legend(); g.isOnCircle {
+	if f.legend = listOf(g.legend()); g.isOnCircle {
 		low, high := g.bounds()
 		f.slack = min(0.3, 0.45*real(high-low)/g.width)
 	}

@@ -28,6 +28,9 @@ func Shares(guarantee *dsfkit.Guarantee) Figure {
 	}
 	f := g.figure(caption)
 	f.title = "What limits the noise"
-	f.legend = []legendEntry{{"sets the limit", &edge{tint: purple, width: 2}}, {"wider with a larger share", &edge{tint: green, width: 3}}}
+	f.legend = listOf([]legendEntry{
+		{"sets the limit", &edge{tint: purple, width: 2}},
+		{"wider with a larger share", &edge{tint: green, width: 3}},
+	})
 	return f.withWarnings(guarantee.Warnings)
 }

@@ -164,7 +164,7 @@ func (p *page) addFigure(f Figure) {
 		p.addFailure(err)
 		return
 	}
-	p.addWarnings(f.warnings)
+	p.addWarnings(f.warnings.all())
 	p.figures++
 	width := int(s.scale * s.whole.width)
 	p.write(`<div style="display:inline-block;vertical-align:top;width:%dpx;max-width:100%%;margin:0.4em 0.8em 0.4em 0">`, width)

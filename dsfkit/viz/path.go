@@ -126,7 +126,7 @@ func Path(result *dsfkit.Result) Figure {
 		caption += fmt.Sprintf(" The path goes on to %d links.", len(all[len(all)-1].Structure))
 	}
 	f := s.figure("The path and its network", caption+delta.zeroNote())
-	f.legend = g.legend()
+	f.legend = listOf(g.legend())
 	return f.withWarnings(result.Warnings)
 }
 

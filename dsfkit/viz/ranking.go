@@ -42,7 +42,7 @@ func Ranking(result *dsfkit.Result) Figure {
 	caption := "Links that are more likely than not are selected. Drag the slider, or along the curve, to add and remove links; " +
 		"those not selected are dotted. " + g.caption(result.Network, NetworkOptions{})
 	f := s.figure("Probabilities and the network", caption).withWarnings(result.Warnings)
-	f.legend = g.legend()
+	f.legend = listOf(g.legend())
 	return f
 }
 

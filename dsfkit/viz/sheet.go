@@ -25,7 +25,7 @@ type sheet struct {
 
 func (f Figure) sheet(isSaved bool) sheet {
 	if !isSaved {
-		f.heading, f.legend = "", nil
+		f.heading, f.legend = "", listed[legendEntry]{}
 	}
 	natural := size{float64(f.width), float64(f.height)}
 	if f.asked.width == 0 {
@@ -52,7 +52,7 @@ func (f Figure) headingRoom() float64 {
 
 // trim is the height of the title and the legend.
 func (f Figure) trim(width float64) float64 {
-	return f.headingRoom() + legendHeight(f.legend, width)
+	return f.headingRoom() + legendHeight(f.legend.all(), width)
 }
 
 func (s sheet) size() (width, height vg.Length) {
@@ -70,7 +70,7 @@ func (s sheet) paint(target vg.Canvas) {
 		fitting := headingSize * min(1, (s.whole.width-8)/textWidth(s.heading, headingSize))
 		write(page, s.heading, fitting, 0.5, s.whole.width/2, headingSize)
 	}
-	legend := legendHeight(s.legend, s.whole.width)
+	legend := legendHeight(s.legend.all(), s.whole.width)
 	s.content.paint(draw.Crop(page, 0, 0, pixels(legend), -pixels(s.headingRoom())))
-	paintLegend(draw.Crop(page, 0, 0, 0, pixels(legend-s.whole.height)), s.legend, s.whole.width)
+	paintLegend(draw.Crop(page, 0, 0, 0, pixels(legend-s.whole.height)), s.legend.all(), s.whole.width)
 }
