@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/dsfkit/dsf/internal/engines/sampler"
 	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/sparse"
 )
 
 // network is one draw, ready to be solved.
@@ -21,8 +21,8 @@ type network struct {
 	// sources lists the nodes that have links out, and place is its inverse.
 	sources []int
 	place   map[int]int
-	// loops is the factorisation of I − Q among the sources, for the cuts that were last in force.
-	loops *mat.LU
+	// loops is the elimination of I − Q among the sources, for the cuts that were last in force.
+	loops []sparse.Transfer
 	cuts  string
 }
 
@@ -70,15 +70,14 @@ func (n *network) solve(doses []float64) (readings, passed []float64) {
 	s := n.stateUnder(doses)
 	activity := n.advance(s, doses, s.offset)
 	passed = make([]float64, n.nodes)
-	if n.sources != nil {
-		solved := mat.NewVecDense(len(n.sources), nil)
-		// A loop with a gain near 1 gives a wild draw, which the quantiles leave aside.
-		_ = n.factorise(s).SolveVecTo(solved, false, mat.NewVecDense(len(n.sources), list.Pick(activity, n.sources)))
-		for k, j := range n.sources {
-			passed[j] = s.passing[j]*solved.AtVec(k) + s.offset[j]
-		}
-		activity = n.advance(s, doses, passed)
+	solved := list.Pick(activity, n.sources)
+	for _, step := range n.eliminate(s) {
+		solved[step.To] += real(step.Gain) * solved[step.From]
 	}
+	for k, j := range n.sources {
+		passed[j] = s.passing[j]*solved[k] + s.offset[j]
+	}
+	activity = n.advance(s, doses, passed)
 	floats.Add(floats.MulTo(passed, s.passing, activity), s.offset)
 	floats.Add(activity, s.overshoot)
 	return activity, passed
@@ -96,21 +95,19 @@ func (n *network) advance(s state, doses, passed []float64) []float64 {
 	return activity
 }
 
-func (n *network) factorise(s state) *mat.LU {
+func (n *network) eliminate(s state) []sparse.Transfer {
 	if n.loops != nil && n.cuts == s.cuts {
 		return n.loops
 	}
-	loops := mat.NewDense(len(n.sources), len(n.sources), nil)
-	for k := range n.sources {
-		loops.Set(k, k, 1)
-	}
+	var links []sparse.Transfer
 	for k, from := range n.From {
 		row, isSource := n.place[n.To[k]]
 		if _, isClamped := s.clamped[n.To[k]]; isSource && !isClamped && from < n.nodes {
-			loops.Set(row, n.place[from], -n.Weights[k]*s.passing[from])
+			links = append(links, sparse.Transfer{To: row, From: n.place[from], Gain: complex(n.Weights[k]*s.passing[from], 0)})
 		}
 	}
-	n.loops, n.cuts = &mat.LU{}, s.cuts
-	n.loops.Factorize(loops)
+	// A loop with a gain of about 1 gives a wild draw, which the quantiles leave aside.
+	n.loops, _ = sparse.Eliminate(len(n.sources), links)
+	n.cuts = s.cuts
 	return n.loops
 }

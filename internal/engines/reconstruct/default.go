@@ -146,6 +146,7 @@ type Doubts struct {
 
 // Doubts needs a Posterior.
 func (o *Outcome) Doubts() (d Doubts) {
+	d.MissedLinks = o.Posterior.Unlisted
 	for _, link := range o.Posterior.Links {
 		if link.Selected() {
 			d.FalseLinks += 1 - link.Probability

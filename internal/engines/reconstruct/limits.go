@@ -27,7 +27,6 @@ type Limits struct {
 // findLimits takes a link to be undecided if nothing acts on its source directly, or if
 // the source moves only in step with what acts on the target anyway.
 func findLimits(g *responses.G, posterior *sampler.Posterior) *Limits {
-	const leastShare = 0.1 // of a source's movement that must be its own
 	l := &Limits{Next: -1, passed: predict.Passed(g, posterior.Draws)}
 	doses := g.Design.Doses()
 	isMoved, causes := make([]bool, len(g.Nodes)), make([][][]float64, len(g.Nodes))
@@ -54,21 +53,20 @@ func findLimits(g *responses.G, posterior *sampler.Posterior) *Limits {
 		return newSpan(slices.Concat(causes[to], list.Pick(l.passed, from)), masks[to])
 	}
 	spans := list.Map(list.Range(len(g.Nodes)), func(i int) span { return spanOf(i, sources[i]) })
-	isSource := make([]bool, len(g.Nodes))
+	isSource, movements := make([]bool, len(g.Nodes)), list.Map(l.passed, newMovement)
 	for _, link := range posterior.Links {
 		others := spans[link.To]
 		if link.Selected() {
 			others = spanOf(link.To, list.Without(sources[link.To], []int{link.From}))
 		}
-		own, all := others.beyond(l.passed[link.From]), l.passed[link.From]
-		isUndecided := link.Status == sampler.Open && (!isMoved[link.From] || floats.Norm(own, 2) <= leastShare*floats.Norm(all, 2))
+		isUndecided := link.Status == sampler.Open && (!isMoved[link.From] || others.nearlyHolds(movements[link.From]))
 		if l.Undecided, isSource[link.From] = append(l.Undecided, isUndecided), true; isUndecided {
 			counts[link.From] += 1 + link.Probability
 		}
 	}
 	l.Readouts = list.Indices(len(g.Nodes), func(i int) bool { return !isSource[i] })
 	for _, i := range l.Readouts { // of which the one that responds most clearly could relay most
-		counts[i] = float64(len(g.Nodes)-1) + math.Atan(floats.Norm(l.passed[i], 2)/posterior.Noise[i])
+		counts[i] = float64(len(g.Nodes)-1) + math.Atan(movements[i].length/posterior.Noise[i])
 	}
 	if floats.Max(counts) > 0 {
 		l.Next = floats.MaxIdx(counts)
@@ -101,4 +99,29 @@ func (s span) beyond(vector []float64) []float64 {
 		floats.AddScaled(rest, -floats.Dot(unit, rest), unit)
 	}
 	return rest
+}
+
+// movement is what a node passes on in each condition, with its length and the place of its largest entry.
+type movement struct {
+	values []float64
+	length float64
+	peak   int
+}
+
+func newMovement(values []float64) movement {
+	return movement{values, floats.Norm(values, 2), floats.MaxIdx(list.Map(values, math.Abs))}
+}
+
+// nearlyHolds reports whether too little of a movement is its own.
+func (s span) nearlyHolds(m movement) bool {
+	const leastShare = 0.1
+	// In a screen the peak alone mostly settles it, by Cauchy and Schwarz.
+	var reach float64
+	for _, unit := range s.basis {
+		reach += unit[m.peak] * unit[m.peak]
+	}
+	if math.Abs(m.values[m.peak])*s.mask[m.peak] > (leastShare+math.Sqrt(reach))*m.length {
+		return false
+	}
+	return floats.Norm(s.beyond(m.values), 2) <= leastShare*m.length
 }

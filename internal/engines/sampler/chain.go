@@ -11,6 +11,7 @@ import (
 
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
+	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
 // chain is a Markov chain over networks: one structure, with weights and noise at each frequency.
@@ -27,7 +28,8 @@ type chain struct {
 	// exact is off early in the warm-up, where the state is no network yet and every proposal is taken.
 	exact bool
 
-	offered             []int     // the sources that the visit weighs
+	offered             []int // the sources that the visit weighs
+	offersAll           bool
 	labels              []int     // by source: the component of its link into the node being visited
 	chances             []float64 // by source: the last chance of that link
 	logs, shares, swaps []float64
@@ -80,21 +82,30 @@ func (c *chain) sweep(number int, chances [][]float64) {
 
 func (c *chain) visitAll(chances [][]float64) {
 	for _, i := range c.rng.Perm(len(c.status)) {
-		c.offer(i)
-		for _, l := range c.layers {
-			l.cut(i, c.offered)
+		c.visitNode(i, c.weighsAll(i), chances)
+	}
+	for range c.revisits {
+		for _, i := range c.doubtful {
+			c.visitNode(i, false, chances)
 		}
-		c.drawLinks(i)
-		if chances != nil {
-			floats.Add(chances[i], c.chances)
+	}
+}
+
+func (c *chain) visitNode(i int, weighsAll bool, chances [][]float64) {
+	c.offer(i, weighsAll)
+	for _, l := range c.layers {
+		l.cut(i, c.offered)
+	}
+	c.drawLinks(i)
+	if chances != nil {
+		vector.AddScaled(chances[i], 1/float64(c.visitsTo(i)), c.chances)
+	}
+	for _, l := range c.layers {
+		l.drawProcess(c.rng)
+		if l.steady && c.exact {
+			c.exchange(l)
 		}
-		for _, l := range c.layers {
-			l.drawProcess(c.rng)
-			if l.steady && c.exact {
-				c.exchange(l)
-			}
-			l.join()
-		}
+		l.join()
 	}
 }
 
@@ -192,7 +203,7 @@ func (c *chain) scan(sources iter.Seq2[int, int]) {
 // swapSome tries more swaps where all sources are seldom on offer, so that the rivals of each link get on the shortlist.
 func (c *chain) swapSome(i int) {
 	count := 1
-	if l := c.layers[0]; l.rotation > 1 && c.weighsAll(i) {
+	if l := c.layers[0]; l.rotation > 1 && c.offersAll {
 		count = len(l.fit.included)
 	}
 	for range count {
@@ -202,7 +213,7 @@ func (c *chain) swapSome(i int) {
 
 // swap lets one link change its source, which adding and dropping would seldom achieve where two sources move alike.
 func (c *chain) swap(i int) {
-	const closeRival, hopeless = 0.01, 25 // in the odds against the best, and in their logarithm
+	const closeRival, hopeless = 0.01, 25 // a chance, and a logarithm of the odds against the present source
 	fit := c.layers[0].fit
 	place := c.rng.IntN(len(fit.included))
 	if place < c.layers[0].leading || c.status[i][fit.included[place]] != Open {
@@ -217,8 +228,9 @@ func (c *chain) swap(i int) {
 		}
 	}
 	source := c.offered[choose(c.rng, shares)]
+	enough := closeRival * floats.Sum(shares)
 	for k, share := range shares {
-		if share > closeRival {
+		if share > enough {
 			c.list(i, c.offered[k])
 		}
 	}

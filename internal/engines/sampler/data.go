@@ -31,6 +31,10 @@ type data struct {
 	// The first learntInputs of them may act on any node.
 	inputs       [][]float64
 	learntInputs int
+	// inputUnits holds their largest doses.
+	inputUnits []float64
+	// given is set in a panel of readouts, whose first inputs are the activities of the nodes that may act on them.
+	given *givenSources
 	// blocked lists the nodes that inhibitors act on, and knockouts says by node in which conditions no link reaches it.
 	blocked   []blockedNode
 	knockouts map[int][]int
@@ -81,6 +85,22 @@ func (d *data) width() int      { return d.conditions() * int(d.field) }
 
 // columns counts all that a link may come from.
 func (d *data) columns() int { return d.sources + len(d.inputs) }
+
+// unitOf is that of a source.
+func (d *data) unitOf(source int) float64 {
+	if source < d.sources {
+		return d.units[source]
+	}
+	return d.inputUnits[source-d.sources]
+}
+
+// sourceHomes is home for each node that may act on others.
+func (d *data) sourceHomes() []int {
+	if d.given != nil {
+		return d.given.homes
+	}
+	return d.home[:d.sources]
+}
 
 // hasOneNetwork reports whether all conditions have the same links, which some moves rely on.
 func (d *data) hasOneNetwork() bool { return d.blocked == nil && d.knockouts == nil }

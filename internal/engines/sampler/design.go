@@ -22,6 +22,7 @@ func (s *Sampler) useDesign(g *responses.G) {
 	for _, part := range [][]int{s.order[:len(sources)], s.order[len(sources):]} { // see canonicalOrder
 		slices.SortStableFunc(part, func(a, b int) int { return slices.Compare(keys[a], keys[b]) })
 	}
+	s.dealPanels(len(sources), g.Width())
 	s.origins, s.columns = slices.Clone(s.order[:len(sources)]), list.Range(g.Width())
 	readings = list.Map(readings, func(rows [][]float64) [][]float64 { return list.Pick(rows, s.order) })
 	d := &data{field: 1, sources: len(sources), steady: true, overlap: 1, sharedControl: g.Control != nil, replicates: len(readings)}

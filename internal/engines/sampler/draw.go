@@ -29,20 +29,12 @@ type TargetEffect struct {
 	Level   float64 `json:"level,omitempty"`
 }
 
-// unitOf is that of a source, at one frequency.
-func (s *Sampler) unitOf(d *data, source int) float64 {
-	if source < d.sources {
-		return d.units[source]
-	}
-	return s.largestDoses[s.origins[source]-len(s.order)]
-}
-
 // draw returns a layer's present network.
 func (s *Sampler) draw(l *layer) (d Draw) {
 	for i, r := range l.rows {
 		for k, source := range r.sources {
 			d.From, d.To = append(d.From, s.origins[source]), append(d.To, s.order[i])
-			d.Weights = append(d.Weights, real(r.weights[k])*l.units[i]/s.unitOf(l.data, source))
+			d.Weights = append(d.Weights, real(r.weights[k])*l.units[i]/l.unitOf(source))
 		}
 	}
 	for _, t := range s.targets {

@@ -188,6 +188,7 @@ func meanChances(c *chain, sweeps int) [][]float64 {
 	chances := linalg.NewMatrix[float64](len(c.status), len(c.status))
 	for range sweeps {
 		c.step(chances)
+		c.age++
 	}
 	return list.MapRows(chances, func(sum float64) float64 { return sum / float64(sweeps) })
 }
@@ -195,10 +196,14 @@ func meanChances(c *chain, sweeps int) [][]float64 {
 func TestProbabilitiesMatchEnumeration(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	readings := [][]float64{{1.2, 0.6, -0.1}, {0.7, 1.3, 0.2}, {-0.5, -0.4, 0.9}} // a strong loop, and two rival sources
-	want, got := enumerate(rng, readings), meanChances(chainOn(rng, readings, fixedNoise), 100_000)
-	for i := range want {
-		if !floats.EqualApprox(got[i], want[i], 0.02) {
-			t.Errorf("links into node %d: the chain gives %.3f, and enumeration %.3f", i, got[i], want[i])
+	want, plain := enumerate(rng, readings), chainOn(rng, readings, fixedNoise)
+	screened := chainOn(rand.New(rand.NewPCG(3, 4)), readings, fixedNoise)
+	screened.layers[0].rotation, screened.doubtful, screened.revisits = 4, []int{1}, 2
+	for name, c := range map[string]*chain{"plain": plain, "screened": screened} {
+		for i, got := range meanChances(c, 100_000) {
+			if !floats.EqualApprox(got, want[i], 0.02) {
+				t.Errorf("links into node %d: the %s chain gives %.3f, and enumeration %.3f", i, name, got, want[i])
+			}
 		}
 	}
 }

@@ -15,9 +15,10 @@ import (
 // since each explanation leaves nothing for the other. Here the tails of the readings concerned are integrated out.
 func (c *chain) exchange(l *layer) {
 	for _, source := range l.suspects[l.node] {
+		home := l.sourceHomes()[source]
 		// Replicates mostly settle the matter themselves.
-		if count := len(l.byCondition[l.home[source]]); c.status[l.node][source] == Open && c.rng.IntN(count*count) == 0 {
-			c.exchangeLink(l, source, l.home[source])
+		if count := len(l.byCondition[home]); c.status[l.node][source] == Open && c.rng.IntN(count*count) == 0 {
+			c.exchangeLink(l, source, home)
 		}
 	}
 }
@@ -91,7 +92,7 @@ func (l *layer) drawBase(rng *rand.Rand, node, condition int, part float64) floa
 func (l *layer) guessWeights(source, condition int, signal float64) (guesses []normal) {
 	deviation := 1.5 * math.Sqrt(l.variances[l.node]*l.conditionScales[condition])
 	for _, e := range l.byCondition[condition] {
-		moved := l.strengths[e] * l.activity[source][condition]
+		moved := l.strengths[e] * l.passed(source)[condition]
 		if y := l.corrected[e][l.node]; l.samples[e].has(l.node) && math.Abs(moved) > 1e-6 {
 			guesses = append(guesses, normal{y - l.strengths[e]*signal, deviation * deviation}.scaled(1/moved))
 		}

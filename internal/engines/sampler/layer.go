@@ -50,7 +50,7 @@ func newLayer(rng *rand.Rand, d *data) *layer {
 	l.network = newNetwork(rng, d)
 	l.correct()
 	l.startBlocks()
-	if l.startFromData(); l.factors != nil && l.learntInputs == 0 { // a stimulus may well move most nodes
+	if l.startFromData(); l.factors != nil && l.sources+l.learntInputs == len(l.sourceHomes()) { // a stimulus may well move most nodes
 		l.guessShifts()
 	}
 	l.usePlugIns(l.presentPlugIns())
@@ -220,7 +220,9 @@ func (l *layer) drawRest(rng *rand.Rand, sweep int) {
 	if sweep%4 == 1 {
 		l.drawShifts(rng)
 	} else if l.hasReplicates() {
-		l.drawStrengths(rng)
+		if l.given == nil { // a panel keeps those of the core, which has the targets' own readings
+			l.drawStrengths(rng)
+		}
 		l.drawSampleScales(rng)
 		l.drawCurvature(rng)
 	}

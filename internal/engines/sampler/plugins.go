@@ -53,16 +53,22 @@ func (l *layer) presentPlugIns() *plugIns {
 func (l *layer) addRelayed(sums [][]float64, share float64) {
 	for i, r := range l.rows {
 		for k, source := range r.sources {
-			gain := share * numeric.AbsSquared(r.weights[k]) / float64(l.field)
-			if source >= l.sources {
-				continue
-			}
-			copy(l.work, l.activity[source])
-			l.clearWhereActedOn(l.work, source)
-			for part := range slices.Chunk(l.work, l.conditions()) {
-				vector.AddProducts(sums[i], gain, part, part)
-			}
+			l.addRelayable(sums[i], source, share*numeric.AbsSquared(r.weights[k])/float64(l.field))
 		}
+	}
+}
+
+// addRelayable adds a multiple of the square of what a source passes on, other than where it is acted on.
+func (l *layer) addRelayable(sums []float64, source int, gain float64) {
+	switch {
+	case source < l.sources:
+		copy(l.work, l.activity[source])
+		l.clearWhereActedOn(l.work, source)
+		for part := range slices.Chunk(l.work, l.conditions()) {
+			vector.AddProducts(sums, gain, part, part)
+		}
+	case source < len(l.sourceHomes()):
+		vector.AddScaled(sums, gain, l.given.relayable[source])
 	}
 }
 
@@ -135,6 +141,7 @@ func meanMatrix[T float32 | float64](all [][][]T) [][]T {
 // findSuspects lists the sources in whose condition some replicate of a node's reading lies furthest beyond the noise.
 func (p *plugIns) findSuspects(d *data) {
 	const most, leastSquare = 6, 3 * 3
+	home := d.sourceHomes()
 	for i := 0; i < d.nodes() && d.hasOneNetwork(); i++ {
 		squares := make([]float64, d.conditions())
 		for _, s := range d.samples {
@@ -142,8 +149,11 @@ func (p *plugIns) findSuspects(d *data) {
 				squares[s.condition] = max(squares[s.condition], numeric.AbsSquared(d.at(s.values, i))/(p.level[i]*p.scale[s.condition]))
 			}
 		}
-		sources := list.Indices(d.sources, func(j int) bool { return j != i && d.home[j] >= 0 && squares[d.home[j]] > leastSquare })
-		slices.SortStableFunc(sources, func(a, b int) int { return cmp.Compare(squares[d.home[b]], squares[d.home[a]]) })
+		sources := list.Indices(len(home), func(j int) bool { return home[j] >= 0 && squares[home[j]] > leastSquare })
+		if i < d.sources {
+			sources = list.Without(sources, []int{i})
+		}
+		slices.SortStableFunc(sources, func(a, b int) int { return cmp.Compare(squares[home[b]], squares[home[a]]) })
 		p.suspects[i] = sources[:min(len(sources), most)]
 	}
 }

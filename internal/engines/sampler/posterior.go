@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/dsfkit/search"
@@ -18,7 +17,11 @@ import (
 // Posterior is what the data say, averaged over networks.
 type Posterior struct {
 	// Links holds every pair of a source and another node: the required, the open by falling probability, and the forbidden.
-	Links []Link
+	// Of those into panels of readouts it leaves out any under LeastListed, whose probabilities sum to Unlisted.
+	Links    []Link
+	Unlisted float64
+	// Panels counts those that were fitted given the core.
+	Panels int
 	// Targets holds likewise what perturbations may act on beyond what was stated, each From its place in the design.
 	// Draws is a sample of the networks. Only responses with a design have these.
 	Targets []Link
@@ -58,19 +61,9 @@ type Link struct {
 }
 
 // posterior turns the chains' sums into means, in the problem's own units and order of nodes.
-func (s *Sampler) posterior(tallies []*tally) (*Posterior, error) {
-	largest, sweeps := largestError(tallies), 2*tallies[0].sweeps
-	share := stat.Mean(list.Map(tallies, func(t *tally) float64 { return t.feedback }), nil)
-	t, p, first := tallies[0], len(s.order), s.data[0]
-	for _, each := range tallies { // The correction for refused proposals can take a rare link's sum below 0.
-		for h, half := range each.halves {
-			each.halves[h] = list.MapRows(half, func(sum float64) float64 { return max(sum, 0) })
-		}
-	}
-	for _, other := range tallies[1:] {
-		t.merge(other)
-	}
-	if !numeric.IsFinite(largest + floats.Sum(t.variances) + floats.Sum(slices.Concat(t.fittedSquares...))) {
+func (s *Sampler) posterior(t *tally) (*Posterior, error) {
+	p, first := len(s.order), s.data[0]
+	if !numeric.IsFinite(t.largestError + floats.Sum(t.variances) + floats.Sum(slices.Concat(t.fittedSquares...))) {
 		return nil, ErrOverflow
 	}
 	place := list.Find(list.Range(p), s.order)
@@ -79,8 +72,8 @@ func (s *Sampler) posterior(tallies []*tally) (*Posterior, error) {
 		return list.Map(list.Find(list.Range(len(s.columns)), s.columns), value)
 	}
 	result := &Posterior{
-		Draws: someOf(t.networks), Sweeps: sweeps, Error: largest, Converged: largest <= tolerance,
-		Feedback: share, Traits: medianTraits(t.traits),
+		Draws: someOf(t.networks), Sweeps: t.made, Error: t.largestError, Converged: t.largestError <= tolerance,
+		Feedback: t.feedback, Panels: len(s.ends) - 1, Traits: medianTraits(t.traits),
 		RelativeNoise:   byNode(func(i int) float64 { return math.Sqrt(t.variances[i] / t.states) }),
 		Noise:           byNode(func(i int) float64 { return first.units[i] * math.Sqrt(t.variances[i]/t.states) }),
 		Common:          byNode(func(i int) float64 { return first.units[i] * math.Sqrt(t.common[i]/t.states) }),
@@ -89,7 +82,7 @@ func (s *Sampler) posterior(tallies []*tally) (*Posterior, error) {
 		Strengths:       linalg.NewMatrix[float64](first.replicates, len(s.columns)),
 		SampleNoise:     linalg.NewMatrix[float64](first.replicates, len(s.columns)),
 	}
-	result.Links, result.Targets = s.links(t)
+	result.Links, result.Targets, result.Unlisted = s.links(t)
 	for _, i := range place {
 		result.Direct = append(result.Direct, s.medians(t.direct[i], func(d *data) float64 { return d.units[i] }))
 		result.Fitted = append(result.Fitted, byColumn(func(c int) float64 { return first.units[i] * t.fitted[i][c] / t.states }))
@@ -127,8 +120,8 @@ func someOf(all []Draw) []Draw {
 	return list.Map(list.Range(count), func(k int) Draw { return all[k*len(all)/count] })
 }
 
-func (s *Sampler) links(t *tally) (links, targets []Link) {
-	links = make([]Link, 0, len(s.order)*s.data[0].sources)
+func (s *Sampler) links(t *tally) (links, targets []Link, unlisted float64) {
+	links = make([]Link, 0, s.ends[0]*s.data[0].sources)
 	for i, to := range s.order {
 		for j, from := range s.origins {
 			if from == to || s.status[i][j] == unsought || j >= s.data[0].sources && s.status[i][j] == Required {
@@ -141,11 +134,14 @@ func (s *Sampler) links(t *tally) (links, targets []Link) {
 			if seen := t.links[[2]int{i, j}]; seen == nil {
 				link.Probability = min(link.Probability, 0.49) // it has no weight to report
 			} else if link.Probability > 0.49 {
-				unit := func(d *data) float64 { return d.units[i] / s.unitOf(d, j) }
+				unit := func(d *data) float64 { return d.units[i] / d.unitOf(j) }
 				low, high := seen.interval(len(s.data))
 				link.Weights, link.Low, link.High = s.medians(seen, unit), low*unit(s.data[0]), high*unit(s.data[0])
 			}
-			if from < len(s.order) {
+			if isExpected := s.expected[i] != nil && s.expected[i][j].Belief != 0; i >= s.ends[0] && link.Status == Open &&
+				link.Probability < LeastListed && !isExpected {
+				unlisted += link.Probability
+			} else if from < len(s.order) {
 				links = append(links, link)
 			} else {
 				link.From -= len(s.order)
@@ -155,7 +151,7 @@ func (s *Sampler) links(t *tally) (links, targets []Link) {
 	}
 	rank(links)
 	rank(targets)
-	return links, targets
+	return links, targets, unlisted
 }
 
 // Selected reports whether the link is more likely than not.

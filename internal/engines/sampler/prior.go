@@ -75,6 +75,9 @@ func (s *sparsity) beta() (a, b float64) {
 func discountUntested(layers []*layer, node int) float64 {
 	const enough, least = 0.5, 0.05 // shares of its largest response
 	const unperturbed = 0.3         // which is only a source where the design or prior knowledge gives it some chance
+	if given := layers[0].given; given != nil && node < len(given.discounts) {
+		return given.discounts[node]
+	}
 	if l := layers[0]; node < l.sources && l.home[node] < 0 && l.blockOf(node) == nil {
 		return math.Log(unperturbed)
 	}

@@ -38,60 +38,90 @@ type regression struct {
 	solved     []complex128
 	priors     []normal
 
-	weighted, turned, spare, dots []float64
+	spare, dots                []float64
+	factors, results, weighted [][]float64
+	pending                    []pendingProduct
 }
 
 func newRegression(f field, count, width int) *regression {
-	byCondition, byRegressor := linalg.NewMatrix[float64](3, width), linalg.NewMatrix[float64](3, count*int(f))
+	byRegressor := linalg.NewMatrix[float64](3, count*int(f))
 	return &regression{
-		field: f, regressors: make([][]float64, count), weights: byCondition[0], weighted: byCondition[1], turned: byCondition[2],
+		field: f, regressors: make([][]float64, count), weights: make([]float64, width),
 		along: byRegressor[0], spare: byRegressor[1], dots: byRegressor[2],
 		squares: make([]float64, count), lengths: make([]float64, count), gram: make([][]float64, count),
 	}
 }
 
-// products sets dst to the weighted product of x, conjugated, with each regressor.
-func (r *regression) products(dst, x []float64) {
-	clear(dst)
-	vector.Multiply(r.weighted, r.weights, x)
-	r.scatterDots(dst, r.weighted)
-	if r.field == 2 {
-		clear(r.turned)
-		r.addScaled(r.turned, 1i, r.weighted)
-		r.scatterDots(dst[len(dst)/2:], r.turned)
+// pendingProduct is a weighted vector, and where its products with the regressors go.
+type pendingProduct struct{ dst, x []float64 }
+
+// products sets each dst to the weighted product of its x, conjugated, with each regressor, and sets any lengths.
+// It takes a few regressors at a time, so that thousands are read from memory only once.
+func (r *regression) products(dst, x [][]float64, lengths []float64) {
+	const cached = 16_384 // numbers
+	for len(r.weighted) < len(x)*int(r.field) {
+		r.weighted = append(r.weighted, make([]float64, len(r.weights)))
+	}
+	r.pending = r.pending[:0]
+	for k, sums := range dst {
+		clear(sums)
+		vector.Multiply(r.weighted[k], r.weights, x[k])
+		if r.plan(sums, r.weighted[k]); r.field == 2 {
+			turned := r.weighted[len(x)+k]
+			clear(turned)
+			r.addScaled(turned, 1i, r.weighted[k])
+			r.plan(sums[len(sums)/2:], turned)
+		}
+	}
+	tile := max(cached/len(r.weights)&^3, 4)
+	for first := 0; first < len(r.active); first += tile {
+		last := min(first+tile, len(r.active))
+		active, rows := r.active[first:last], r.chosen[first:last]
+		for _, p := range r.pending {
+			vector.Dots(r.dots, rows, p.x)
+			for k, c := range active {
+				p.dst[c] = r.dots[k]
+			}
+		}
+		for k := 0; k < len(rows) && lengths != nil; k++ {
+			lengths[active[k]] = vector.WeightedSquares(rows[k], r.weights)
+		}
 	}
 }
 
-// scatterDots looks for an x with one entry, as a node's own dose has in the paper's design.
-func (r *regression) scatterDots(dst, x []float64) {
+// plan settles at once an x with one entry or none, as a node's own dose has in the paper's design.
+func (r *regression) plan(dst, x []float64) {
 	isSet := func(entry float64) bool { return entry != 0 }
-	if only := slices.IndexFunc(x, isSet); only >= 0 && !slices.ContainsFunc(x[only+1:], isSet) {
+	switch only := slices.IndexFunc(x, isSet); {
+	case only < 0:
+	case slices.ContainsFunc(x[only+1:], isSet):
+		r.pending = append(r.pending, pendingProduct{dst, x})
+	default:
 		for k, c := range r.active {
 			dst[c] = r.chosen[k][only] * x[only]
 		}
-		return
-	}
-	vector.Dots(r.dots, r.chosen, x)
-	for k, c := range r.active {
-		dst[c] = r.dots[k]
 	}
 }
 
 // setTarget empties the regression and turns it to a new target, once the regressors and weights are set.
-func (r *regression) setTarget(target []float64) {
-	r.chosen = r.chosen[:0]
-	clear(r.lengths)
-	for _, c := range r.active {
-		r.chosen = append(r.chosen, r.regressors[c])
-		r.lengths[c] = vector.WeightedSquares(r.regressors[c], r.weights)
-	}
-	r.products(r.along, target)
-	copy(r.squares, r.lengths)
+// It takes the products of those that are likely to be included in the same pass.
+func (r *regression) setTarget(target []float64, likely []int) {
 	for _, c := range r.known {
 		r.unused, r.gram[c] = append(r.unused, r.gram[c]), nil
 	}
-	r.known = r.known[:0]
+	r.known, r.chosen = append(r.known[:0], likely...), r.chosen[:0]
 	r.truncate(0)
+	r.factors, r.results = append(r.factors[:0], target), append(r.results[:0], r.along)
+	for _, c := range likely {
+		r.gram[c] = r.newVector()
+		r.factors, r.results = append(r.factors, r.regressors[c]), append(r.results, r.gram[c])
+	}
+	for _, c := range r.active {
+		r.chosen = append(r.chosen, r.regressors[c])
+	}
+	clear(r.lengths)
+	r.products(r.results, r.factors, r.lengths)
+	copy(r.squares, r.lengths)
 }
 
 func (r *regression) truncate(count int) {
@@ -117,7 +147,7 @@ func (r *regression) try(c int) (along complex128, precision float64) {
 func (r *regression) include(c int, prior normal) {
 	if r.gram[c] == nil {
 		r.gram[c], r.known = r.newVector(), append(r.known, c)
-		r.products(r.gram[c], r.regressors[c])
+		r.products(r.gram[c:c+1], r.regressors[c:c+1], nil)
 	}
 	along, precision := r.try(c)
 	row, reciprocal := r.newVector(), 1/math.Sqrt(precision+1/prior.variance)

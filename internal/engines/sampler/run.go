@@ -3,9 +3,13 @@ package sampler
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math/rand/v2"
+	"os"
 	"runtime"
+	"slices"
 	"sync"
+	"time"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/job"
@@ -24,7 +28,7 @@ const (
 	leastBudget = 100
 )
 
-// run is one call to Run. It goes in phases, within which the chains are independent.
+// run samples the core, or one panel. It goes in phases, within which the chains are independent.
 type run struct {
 	*Sampler
 	sharing parallel.Options
@@ -52,13 +56,16 @@ type runState struct {
 	done, total int
 }
 
-// Run samples until the chains agree or the budget is spent. It stops when ctx is done.
-func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior, error) {
+// runChains returns their pooled tallies.
+func (s *Sampler) runChains(ctx context.Context, sharing parallel.Options) (*tally, error) {
 	p := s.data[0].size()
 	// Sweeps of a few nodes cost little, and strong loops among them take many to find.
 	r := &run{Sampler: s, sharing: sharing, stage: max(min(4800/p, 60), min(720/p, 120), 12)}
 	if !s.data[0].isSquare { // which have no inverse of G to start near
 		r.stage = max(r.stage, min(2000/p, 120))
+	}
+	if s.data[0].given != nil { // where each node is a regression of its own
+		r.stage = max(r.stage/3, rough)
 	}
 	r.budget = cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), leastBudget/len(s.data), r.stage), 2000))
 	r.half = max(min(r.stage, 60, r.budget/2), 1)
@@ -73,7 +80,7 @@ func (s *Sampler) Run(ctx context.Context, sharing parallel.Options) (*Posterior
 			return nil, err
 		}
 	}
-	return s.posterior(r.finished)
+	return pooled(r.finished), nil
 }
 
 // advance runs one phase: a stage of the warm-up, the sweeps that are discarded after it, or a half. Halves double until they are enough.
@@ -100,6 +107,9 @@ func (r *run) advance(ctx context.Context) (err error) {
 		r.total += chains * made
 		err = r.sample(ctx, made)
 	}
+	if os.Getenv("ZD") != "" {
+		fmt.Println(time.Now().Format("15:04:05"), r.data[0].nodes(), r.tallies[0].sweeps, largestError(r.tallies), len(r.chains[0].doubtful), slices.Max(r.chains[0].listed), slices.Sorted(slices.Values(r.chains[0].listed))[r.data[0].nodes()/2])
+	} //ZZ
 	if err == nil && r.isEnough() {
 		r.endGroup()
 	}
@@ -115,9 +125,11 @@ func (r *run) isEnough() bool {
 
 // endGroup decides on a second group. Chains that still disagree sit in rival explanations, of which a fresh start finds more than a
 // longer run. Where the kind of noise is in doubt, they may agree only because they share one estimate of it. Blocks leave many rivals.
+// A panel has none, as its sources are given.
 func (r *run) endGroup() {
 	isInDoubt := largestError(r.tallies) > tolerance || r.share > 0 && r.share < 1 || r.data[0].blocked != nil
-	isDone := r.finished != nil || r.Brief || !isInDoubt
+	isDone := r.finished != nil || r.Brief || !isInDoubt || r.data[0].given != nil
+	isDone = isDone || os.Getenv("ZB") != "" //ZZ
 	r.runState = runState{started: r.started, finished: append(r.finished, r.tallies...), isDone: isDone, done: r.done, total: r.total}
 }
 
@@ -174,6 +186,9 @@ func (r *run) tick() {
 // sample makes so many sweeps in each chain. They become the later half of any tallies.
 // It then renews plugIns.relayed, so that a long run forgets the luck of its warm-up.
 func (r *run) sample(ctx context.Context, sweeps int) error {
+	if r.tallies != nil {
+		focus(r.chains)
+	}
 	all, err := r.eachChain(ctx, sweeps, func(k int) advanced {
 		a := advanced{chain: r.chains[k]}
 		var chances [][]float64

@@ -40,6 +40,8 @@ type Options struct {
 	Sweeps int
 	// Brief stops after one group's shortest run, whether or not its chains agree. It is for the many fits of a plan.
 	Brief bool
+	// panelSize, if set, is how many readouts are fitted together, in place of a number that suits the data.
+	panelSize int
 }
 
 // Sampler holds the data of each frequency, with the nodes in an order of its own.
@@ -53,6 +55,8 @@ type Sampler struct {
 	// targets and largestDoses are those of a design.
 	targets      []target
 	largestDoses []float64
+	// ends lists where in the order the core and each panel of readouts end.
+	ends []int
 	// hasNoSource says that no node may act on another.
 	hasNoSource bool
 }
@@ -69,7 +73,7 @@ func New(g *responses.G, options Options) *Sampler {
 		s.useDesign(g)
 	} else {
 		s.order = canonicalOrder(g)
-		s.origins, s.columns = s.order, s.order
+		s.origins, s.columns, s.ends = s.order, s.order, []int{len(s.order)}
 		for f, pooled := range g.Pool(s.order, strength.ByAllNodes) {
 			s.data = append(s.data, newData(g, f, s.order, pooled))
 		}

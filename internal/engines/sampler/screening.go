@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
@@ -32,6 +33,9 @@ type screen struct {
 	// lastChances stands in for the chance of a link that is not weighed in a sweep.
 	lastChances [][]float32
 	age         int // in sweeps
+	// doubtful lists, in order, the nodes that each sweep visits so many more times. Both are fixed within a phase.
+	doubtful []int
+	revisits int
 }
 
 func newScreen(d *data) screen {
@@ -49,12 +53,11 @@ func (c *chain) weighsAll(i int) bool {
 }
 
 // offer lists the open links that a visit to a node weighs, and sets the chances of the rest.
-func (c *chain) offer(i int) {
+func (c *chain) offer(i int, all bool) {
 	for _, source := range c.layers[0].rows[i].sources {
 		c.list(i, source)
 	}
-	c.offered = c.offered[:0]
-	all := c.weighsAll(i)
+	c.offered, c.offersAll = c.offered[:0], all
 	for source, status := range c.status[i] {
 		if c.chances[source] = float64(c.lastChances[i][source]); status == Open && (all || c.isListed[i][source]) {
 			c.offered = append(c.offered, source)
@@ -102,5 +105,36 @@ func (s *screen) shorten() {
 }
 
 func (s screen) clone() screen {
-	return screen{numeric.Clone(s.isListed), slices.Clone(s.listed), numeric.Clone(s.lastChances), s.age}
+	return screen{numeric.Clone(s.isListed), slices.Clone(s.listed), numeric.Clone(s.lastChances), s.age, s.doubtful, s.revisits}
+}
+
+func (s *screen) visitsTo(i int) int {
+	if _, isDoubtful := slices.BinarySearch(s.doubtful, i); isDoubtful {
+		return 1 + s.revisits
+	}
+	return 1
+}
+
+// focus spends about one more sweep's visits on the nodes with a link in doubt, since only those keep the chains from agreeing.
+func focus(chains []*chain) {
+	const leastDoubt, mostRevisits = 0.05, 8
+	if chains[0].layers[0].rotation <= 1 {
+		return
+	}
+	nodes := len(chains[0].status)
+	doubtful := list.Indices(nodes, func(i int) bool {
+		for source, status := range chains[0].status[i] {
+			var chance float32
+			for _, c := range chains {
+				chance += c.lastChances[i][source] / float32(len(chains))
+			}
+			if status == Open && min(chance, 1-chance) > leastDoubt {
+				return true
+			}
+		}
+		return false
+	})
+	for _, c := range chains {
+		c.doubtful, c.revisits = doubtful, min(nodes/(1+len(doubtful)), mostRevisits)
+	}
 }

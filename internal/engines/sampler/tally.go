@@ -23,6 +23,11 @@ type tally struct {
 	links    map[[2]int]draws
 	direct   []draws // by node
 	networks []Draw  // with a design
+	// given is for the panels of readouts, if there are any.
+	given *givenSources
+	// largestError and made, the sweeps of each chain, are set once the chains are pooled.
+	largestError float64
+	made         int
 	// The rest is of the first frequency, and summed over so many states.
 	states                float64
 	fitted, fittedSquares [][]float64
@@ -80,7 +85,9 @@ func (t *tally) add(s *Sampler, c *chain, sweep int) {
 		t.addWeights(c.layers)
 	}
 	if sweep%max(t.sweeps/statesKept, 1) == 0 {
-		t.addState(c.layers[0])
+		if t.addState(c.layers[0]); len(s.ends) > 1 {
+			t.addGiven(c)
+		}
 		if s.largestDoses != nil {
 			t.networks = append(t.networks, s.draw(c.layers[0]))
 		}
@@ -140,12 +147,33 @@ func (t *tally) addState(l *layer) {
 	}
 }
 
+// pooled adds all chains' tallies to the first, and returns that.
+func pooled(tallies []*tally) *tally {
+	t := tallies[0]
+	t.largestError, t.made = largestError(tallies), 2*t.sweeps
+	t.feedback = stat.Mean(list.Map(tallies, func(t *tally) float64 { return t.feedback }), nil)
+	for _, each := range tallies { // The correction for refused proposals can take a rare link's sum below 0.
+		for h, half := range each.halves {
+			each.halves[h] = list.MapRows(half, func(sum float64) float64 { return max(sum, 0) })
+		}
+	}
+	for _, other := range tallies[1:] {
+		t.merge(other)
+	}
+	return t
+}
+
+func addRows(sums, rows [][]float64) {
+	for i, row := range rows {
+		floats.Add(sums[i], row)
+	}
+}
+
 // merge adds another chain's tally to this one.
 func (t *tally) merge(other *tally) {
-	addRows := func(sums, rows [][]float64) {
-		for i, row := range rows {
-			floats.Add(sums[i], row)
-		}
+	if t.given != nil {
+		addRows(t.given.activity, other.given.activity)
+		addRows(t.given.relayable, other.given.relayable)
 	}
 	addRows(t.halves[0], other.halves[0])
 	addRows(t.halves[1], other.halves[1])

@@ -33,6 +33,7 @@ func (s *Sampler) placeTargets(design *responses.Design) {
 	}
 	addInput := func(perturbation int) (source int) {
 		d.inputs, s.origins = append(d.inputs, doses[perturbation]), append(s.origins, len(s.order)+perturbation)
+		d.inputUnits = append(d.inputUnits, s.largestDoses[perturbation])
 		return d.columns() - 1
 	}
 	d.learntInputs = len(list.Map(design.Learnt(), addInput))

@@ -23,6 +23,7 @@ type visit struct {
 	gains       []complex128 // m, by source
 	fit         *regression
 	present     []int // the factors that exist
+	likely      []int // the regressors that are included at the start
 	leading     int   // the regressors that come before the links
 	// All readings that the node reaches measure x as target, with these precisions.
 	target, reach []float64
@@ -100,16 +101,18 @@ func (l *layer) cut(i int, offered []int) {
 		own, l.fit.regressors = len(l.fit.regressors), append(l.fit.regressors, nil)
 	}
 	l.fit.regressors[own] = l.doses[i]
-	l.fit.active = append(append(l.fit.active[:0], own), offered...)
+	l.likely = append(l.likely[:0], own)
 	for place := range l.present {
-		l.fit.active = append(l.fit.active, l.columns()+place)
+		l.likely = append(l.likely, l.columns()+place)
 	}
+	l.fit.active = append(append(l.fit.active[:0], l.likely...), offered...)
+	l.likely = append(l.likely, l.rows[i].sources...)
 	for _, source := range l.rows[i].sources {
 		if _, isOffered := slices.BinarySearch(offered, source); !isOffered {
 			l.fit.active = append(l.fit.active, source)
 		}
 	}
-	l.fit.setTarget(l.target)
+	l.fit.setTarget(l.target, l.likely)
 	l.fit.include(own, l.directPriorOf(i).scaled(l.loop[i]))
 	for place, k := range l.present {
 		l.fit.include(l.columns()+place, l.loadingPrior(i, k).scaled(l.loop[i]))

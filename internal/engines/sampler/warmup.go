@@ -102,17 +102,19 @@ type glimpse struct {
 	isUneven  bool
 }
 
+// rough is how many sweeps a chain takes every proposal for; see chain.exact.
+const rough = 6
+
 // warmUp runs a chain whose plug-ins follow its state, and returns glimpses of the last third by layer.
 // It also returns the mean of logEvidence there.
 func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [][]glimpse, evidence float64) {
-	const rough = 6
 	count := 4
 	if c.layers[0].isAmple() {
 		count = 1
 	}
 	glimpses = make([][]glimpse, len(c.layers))
 	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
-		c.exact = c.exact || sweep >= rough
+		c.exact = c.exact || c.age >= rough
 		if c.age <= rough || sweep == 0 {
 			c.shorten()
 		}

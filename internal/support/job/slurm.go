@@ -37,6 +37,9 @@ func (s Slurm) Prepare(command string) error {
 			return fmt.Errorf("there is no %s on the PATH; run this where you submit jobs to Slurm, or leave Slurm out", program)
 		}
 	}
+	if strings.Contains(s.Folder, `\`) {
+		return fmt.Errorf("%s has a backslash, which Slurm drops from the paths of logs; choose another folder", s.Folder)
+	}
 	source, err := os.Open(command)
 	if err != nil {
 		return err
@@ -58,8 +61,9 @@ func joined(parts []int) string { return strings.Join(list.Map(parts, strconv.It
 
 // Submit is for Job.Submit.
 func (s Slurm) Submit(ctx context.Context, step int, parts []int) error {
+	log := filepath.Join(strings.ReplaceAll(s.Folder, "%", "%%"), logName(step, "%a")) // which Slurm reads as a pattern
 	own := []string{
-		"--parsable", "--job-name=" + s.name(), "--array=" + joined(parts), "--chdir=" + s.Folder, "--output=" + logName(step, "%a"),
+		"--parsable", "--job-name=" + s.name(), "--array=" + joined(parts), "--chdir=" + s.Folder, "--output=" + log,
 		filepath.Join(s.Folder, "task.sh"), strconv.Itoa(step),
 	}
 	id, err := s.ask(ctx, "sbatch", slices.Concat(s.Arguments, own)...)
