@@ -23,6 +23,7 @@ type Result struct {
 	Rule   Rule     `json:"rule"`
 	Nodes  []string `json:"nodes"`
 	// Links holds every ordered pair of nodes, most credible first, apart from those out of the verdict's UndecidedSources.
+	// With more than 250 readouts it may also lack links into them whose probability is under 0.001, and Data.Notes then says so.
 	Links []Candidate `json:"links"`
 	// Targets holds likewise what each perturbation may act on beyond what was stated, From the perturbation.
 	Targets []Candidate `json:"targets,omitempty"`

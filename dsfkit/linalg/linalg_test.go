@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
@@ -98,5 +99,20 @@ func TestDependenceNamesTheColumns(t *testing.T) {
 	}
 	if d := Factorise([][]float64{{1, 2}, {0, 0}}, nil).Dependence(); !d.Singular() || !slices.Equal(d.Columns, []int{1}) {
 		t.Errorf("zero column: got %+v", d)
+	}
+}
+
+func TestProductAgreesWithGonum(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	random := func(rows, columns int) [][]float64 {
+		return list.MapRows(NewMatrix[float64](rows, columns), func(float64) float64 { return rng.NormFloat64() })
+	}
+	for range 40 {
+		rows, inner, columns := 1+rng.IntN(3*batchSize), 1+rng.IntN(3*batchSize), 1+rng.IntN(3*batchSize)
+		a, b := random(rows, inner), random(inner, columns)
+		var want mat.Dense
+		if want.Mul(numeric.Dense(a), numeric.Dense(b)); !mat.EqualApprox(numeric.Dense(Product(a, b)), &want, 1e-12) {
+			t.Errorf("the product of %d×%d and %d×%d differs", rows, inner, inner, columns)
+		}
 	}
 }

@@ -90,7 +90,8 @@ func TestJobsOnSlurm(t *testing.T) {
 		})
 	}
 	t.Run("a refusal is passed on", func(t *testing.T) {
-		said, err := exec.Command(dsfkit, onSlurm([]string{"reconstruct", "screen", "--seed=1"}, "--partition", "x; touch ran")...).CombinedOutput()
+		words := onSlurm([]string{"reconstruct", "screen", "--seed=1"}, "--partition", "x; touch ran")
+		said, err := exec.Command(dsfkit, words...).CombinedOutput()
 		if err == nil || !strings.Contains(string(said), "invalid partition specified: x; touch ran") {
 			t.Errorf("%v: %s", err, said)
 		}

@@ -41,6 +41,10 @@ func (o *Outcome) sample(ctx context.Context, options Options, known search.Opti
 		}
 		o.Limits, fit.P = findLimits(o.G, o.Posterior), directEffects(o.G, o.Posterior.Draws)
 	}
+	if panels := o.Posterior.Panels; panels > 0 {
+		o.G.Notef("Most readouts were fitted in %s, given the perturbed nodes. The links into those are listed from a probability of %g.",
+			phrase.Count(panels, "panel"), sampler.LeastListed)
+	}
 	o.Contradicted = o.contradicted()
 	for _, link := range o.Posterior.Links {
 		o.Ranked, o.Scores = append(o.Ranked, link.Link), append(o.Scores, link.Probability)

@@ -149,17 +149,17 @@ func (l *layer) drawFactor(rng *rand.Rand, k int) {
 	f.logSize = x[0]
 }
 
-// dropNarrowFactors is a jump of the warm-up. A factor that drives a few nodes alone stands in for their links, and the more
-// conditions there are, the less a chain can leave it.
-func (l *layer) dropNarrowFactors() {
-	const fewestNodes = 6
-	for k := range l.factors {
+// dropIdleFactors is a jump of the warm-up. A factor that drives a few nodes alone stands in for their links, and one that presses
+// against the least size fits only noise. The more data there are, the less a chain can leave either.
+func (l *layer) dropIdleFactors() {
+	const fewestNodes, margin = 6, 0.15
+	for k, f := range l.factors {
 		var squares, fourths float64
 		for i, r := range l.rows {
 			square := r.loadings[k] * r.loadings[k] / l.level[i]
 			squares, fourths = squares+square, fourths+square*square
 		}
-		if squares*squares >= fewestNodes*fourths {
+		if f.size() == 0 || squares*squares >= fewestNodes*fourths && f.logSize > leastFactor+margin {
 			continue
 		}
 		for i, r := range l.rows {

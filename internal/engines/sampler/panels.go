@@ -3,9 +3,7 @@ package sampler
 import (
 	"cmp"
 	"context"
-	"os"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -31,9 +29,6 @@ type givenSources struct {
 // since the order goes by their responses, and each panel must learn its noise and its sparsity from a fair sample.
 func (s *Sampler) dealPanels(sources, conditions int) {
 	const fewest, cells = 250, 250_000
-	if v, _ := strconv.Atoi(os.Getenv("ZP")); v > 0 {
-		s.panelSize = v
-	} //ZZ
 	size, readouts := cmp.Or(s.panelSize, max(fewest, cells/conditions)), slices.Clone(s.order[sources:])
 	count := max((len(readouts)+size-1)/size, 1)
 	s.order = s.order[:sources]

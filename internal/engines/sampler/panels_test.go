@@ -3,12 +3,12 @@ package sampler
 import (
 	"context"
 	"errors"
-	"math"
 	"reflect"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/dev/screens"
 	"github.com/dsfkit/dsf/internal/reading"
 	"github.com/dsfkit/dsf/internal/responses"
@@ -39,31 +39,33 @@ func screenOf(t *testing.T, targets, readouts int) *responses.G {
 func TestApproximationsStayNearTheExactForm(t *testing.T) {
 	g := screenOf(t, 30, 120)
 	exact := mustRun(t, g, Options{})
+
 	screened := New(g, Options{})
 	screened.data[0].shortcuts = shortcutsFor(1000)
-	for name, s := range map[string]*Sampler{"another seed": New(g, Options{Seed: 1}), "panels": New(g, Options{panelSize: 40}), "shortcuts": screened} {
-		got, err := s.Run(t.Context(), parallel.Options{})
-		if err != nil {
-			t.Fatal(err)
+	if got, err := screened.Run(t.Context(), parallel.Options{}); err != nil || largestMove(got, exact) > 0.2 {
+		t.Errorf("the shortcuts move a probability by %.2f (%v)", largestMove(got, exact), err)
+	}
+
+	// A panel's readouts say nothing of the core, so a link may come into doubt, but none may be sure on less evidence.
+	got, selected := mustRun(t, g, Options{panelSize: 40}), map[search.Link]float64{}
+	for _, link := range list.Filter(exact.Links, Link.Selected) {
+		selected[link.Link] = real(link.Weights[0])
+	}
+	var agreed int
+	for _, link := range list.Filter(got.Links, Link.Selected) {
+		if weight, isThere := selected[link.Link]; !isThere && link.Probability >= 0.9 {
+			t.Errorf("%v is sure only in panels", link.Link)
+		} else if isThere && weight > link.Low && weight < link.High {
+			agreed++
 		}
-		weights := map[[2]int]complex128{}
-		for _, link := range list.Filter(exact.Links, Link.Selected) {
-			weights[[2]int{link.From, link.To}] = link.Weights[0]
-		}
-		var outside int
-		for _, link := range list.Filter(got.Links, Link.Selected) {
-			if weight, isThere := weights[[2]int{link.From, link.To}]; !isThere || real(weight) < link.Low || real(weight) > link.High {
-				outside++
-			}
-		}
-		move, noise := largestMove(got, exact), floats.DivTo(make([]float64, len(got.Noise)), got.Noise, exact.Noise)
-		t.Logf("%s: a probability moves by at most %.2f, and %d of %d links differ", name, move, outside, len(weights))
-		if move > 0.35 || outside > len(weights)/25 || floats.Min(noise) < 0.8 || floats.Max(noise) > 1.25 {
-			t.Errorf("%s: the noise is %.2f to %.2f times that of the exact form", name, floats.Min(noise), floats.Max(noise))
-		}
-		if want := map[string]int{"panels": 2}[name]; got.Panels != want || math.IsNaN(got.Unlisted) {
-			t.Errorf("%s: %d panels, want %d", name, got.Panels, want)
-		}
+	}
+	noise := floats.DivTo(make([]float64, len(got.Noise)), got.Noise, exact.Noise)
+	if got.Panels != 2 || agreed < len(selected)*96/100 || floats.Min(noise) < 0.8 || floats.Max(noise) > 1.25 {
+		t.Errorf("in %d panels %d of %d links agree, with %.2f to %.2f times the noise",
+			got.Panels, agreed, len(selected), floats.Min(noise), floats.Max(noise))
+	}
+	if left := len(exact.Links) - len(got.Links); left == 0 || !(got.Unlisted > 0 && got.Unlisted < LeastListed*float64(left)) {
+		t.Errorf("%d links are not listed, with probabilities that sum to %g", left, got.Unlisted)
 	}
 }
 

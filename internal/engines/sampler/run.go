@@ -3,13 +3,9 @@ package sampler
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math/rand/v2"
-	"os"
 	"runtime"
-	"slices"
 	"sync"
-	"time"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/job"
@@ -107,9 +103,6 @@ func (r *run) advance(ctx context.Context) (err error) {
 		r.total += chains * made
 		err = r.sample(ctx, made)
 	}
-	if os.Getenv("ZD") != "" {
-		fmt.Println(time.Now().Format("15:04:05"), r.data[0].nodes(), r.tallies[0].sweeps, largestError(r.tallies), len(r.chains[0].doubtful), slices.Max(r.chains[0].listed), slices.Sorted(slices.Values(r.chains[0].listed))[r.data[0].nodes()/2])
-	} //ZZ
 	if err == nil && r.isEnough() {
 		r.endGroup()
 	}
@@ -129,7 +122,6 @@ func (r *run) isEnough() bool {
 func (r *run) endGroup() {
 	isInDoubt := largestError(r.tallies) > tolerance || r.share > 0 && r.share < 1 || r.data[0].blocked != nil
 	isDone := r.finished != nil || r.Brief || !isInDoubt || r.data[0].given != nil
-	isDone = isDone || os.Getenv("ZB") != "" //ZZ
 	r.runState = runState{started: r.started, finished: append(r.finished, r.tallies...), isDone: isDone, done: r.done, total: r.total}
 }
 

@@ -128,7 +128,7 @@ func (c *chain) start(ctx context.Context, linksFirst bool) {
 	}
 	for f, l := range c.layers {
 		if l.classes, l.sharing = classes[f], max(l.sharing, sharing[f]); l.isAmple() {
-			l.dropNarrowFactors()
+			l.dropIdleFactors()
 		}
 		l.startBlocks()
 		l.poolAll()

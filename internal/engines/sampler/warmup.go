@@ -128,7 +128,7 @@ func (c *chain) warmUp(ctx context.Context, sweeps int, tick func()) (glimpses [
 				}
 			}
 			if l.isAmple() && left > sweeps/2 {
-				l.dropNarrowFactors()
+				l.dropIdleFactors()
 			}
 			if c.age <= rough || sweep%4 == 0 || sweep < rough && !l.isAmple() {
 				l.usePlugIns(l.presentPlugIns())

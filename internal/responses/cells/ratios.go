@@ -47,12 +47,14 @@ func (s *screen) findResponses() {
 			floats.AddConst(-commonShift(p.responses, errors), p.responses)
 		}
 	}
+	reference := fmt.Sprintf("the controls (%.0f cells in all)", s.baseline.all.cells)
 	if s.ByMedian {
+		reference = "all cells"
 		s.centreOnMedians()
 	}
 	s.Notef("Each cell is compared, for its depth, with %s of its batch. "+
 		"Levels are counts per 10,000, scaled so that most genes do not respond.",
-		map[bool]string{false: fmt.Sprintf("the controls (%.0f cells in all)", s.baseline.all.cells), true: "all cells"}[s.ByMedian])
+		reference)
 	if len(s.genes) < fewGenes {
 		s.Warnf("Only %d genes have enough counts, so a response of most of them cannot be told from a change of depth; "+
 			"keep all genes in the file.", len(s.genes))
