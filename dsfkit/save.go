@@ -58,7 +58,7 @@ func CheckOutput(file string) error {
 
 // LoadResult reads a result that [Result.Save] or "dsfkit reconstruct --json" wrote as JSON.
 func LoadResult(file string) (*Result, error) {
-	content, err := newReader(LoadOptions{}).Bytes(file)
+	content, err := newReader(LoadOptions{}).Saved(file)
 	if err != nil {
 		return nil, err
 	}

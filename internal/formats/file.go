@@ -23,9 +23,10 @@ type File struct {
 	isPacked     bool
 	start        []byte
 	size         int64
-	// isLarge lifts the limit. copy names a temporary file that holds the content, if one was needed.
-	isLarge bool
-	copy    string
+	// isLarge lifts the limit, and isSaved does unless the file is packed.
+	isLarge, isSaved bool
+	// copy names a temporary file that holds the content, if one was needed.
+	copy string
 }
 
 // Open opens a file in a file system, or with nil on the disk.
@@ -34,6 +35,11 @@ func Open(system fs.FS, name string) (*File, error) { return open(system, &File{
 // OpenLarge is Open for a file of any size, which is only streamed.
 func OpenLarge(system fs.FS, name string) (*File, error) {
 	return open(system, &File{Name: name, isLarge: true})
+}
+
+// OpenSaved is Open for a result, which must open again however large it was.
+func OpenSaved(system fs.FS, name string) (*File, error) {
+	return open(system, &File{Name: name, isSaved: true})
 }
 
 func open(system fs.FS, f *File) (_ *File, err error) {
@@ -90,7 +96,7 @@ func (f *File) measure() (err error) {
 	if f.raw, err = rereadable(f.opened); err != nil {
 		return err
 	}
-	if err := limit.CheckBytes("the file has", float64(f.raw.Size())); err != nil && !f.isLarge {
+	if err := limit.CheckBytes("the file has", float64(f.raw.Size())); err != nil && !f.isLarge && !f.isSaved {
 		return err
 	}
 	if f.SHA256, err = digest.OfStream(f.stream()); err != nil {
@@ -100,12 +106,12 @@ func (f *File) measure() (err error) {
 	if f.isPacked = bytes.HasPrefix(f.readStart(), []byte("\x1f\x8b")); f.isLarge {
 		return nil
 	}
-	if f.isPacked {
-		if f.size, err = io.Copy(io.Discard, io.LimitReader(f.stream(), limit.Bytes+1)); err != nil {
-			return fmt.Errorf("the gzip file is damaged or cut short (%w); pack or download it again", err)
-		}
+	if f.start = f.readStart(); !f.isPacked {
+		return nil
 	}
-	f.start = f.readStart()
+	if f.size, err = io.Copy(io.Discard, io.LimitReader(f.stream(), limit.Bytes+1)); err != nil {
+		return fmt.Errorf("the gzip file is damaged or cut short (%w); pack or download it again", err)
+	}
 	return limit.CheckBytes("it unpacks to over", float64(f.size))
 }
 

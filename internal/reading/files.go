@@ -45,8 +45,16 @@ func (r *Reader) noteInput(file *formats.File) {
 	}
 }
 
-// Bytes returns a file's content, unpacked.
-func (r *Reader) Bytes(file string) ([]byte, error) { return withFile(r, file, (*formats.File).Bytes) }
+// Saved returns the content of a file that a result was saved in, unpacked.
+func (r *Reader) Saved(name string) ([]byte, error) {
+	file, err := formats.OpenSaved(r.FS, name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	r.noteInput(file)
+	return file.Bytes()
+}
 
 func (r *Reader) openAll(files []string) ([]source, error) {
 	return list.Try(files, func(file string) (source, error) { return r.open(file, r.Sheets) })

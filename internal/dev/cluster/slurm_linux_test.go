@@ -82,6 +82,9 @@ func startSlurm(t *testing.T) (dsfkit string) {
 
 func runInside(t *testing.T) {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("this starts a cluster")
+	}
 	isCI := os.Getenv("CI") != ""
 	if _, err := exec.LookPath("slurmctld"); !isCI && (err != nil || os.Geteuid() != 0) {
 		t.Skip("this needs root, and Debian's slurmctld, slurmd, slurm-client and iproute2")

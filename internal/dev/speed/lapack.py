@@ -1,6 +1,6 @@
 """Times p Cholesky factorisations of a problem's W = inv(G'G) by OpenBLAS, and prints JSON.
 
-Arguments: LIBRARY dpstrf|dpotrf FILE HEADER_BYTES REPLICATES NODES
+Arguments: dpstrf|dpotrf FILE HEADER_BYTES REPLICATES NODES
 """
 
 from __future__ import annotations
@@ -11,6 +11,8 @@ import sys
 import time
 from ctypes import byref, c_double, c_int
 from pathlib import Path
+
+import scipy_openblas32  # type: ignore[import-not-found]
 
 TRIAL_CALLS = 10
 
@@ -24,7 +26,8 @@ class Factoriser:
         self.pivots, self.work = (c_int * nodes)(), (c_double * (2 * nodes))()
         # Fortran sees the rows of the stacked replicates as columns.
         n, height = byref(self.order), byref(c_int(len(stack) // 8 // nodes))
-        library.dsyrk_(triangle, b"N", n, height, byref(c_double(1)), stack, n, byref(c_double(0)), self.w, n)
+        one, zero = byref(c_double(1)), byref(c_double(0))
+        library.scipy_dsyrk_(triangle, b"N", n, height, one, stack, n, zero, self.w, n)
         self.call("dpotrf", self.w)
         self.call("dpotri", self.w)
 
@@ -33,7 +36,7 @@ class Factoriser:
         pivoting = (
             (self.pivots, byref(c_int()), byref(c_double(-1)), self.work) if routine == "dpstrf" else ()
         )
-        getattr(self.library, routine + "_")(self.triangle, n, matrix, n, *pivoting, byref(status))
+        getattr(self.library, f"scipy_{routine}_")(self.triangle, n, matrix, n, *pivoting, byref(status))
         if status.value != 0:
             sys.exit(f"{routine} stopped early, with status {status.value}")
 
@@ -49,14 +52,15 @@ class Factoriser:
 
 
 def main() -> None:
-    name, routine, file = sys.argv[1:4]
-    header_bytes, _, nodes = map(int, sys.argv[4:])
-    library, stack = ctypes.CDLL(name), Path(file).read_bytes()[header_bytes:]
+    routine, file = sys.argv[1:3]
+    header_bytes, _, nodes = map(int, sys.argv[3:])
+    library = ctypes.CDLL(str(Path(scipy_openblas32.get_lib_dir()) / "libscipy_openblas.so"))
+    stack = Path(file).read_bytes()[header_bytes:]
     both = [Factoriser(library, triangle, stack, nodes) for triangle in (b"L", b"U")]
     faster = min(both, key=lambda f: min(f.seconds(routine, 1) for _ in range(TRIAL_CALLS)))
-    library.openblas_get_config.restype = library.openblas_get_corename.restype = ctypes.c_char_p
-    release = " ".join(library.openblas_get_config().decode().split()[:2])
-    version = f"{release} with its {library.openblas_get_corename().decode()} kernels"
+    library.scipy_openblas_get_config.restype = library.scipy_openblas_get_corename.restype = ctypes.c_char_p
+    release = " ".join(library.scipy_openblas_get_config().decode().split()[:2])
+    version = f"{release} with its {library.scipy_openblas_get_corename().decode()} kernels"
     print(json.dumps({"CPU": faster.seconds(routine, nodes), "Version": version}))
 
 

@@ -7,6 +7,7 @@ package main
 import (
 	"bytes"
 	"context"
+	_ "embed"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -19,15 +20,16 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+
+	"github.com/dsfkit/dsf/internal/support/home"
 )
 
 func main() {
 	log.SetFlags(0)
 	var (
-		rounds   = flag.Int("rounds", 3, "problems of each size")
-		only     = flag.String("only", "", "make only the comparisons whose titles match this `regexp`")
-		openblas = flag.String("openblas", "libopenblas.so.0", "the `library` to compare with")
-		order    = flag.String("trial", "", "time the one search that this `JSON` describes; the command calls itself so")
+		rounds = flag.Int("rounds", 3, "problems of each size")
+		only   = flag.String("only", "", "make only the comparisons whose titles match this `regexp`")
+		order  = flag.String("trial", "", "time the one search that this `JSON` describes; the command calls itself so")
 	)
 	flag.Parse()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
@@ -35,7 +37,7 @@ func main() {
 	if *order != "" {
 		err = runTrial(ctx, *order)
 	} else {
-		err = compare(ctx, *only, max(*rounds, 1), *openblas)
+		err = compare(ctx, *only, max(*rounds, 1))
 	}
 	stop()
 	if err != nil {
@@ -43,7 +45,7 @@ func main() {
 	}
 }
 
-func compare(ctx context.Context, only string, rounds int, openblas string) error {
+func compare(ctx context.Context, only string, rounds int) error {
 	pattern, err := regexp.Compile(only)
 	if err != nil {
 		return err
@@ -57,7 +59,10 @@ func compare(ctx context.Context, only string, rounds int, openblas string) erro
 		return err
 	}
 	defer os.RemoveAll(folder) //nolint:errcheck // the figures matter more than a folder left behind
-	b := &bench{folder: folder, openblas: openblas}
+	b := &bench{folder: folder}
+	if b.python, err = installOpenBLAS(ctx); err != nil {
+		return err
+	}
 	var results []map[job]outcome
 	for round := range rounds {
 		outcomes, err := b.round(ctx, chosen, round+1)
@@ -72,8 +77,21 @@ func compare(ctx context.Context, only string, rounds int, openblas string) erro
 
 // bench runs jobs, each in a process of its own.
 type bench struct {
-	folder   string // for problems, and the built command
-	openblas string
+	folder string // for problems, and the built command
+	python string
+}
+
+//go:embed requirements.txt
+var requirements []byte
+
+// installOpenBLAS returns a Python that has the build from SciPy's makers, which is newer than Debian's.
+func installOpenBLAS(ctx context.Context) (python string, err error) {
+	folder, err := home.Open(os.Stderr)
+	if err != nil {
+		return "", err
+	}
+	environment := folder.Python(home.Packages{Name: "openblas", Title: "OpenBLAS", Module: "scipy_openblas32", Requirements: requirements})
+	return environment.Program, folder.Ensure(ctx, environment.Part)
 }
 
 // round runs every job once, on problems from one seed. The jobs of a comparison
@@ -125,7 +143,7 @@ func (b *bench) run(ctx context.Context, j job, seed int) (o outcome, err error)
 			return o, err
 		}
 	case dpstrf, dpotrf:
-		words = append([]string{"python3", "internal/dev/speed/lapack.py", b.openblas}, peer...)
+		words = append([]string{b.python, "internal/dev/speed/lapack.py"}, peer...)
 	case backward, exhaustive:
 		words = append([]string{"Rscript", "internal/dev/speed/leaps.R"}, peer...)
 	default:
@@ -146,9 +164,7 @@ func execute(ctx context.Context, threads int, words ...string) (output []byte, 
 	var complaints bytes.Buffer
 	process := exec.CommandContext(ctx, words[0], words[1:]...)
 	process.Stderr = &complaints
-	// Haswell is OpenBLAS's name for AVX2 and FMA, which our kernels use.
-	process.Env = append(os.Environ(), "OPENBLAS_CORETYPE=Haswell",
-		fmt.Sprint("OPENBLAS_NUM_THREADS=", threads), fmt.Sprint("GOMAXPROCS=", threads))
+	process.Env = append(os.Environ(), fmt.Sprint("OPENBLAS_NUM_THREADS=", threads), fmt.Sprint("GOMAXPROCS=", threads))
 	if output, err = process.Output(); err != nil {
 		return nil, 0, fmt.Errorf("%s: %w; docs/speed.md lists what is needed\n%s", words[0], err, &complaints)
 	}

@@ -221,7 +221,7 @@ func (r *matReader) fields(name string, rest []byte, depth int) (arrays []*Array
 
 func (r *matReader) member(rest *[]byte, name string, depth int) ([]*Array, error) {
 	const cost = 64 // in values, for the memory that even an empty member takes
-	if r.values += cost; r.values > limit.Values {
+	if r.values += cost; r.values > float64(limit.Values) {
 		return nil, limit.CheckValues(r.values)
 	}
 	e, err := r.next(rest)

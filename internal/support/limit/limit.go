@@ -6,16 +6,27 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"os"
+	"strconv"
 )
 
 // The limits.
 const (
-	Bytes  = 1 << 30 // of one file, and of its contents once decompressed
-	Nodes  = 5000
-	Values = 1 << 27 // cells of one table or array, and responses in all
-	Lines  = 1 << 25
-	Line   = 1 << 24 // bytes
+	Bytes = 1 << 30 // of one file, and of its contents once decompressed
+	Lines = 1 << 25
+	Line  = 1 << 24 // bytes
 )
+
+// Nodes limits those perturbed, and Values the cells of one table or array, and the responses in all.
+var Nodes, Values = allowing(os.Getenv("DSFKIT_MOST_NODES"))
+
+// allowing only raises the limits, for a machine with the memory.
+func allowing(asked string) (nodes, values int) {
+	const usualNodes, usualValues, most = 5000, 1 << 27, 19_000 // with more the values would not fit 31 bits
+	nodes, _ = strconv.Atoi(asked)                              // the error at the limit says what to set
+	nodes = min(max(nodes, usualNodes), most)
+	return nodes, int(usualValues * float64(nodes) * float64(nodes) / (usualNodes * usualNodes))
+}
 
 // CheckBytes refuses too large a size; what says of what.
 func CheckBytes(what string, size float64) error {
@@ -27,7 +38,7 @@ func CheckBytes(what string, size float64) error {
 
 // CheckValues refuses too many numbers. The count is a float so that it cannot overflow.
 func CheckValues(count float64) error {
-	if count > Values {
+	if count > float64(Values) {
 		return fmt.Errorf("it would hold %.3g numbers, and the limit is %d; use fewer nodes, replicates or frequencies", count, Values)
 	}
 	return nil
@@ -49,7 +60,8 @@ func CheckText(cells, lines, longestLine int) error {
 // CheckResponses refuses too many nodes, or too many matrices of their size.
 func CheckResponses(nodes, matrices int) error {
 	if nodes > Nodes {
-		return fmt.Errorf("there are %d perturbed nodes, and the limit is %d; reconstruct a part of the network", nodes, Nodes)
+		return fmt.Errorf("there are %d perturbed nodes, and the limit is %d; reconstruct a part of the network, "+
+			"or on a large machine set DSFKIT_MOST_NODES to that number", nodes, Nodes)
 	}
 	return CheckValues(float64(nodes) * float64(nodes) * float64(matrices))
 }
