@@ -124,6 +124,8 @@ type LoadOptions struct {
 
 	// FS, if set, is where all these files are, in place of the disk.
 	FS fs.FS `json:"-"`
+	// Progress, if set, is called as the counts of single cells are read.
+	Progress func(done, total int) `json:"-"`
 }
 
 // Load reads CSV, TSV, MIDAS, xlsx, .npy, .npz or MAT files, of steady-state responses,
@@ -207,6 +209,7 @@ func newReader(o LoadOptions) *reading.Reader {
 		Signals: o.Inputs, Perturbs: list.Rekey[string](o.Perturbs), Aliases: o.Aliases, Columns: o.Columns,
 		Ignore: o.Ignore, Sheets: o.Sheets, Variables: o.Variables,
 		Steps: o.Steps, StepAt: o.StepAt, Until: o.Until, Average: o.Average, FinalValues: o.FinalValues, FS: o.FS, Opened: opened,
+		Progress: o.Progress,
 	})
 }
 
@@ -233,6 +236,6 @@ func (o LoadOptions) recorded() LoadOptions {
 	o.Perturbs, o.Aliases = list.Rekey[string](o.Perturbs), list.Rekey[string](o.Aliases)
 	o.Columns, o.Steps, o.Inputs = list.Rekey[string](o.Columns), list.Rekey[string](o.Steps), list.Rekey[string](o.Inputs)
 	o.Ignore, o.Sheets, o.Variables = list.Copy(o.Ignore), list.Copy(o.Sheets), list.Copy(o.Variables)
-	o.Readouts, o.Reference, o.FS = list.Copy(o.Readouts), list.Copy(o.Reference), nil
+	o.Readouts, o.Reference, o.FS, o.Progress = list.Copy(o.Readouts), list.Copy(o.Reference), nil, nil
 	return o
 }

@@ -39,6 +39,7 @@ func (f *loadFlags) register(command *cobra.Command) {
 	flags.StringVar((*string)(&o.Transform), "transform", "",
 		"`NAME` of the way from levels to responses: difference (default), relative, symmetric or log")
 	flags.BoolVar(&o.Average, "average", false, "average replicates before the transform")
+	o.Progress = progress(command, "Reading")
 	f.registerColumns(command)
 	flags.StringArrayVar(&o.Variables, "variable", nil,
 		"read the array of this `NAME` in a MAT or .npz file, or that layer of an .h5ad; repeat for each")

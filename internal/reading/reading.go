@@ -29,6 +29,8 @@ type Options struct {
 	FS                                     fs.FS
 	// Opened is told of each file that is read, and of its SHA-256.
 	Opened func(file, hash string)
+	// Progress, if set, is called as single cells are streamed.
+	Progress func(done, total int)
 }
 
 // The values of Options.Rows.

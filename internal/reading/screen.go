@@ -172,7 +172,7 @@ func (r *Reader) screenOf(context string, captures []*capture, labels *guideLabe
 		Readouts: labels.genes.names, Weights: []float64{1}, ByCondition: r.Readouts != nil || context != "",
 		Transform: cmp.Or(r.Transform, "log"), Account: r.Copy(),
 	}
-	e.Cells = &experiment.Cells{Context: context, ByMedian: r.ControlLabel == medianControl, Each: eachCount(captures)}
+	e.Cells = &experiment.Cells{Context: context, ByMedian: r.ControlLabel == medianControl, Each: r.eachCount(captures)}
 	if unknown := list.Without(list.Without(r.Readouts, []string{allReadouts}), e.Readouts); unknown != nil {
 		return nil, r.Errorf("nothing called %s was measured; give %s some of %s, or all",
 			phrase.List(unknown), phrase.Option("readouts", "Readouts"), phrase.List(e.Readouts))
@@ -188,9 +188,16 @@ func (r *Reader) screenOf(context string, captures []*capture, labels *guideLabe
 }
 
 // eachCount streams all matrices as one, with the cells numbered through and readouts for features.
-func eachCount(captures []*capture) func(func([]countfile.Entry)) error {
+func (r *Reader) eachCount(captures []*capture) func(func([]countfile.Entry)) error {
+	const passes = 3
+	var stored, pass int
+	for _, c := range captures {
+		stored += c.Stored
+	}
 	return func(use func([]countfile.Entry)) error {
 		var first int32
+		done := pass * stored
+		pass++
 		for _, c := range captures {
 			err := c.Each(func(block []countfile.Entry) {
 				kept := block[:0]
@@ -200,6 +207,9 @@ func eachCount(captures []*capture) func(func([]countfile.Entry)) error {
 					}
 				}
 				use(kept)
+				if done += len(block); r.Progress != nil {
+					r.Progress(done, max(passes*stored, done))
+				}
 			})
 			if first += int32(len(c.Barcodes)); err != nil {
 				return err

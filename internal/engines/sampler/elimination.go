@@ -32,11 +32,12 @@ func (d *data) eliminate(rows []row) (steps elimination, ok bool) {
 // apply turns drives into the activity that they give, in place.
 func (e elimination) apply(f field, x [][]float64) {
 	for _, step := range e {
-		if step.To != step.From {
+		switch {
+		case step.To != step.From:
 			f.addScaled(x[step.To], step.Gain, x[step.From])
-		} else if f == 1 {
+		case f == 1:
 			floats.Scale(1+real(step.Gain), x[step.To])
-		} else {
+		default:
 			f.addScaled(x[step.To], step.Gain, slices.Clone(x[step.To]))
 		}
 	}

@@ -57,15 +57,13 @@ func (l *layer) setTailShares(shares [tails]float64) {
 	}
 }
 
-// drawTail returns about how likely its choice was.
-func (l *layer) drawTail(rng *rand.Rand, e, i int, signal complex128) (chance float64) {
-	if !l.hasTail(e, i) {
-		return 1
+func (l *layer) drawTail(rng *rand.Rand, e, i int, signal complex128) {
+	if l.hasTail(e, i) {
+		l.classes[e][i], _ = l.drawClass(rng, l.halfSquare(e, i, signal))
 	}
-	l.classes[e][i], chance = l.drawClass(rng, l.halfSquare(e, i, signal))
-	return chance
 }
 
+// drawClass also returns about how likely its choice was.
 func (l *layer) drawClass(rng *rand.Rand, half float64) (class uint8, chance float64) {
 	draw, chance := rng.Float64(), 1.0
 	// Most readings are settled by a bound, as exp(−half) is at least (1 − half/4)⁴.

@@ -36,7 +36,8 @@ type layer struct {
 	Name              string
 	Names, IDs, Kinds []string
 	// Stray is one of its first values that is no count, if there is any.
-	Stray string
+	Stray  string
+	Stored int
 }
 
 // ReadHDF5 reads the labels of an AnnData or Cell Ranger file, at a path on the disk. Unless a layer is named, it finds the raw counts.
@@ -49,7 +50,7 @@ func ReadHDF5(file, path, layerName string) (*Matrix, error) {
 	if err != nil {
 		return nil, phrase.Blame(err, file)
 	}
-	m := &Matrix{File: file, Layer: l.Name, Barcodes: d.Barcodes, Names: l.Names, IDs: l.IDs, Kinds: l.Kinds}
+	m := &Matrix{File: file, Layer: l.Name, Barcodes: d.Barcodes, Names: l.Names, IDs: l.IDs, Kinds: l.Kinds, Stored: l.Stored}
 	for _, a := range d.Annotations {
 		codes := make([]int32, len(m.Barcodes))
 		if _, err := binary.Decode(a.Codes, binary.LittleEndian, codes); err != nil {

@@ -133,7 +133,9 @@ def layer(matrix: Any, cells: int, names: Any, ids: Any, kinds: Any) -> dict[str
     values = next((values for _, _, values in blocks(matrix) if len(values)), np.zeros(0)).astype(float)
     strays = values[(values < 0) | (values != np.floor(values))]
     stray = f"{strays[0]:.6g}" if len(strays) else ""
-    return {"Name": matrix.name[1:], "Names": names, "IDs": ids, "Kinds": kinds, "Stray": stray}
+    stored = int((matrix["data"] if isinstance(matrix, h5py.Group) else matrix).size)
+    name = matrix.name[1:]
+    return {"Name": name, "Names": names, "IDs": ids, "Kinds": kinds, "Stray": stray, "Stored": stored}
 
 
 def features_of(node: Any) -> tuple[Any, Any, Any]:

@@ -18,6 +18,8 @@ type Matrix struct {
 	Names, IDs, Kinds []string
 	// Annotations holds the columns of labels that the file has for the cells.
 	Annotations []Annotation
+	// Stored counts the values in the file, of which Each may leave out the zeros.
+	Stored int
 	// stream gives the entries in the file's order, within the matrix's bounds.
 	stream func(use func([]Entry) error) error
 }

@@ -39,6 +39,7 @@ func ReadMarket(matrix, features, barcodes Text) (m *Matrix, err error) {
 			"take all three files from one run, and give the lists no header", m.File, head.line, head.shape[0], head.shape[1],
 			features.File, phrase.Count(shape[0], "feature"), barcodes.File, phrase.Count(shape[1], "barcode"))
 	}
+	m.Stored = head.entries
 	m.stream = func(use func([]Entry) error) error {
 		body, err := openMarket(matrix.Open())
 		if err != nil || body.shape != head.shape {

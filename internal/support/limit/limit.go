@@ -17,15 +17,20 @@ const (
 	Line  = 1 << 24 // bytes
 )
 
-// Nodes limits those perturbed, and Values the cells of one table or array, and the responses in all.
-var Nodes, Values = allowing(os.Getenv("DSFKIT_MOST_NODES"))
+const usualNodes = 5000
 
-// allowing only raises the limits, for a machine with the memory.
-func allowing(asked string) (nodes, values int) {
-	const usualNodes, usualValues, most = 5000, 1 << 27, 19_000 // with more the values would not fit 31 bits
-	nodes, _ = strconv.Atoi(asked)                              // the error at the limit says what to set
-	nodes = min(max(nodes, usualNodes), most)
-	return nodes, int(usualValues * float64(nodes) * float64(nodes) / (usualNodes * usualNodes))
+var (
+	// Nodes limits those perturbed.
+	Nodes = mostNodes(os.Getenv("DSFKIT_MOST_NODES"))
+	// Values limits the cells of one table or array, and the responses in all.
+	Values = int(1 << 27 * float64(Nodes) * float64(Nodes) / (usualNodes * usualNodes))
+)
+
+// mostNodes only raises the limit, for a machine with the memory.
+func mostNodes(asked string) int {
+	const most = 19_000             // with more the values would not fit 31 bits
+	nodes, _ := strconv.Atoi(asked) // the error at the limit says what to set
+	return min(max(nodes, usualNodes), most)
 }
 
 // CheckBytes refuses too large a size; what says of what.
