@@ -73,11 +73,11 @@ func (s *Sampler) addPanels(ctx context.Context, whole *tally, sharing parallel.
 	return nil
 }
 
-// shareProgress takes the time of each part to go with its nodes.
+// shareProgress takes the time of each part to go with its nodes, of which those in the core take longer.
 func (s *Sampler) shareProgress(sharing parallel.Options) (inCore, inPanels parallel.Options) {
-	const steps = 1000
+	const steps, longer = 100_000, 3
 	if inCore, inPanels = sharing, sharing; sharing.Progress != nil && len(s.ends) > 1 {
-		core := steps * s.ends[0] / len(s.order)
+		core := int(steps * longer * float64(s.ends[0]) / float64(len(s.order)+(longer-1)*s.ends[0]))
 		inCore.Progress = func(done, total int) { sharing.Progress(core*done/total, steps) }
 		inPanels.Progress = func(done, total int) { sharing.Progress(core+(steps-core)*done/total, steps) }
 	}

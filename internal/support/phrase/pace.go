@@ -17,7 +17,7 @@ func (p *Pace) Describe(now time.Time, done, total int) string {
 		p.start, p.first = now, done
 	}
 	text := fmt.Sprintf("%d%% done", 100*done/max(total, 1))
-	if done == p.first || done >= total {
+	if 50*(done-p.first) < total || done >= total { // a start is often slow, and says little
 		return text
 	}
 	switch left := now.Sub(p.start).Seconds() * float64(total-done) / float64(done-p.first); {
