@@ -240,6 +240,7 @@ func TestEveryStepAgreesWithAtAndFit(t *testing.T) {
 	before, steps := must(json.Marshal(fit)), fit.Steps()
 	for n, step := range steps {
 		at, direct := must(fit.At(n)), must(dsfkit.Fit(fit.Data, step.Structure...))
+		direct.Warnings = fit.Warnings // which only a search can give
 		if !reflect.DeepEqual(at.Network, direct) || math.Abs(direct.Delta-step.Delta) > 1e-12 || at.Confidence != step.D2 ||
 			at.DeltaTable().Marked[0] != n {
 			t.Errorf("%d links: %s\n%s", n, at, direct)
