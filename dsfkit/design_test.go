@@ -39,7 +39,11 @@ func confounded() *dsfkit.Data {
 func TestEachDesignGivesItsLinksAndPredictsUntriedCombinations(t *testing.T) {
 	for _, design := range designs.All {
 		var right, errors, covered, count float64
-		for seed := range uint64(2) {
+		networks, least := uint64(2), 0.93
+		if design.Name == "inhibitors" || design.Name == "stimuli" { // whose F1 varies widely between networks
+			networks, least = 6, 0.75
+		}
+		for seed := range networks {
 			c := designs.Simulate(design.Name, 100+seed)
 			fit := must(dsfkit.Reconstruct(c.Data()))
 			scores := must(fit.Compare(c.Truth()))
@@ -51,7 +55,6 @@ func TestEachDesignGivesItsLinksAndPredictsUntriedCombinations(t *testing.T) {
 				}
 			}
 		}
-		least := map[bool]float64{false: 0.93, true: 0.75}[design.Name == "inhibitors" || design.Name == "stimuli"]
 		if f1 := 2 * right / (2*right + errors); f1 < least || covered/count < 0.88 {
 			t.Errorf("%s: F1 is %.2f, and the intervals cover %.2f", design.Name, f1, covered/count)
 		}

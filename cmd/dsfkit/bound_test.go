@@ -67,7 +67,8 @@ func TestBoundFromTablesGivesTheReference(t *testing.T) {
 
 func TestBoundTakesSystemsAndSavedResults(t *testing.T) {
 	_, saved, _ := dsfkitSays(t, "reconstruct", ring, "--json")
-	exact, fitted := boundJSON(t, ringSystem, "--worst"), boundJSON(t, writeFile(t, "fit.json", saved), "--worst")
+	const starts = "--directions=64" // so that both searches find the worst
+	exact, fitted := boundJSON(t, ringSystem, "--worst", starts), boundJSON(t, writeFile(t, "fit.json", saved), "--worst", starts)
 	if ratio := *fitted.Radii["theorem"] / *exact.Radii["theorem"]; math.Abs(ratio-1) > 0.1 {
 		t.Errorf("the fitted ring bears %g times the noise of the true one", ratio)
 	}

@@ -27,6 +27,7 @@ var (
 func (r *Reader) Records(files []string, needsReadings bool) (*experiment.Experiment, error) {
 	o := r.Options
 	o.Signals, o.Columns, o.Ignore, o.Sheets, o.Decimal, o.Until, o.FS, o.Opened = nil, nil, nil, nil, "", 0, nil, nil
+	o.Progress = nil
 	if len(o.Aliases)+len(o.Steps) == 0 {
 		o.Aliases, o.Steps, o.Variables = nil, nil, list.Copy(o.Variables)
 	}

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -31,15 +32,18 @@ func TestJobsOnSlurm(t *testing.T) {
 	onSlurm := func(words []string, more ...string) []string {
 		return slices.Concat(words, []string{"--slurm", "--checkpoint", awkward}, more)
 	}
-	expectAsLocal := func(t *testing.T, words []string) (log string) {
+	expectAsLocal := func(t *testing.T, words []string) string {
 		t.Helper()
-		run(t, append(slices.Clip(words), "-o", "local.json")...)
-		log = run(t, onSlurm(words, "-o", "slurm.json")...)
-		local, _ := os.ReadFile("local.json")
-		if remote, _ := os.ReadFile("slurm.json"); len(local) == 0 || !bytes.Equal(local, remote) {
-			t.Errorf("the results differ:\n%s", log)
+		var log strings.Builder
+		words = append(slices.Clip(words[1:]), "--json")
+		onCluster := exec.Command(dsfkit, onSlurm(words)...)
+		onCluster.Stderr = &log
+		remote, remoteErr := onCluster.Output()
+		local, err := exec.Command(dsfkit, words...).Output()
+		if err = cmp.Or(err, remoteErr); err != nil || len(local) == 0 || !bytes.Equal(local, remote) {
+			t.Errorf("the results differ (%v):\n%s", err, &log)
 		}
-		return log
+		return log.String()
 	}
 
 	t.Run("a killed task is all that is done again", func(t *testing.T) {
