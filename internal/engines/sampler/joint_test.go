@@ -72,6 +72,19 @@ func sizeEvent(name string, value *float64, prior sizePrior, sizes int) event {
 	return event{name, func() float64 { return *value }, 0, prior.deviations[sizes-1], odds}
 }
 
+// shiftEvent leaves out states whose noise is far below the plug-in level, in which a shift comes or goes too seldom for a mean.
+// Under the prior the noise is independent of the shifts, so the odds are the same in the rest.
+func shiftEvent(name string, l *layer, kind int) event {
+	e := sizeEvent(name, &l.shifts[kind].size, shiftPrior, 2)
+	e.value = func() float64 {
+		if l.hierarchy[0] < math.Log(l.level[0]/10) {
+			return math.Inf(1)
+		}
+		return l.shifts[kind].size
+	}
+	return e
+}
+
 func rangeEvent(name string, value func() float64, from, to float64, cdf func(float64) float64) event {
 	return event{name, value, from, to, cdf(to)/cdf(from) - 1}
 }
@@ -85,9 +98,9 @@ func eventsOf(l *layer) []event {
 		sizeEvent("uneven samples", &l.sampleSpread, unevenPrior, 5),
 		sizeEvent("uneven strengths", &l.strengthSpread, sampleStrengthPrior, 1),
 		sizeEvent("curvature", &l.curvature, curvaturePrior, 5),
-		sizeEvent("control shift", &l.shifts[controlShift].size, shiftPrior, 2),
-		sizeEvent("batch shift", &l.shifts[batchShift].size, shiftPrior, 2),
-		sizeEvent("loading", &l.shifts[loadingShift].size, shiftPrior, 2),
+		shiftEvent("control shift", l, controlShift),
+		shiftEvent("batch shift", l, batchShift),
+		shiftEvent("loading", l, loadingShift),
 		{"first tail", func() float64 { return float64(l.classes[0][1]) }, 0, 1, tailPrior[1]/tailPrior[0] + leastShare},
 		rangeEvent("shared error", func() float64 { return l.sharing }, 0, 1, distuv.Logistic{Mu: sharingPrior / 2, S: 0.5}.CDF),
 		rangeEvent("overshoot", func() float64 { return l.typical }, 0, 0.3, distuv.Logistic{Mu: overshootPrior / 2, S: 0.5}.CDF),
