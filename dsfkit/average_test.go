@@ -129,6 +129,26 @@ func TestTheVerdictNamesDoubtAndMisfit(t *testing.T) {
 	expectText(t, reconstruct(t, forbidden, noisy(chain, 0.01, 3)...).Summary(), "fits worse than the replicates agree")
 }
 
+// steepLevels is of the chain A → B → C. Each level is a power of the one before it, with noise of 5% of itself.
+func steepLevels(transform dsfkit.Transform) *dsfkit.Data {
+	rng, text := rand.New(rand.NewPCG(1, 2)), "condition,A,B,C\n"
+	for range 3 {
+		for k, logs := range [][]float64{{0, 0, 0}, {3, 2.4, -1.9}, {0, 4, -3.2}, {0, 0, 3}} {
+			text += []string{"control", "A", "B", "C"}[k]
+			for _, x := range logs {
+				text += fmt.Sprint(",", math.Exp(x+0.05*rng.NormFloat64()))
+			}
+			text += "\n"
+		}
+	}
+	return must(loadTexts(dsfkit.LoadOptions{Transform: transform}, text))
+}
+
+func TestLevelsOutOfProportionGetAdviceThatWorks(t *testing.T) {
+	expectText(t, must(dsfkit.Reconstruct(steepLevels(dsfkit.Difference))).Summary(), "up to 58-fold", "try --transform log")
+	expectText(t, must(dsfkit.Reconstruct(steepLevels(dsfkit.Log))).Summary(), "support the network of 2 links", "fits as well")
+}
+
 func TestWildlyUnequalExperimentsNeverGiveNaN(t *testing.T) {
 	for seed := range uint64(20) {
 		_, data := simulated(3, dsfkit.Noise{Additive: 1e-6, Replicates: 2, Seed: seed})

@@ -2,7 +2,6 @@ package responses
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -17,7 +16,6 @@ import (
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
-	"github.com/dsfkit/dsf/internal/support/option"
 	"github.com/dsfkit/dsf/internal/support/phrase"
 )
 
@@ -200,48 +198,4 @@ func (g *G) setColumn(replicate, input int, c column) (err error) {
 	}
 	g.setErrors(replicate, input, c)
 	return nil
-}
-
-// Transform turns a level x and its control level x₀ into a response; see dsfkit.Transform.
-type Transform string
-
-// The transforms.
-const (
-	Difference Transform = "difference"
-	Relative   Transform = "relative"
-	Symmetric  Transform = "symmetric"
-	Log        Transform = "log"
-)
-
-// Formulas spells each transform out.
-var Formulas = map[Transform]string{Difference: "x − x₀", Relative: "(x − x₀)/x₀", Symmetric: "2(x − x₀)/(x + x₀)", Log: "ln(x/x₀)"}
-
-// Check refuses an unknown transform.
-func (t Transform) Check() error {
-	return option.Choice("transform", t, Difference, Relative, Symmetric, Log)
-}
-
-func (t Transform) apply(level, control float64) (float64, error) {
-	if math.IsNaN(level + control) { // missing
-		return math.NaN(), nil
-	}
-	switch t {
-	case Relative:
-		if control <= 0 {
-			return 0, errors.New("the relative transform needs a control level above 0; use the difference transform")
-		}
-		return (level - control) / control, nil
-	case Symmetric:
-		if min(level, control) < 0 || level+control == 0 {
-			return 0, errors.New("the symmetric transform needs levels that are not negative and not both 0; use the difference transform")
-		}
-		return 2 * (level - control) / (level + control), nil
-	case Log:
-		if min(level, control) <= 0 {
-			return 0, errors.New("the log transform needs levels above 0; use the symmetric transform, which allows 0, or the difference")
-		}
-		return math.Log(level / control), nil
-	default:
-		return level - control, nil
-	}
 }

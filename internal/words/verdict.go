@@ -13,6 +13,7 @@ import (
 
 const (
 	poorFit           = 2    // times the variance that the replicates explain
+	steepRise         = 4    // of a level over its control; below that the transforms differ little
 	clearNonlinearity = 0.05 // less is within the error of most experiments
 	negligibleNoise   = 1e-5 // of a node's response; less is rounding
 	tolerableRisk     = 0.2  // of the selected links, wrong or missed
@@ -117,6 +118,10 @@ func (v *Verdict) fit(g *responses.G) (text string) {
 	}
 	if v.Nonlinearity > clearNonlinearity {
 		text += fmt.Sprintf(" Effects depart from proportion by about %.0f%%, which was allowed for.", 100*v.Nonlinearity)
+	}
+	if rise := g.LargestRise(); rise > steepRise && (v.Misfit >= poorFit || v.Nonlinearity > clearNonlinearity) {
+		text += fmt.Sprintf(" Levels rise up to %.0f-fold, so their logarithms may fit better: try %s.",
+			rise, phrase.Option("transform log", "Transform: dsfkit.Log"))
 	}
 	return text
 }
