@@ -41,6 +41,36 @@ func TestAStoppedJobResumesToTheSameResult(t *testing.T) {
 	}
 }
 
+// On these data a group of chains may agree long before its budget is spent, and a second group disagree with it.
+func TestGroupsThatDisagreeUseTheBudgetAndResume(t *testing.T) {
+	data, options := steepLevels(dsfkit.Difference), dsfkit.Options{Sweeps: 500}
+	want := must(dsfkit.ReconstructWith(t.Context(), data, options))
+	for want.Verdict.Converged && options.Seed < 20 {
+		options.Seed++
+		want = must(dsfkit.ReconstructWith(t.Context(), data, options))
+	}
+	if v := want.Verdict; v.Converged || v.Sweeps != 480 {
+		t.Fatalf("converged %t after %d sweeps", v.Converged, v.Sweeps)
+	}
+	options.Job = &dsfkit.Job{Folder: t.TempDir()}
+	var got *dsfkit.Result
+	for limit := 4000; got == nil; limit += 500 {
+		ctx, stop := context.WithCancel(t.Context())
+		options.Progress = func(done, _ int) {
+			if done > limit {
+				stop()
+			}
+		}
+		var err error
+		if got, err = dsfkit.ReconstructWith(ctx, data, options); err != nil && !errors.Is(err, context.Canceled) {
+			t.Fatal(err)
+		}
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("the result differs after resuming:\n%s\n%s", got, want)
+	}
+}
+
 func TestAJobSaysWhatItLacks(t *testing.T) {
 	data := must(datasets.Ring().Load())
 	t.Setenv("PATH", "")

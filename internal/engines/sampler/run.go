@@ -5,6 +5,7 @@ import (
 	"context"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
@@ -37,19 +38,25 @@ type run struct {
 
 // runState is all that one phase hands to the next, and so what a checkpoint holds.
 type runState struct {
-	// phase counts within the group of chains now running, and started counts the chains' seeds so far.
-	phase   int
+	// group is the one now running. The other has no tallies until a second one starts.
+	group
+	other group
+	// started counts the chains' seeds so far.
 	started uint64
+	isDone  bool
+	// done counts sweeps towards the total now planned.
+	done, total int
+}
+
+// group is the chains that share a warm-up.
+type group struct {
+	phase   int
 	chains  []*chain
-	// These are of the group's warm-up; see warmUp.
+	tallies []*tally
+	// These are of the warm-up; see warmUp.
 	linksFirst []bool
 	whitened   []*data
 	share      float64
-	// tallies are the group's, and finished those of earlier groups.
-	tallies, finished []*tally
-	isDone            bool
-	// done counts sweeps towards the total now planned.
-	done, total int
 }
 
 // runChains returns their pooled tallies.
@@ -76,7 +83,7 @@ func (s *Sampler) runChains(ctx context.Context, sharing parallel.Options) (*tal
 			return nil, err
 		}
 	}
-	return pooled(r.finished), nil
+	return pooled(r.allTallies()), nil
 }
 
 // advance runs one phase: a stage of the warm-up, the sweeps that are discarded after it, or a half. Halves double until they are enough.
@@ -103,26 +110,43 @@ func (r *run) advance(ctx context.Context) (err error) {
 		r.total += chains * made
 		err = r.sample(ctx, made)
 	}
-	if err == nil && r.isEnough() {
-		r.endGroup()
+	if err == nil {
+		r.judge()
 	}
 	return err
 }
 
-func (r *run) isEnough() bool {
-	if r.finished != nil {
-		return r.tallies[0].sweeps == r.finished[0].sweeps
+// judge decides what follows a half. Two groups take turns, so that they are compared and pooled at the same length.
+func (r *run) judge() {
+	sweeps, isPair := r.tallies[0].sweeps, r.other.tallies != nil
+	if isPair && sweeps != r.other.tallies[0].sweeps {
+		if sweeps > r.other.tallies[0].sweeps {
+			r.group, r.other = r.other, r.group
+			r.attach()
+		}
+		return
 	}
-	return r.Brief || largestError(r.tallies) <= tolerance || 4*r.tallies[0].sweeps > r.budget
+	isSpent := r.Brief || 4*sweeps > r.budget
+	if !isSpent && largestError(r.allTallies()) > tolerance {
+		return
+	}
+	r.isDone = isPair || !r.needsSecondGroup()
+	if r.isDone || isSpent { // the chains' memory is then needed no more
+		r.group, r.other = group{tallies: r.tallies}, group{tallies: r.other.tallies}
+	}
+	if !r.isDone {
+		r.group, r.other = group{}, r.group
+	}
 }
 
-// endGroup decides on a second group. Chains that still disagree sit in rival explanations, of which a fresh start finds more than a
-// longer run. Where the kind of noise is in doubt, they may agree only because they share one estimate of it. Blocks leave many rivals.
-// A panel has none, as its sources are given.
-func (r *run) endGroup() {
+func (r *run) allTallies() []*tally { return slices.Concat(r.other.tallies, r.tallies) }
+
+// needsSecondGroup says whether the first may have missed a rival explanation. Chains that still disagree sit in such rivals, of which a
+// fresh start finds more than a longer run. Where the kind of noise is in doubt, they may agree only because they share one estimate
+// of it. Blocks leave many rivals. A panel has none, as its sources are given.
+func (r *run) needsSecondGroup() bool {
 	isInDoubt := largestError(r.tallies) > tolerance || r.share > 0 && r.share < 1 || r.data[0].blocked != nil
-	isDone := r.finished != nil || r.Brief || !isInDoubt || r.data[0].given != nil
-	r.runState = runState{started: r.started, finished: append(r.finished, r.tallies...), isDone: isDone, done: r.done, total: r.total}
+	return isInDoubt && !r.Brief && r.data[0].given == nil
 }
 
 // attach restores what chains are stored without.
