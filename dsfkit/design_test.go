@@ -101,6 +101,19 @@ C,-0.59,-0.61,0.31,0.29,0.19,0.17
 	}
 }
 
+// Starved cells have no basal activity, so an inhibitor shows only under the stimulus, here in one reading of B.
+func TestAnInhibitorTellsOfALinkWithoutBasalActivity(t *testing.T) {
+	fit := must(dsfkit.Reconstruct(loadStated(`node,S,T,U,Ai,S+Ai,T+Ai,U+Ai,S+T,S+U,T+U
+A,1.01,0.02,-0.01,0.01,0.98,-0.02,0.01,0.99,1.02,0.00
+B,0.91,-0.01,0.02,-0.01,0.02,0.01,-0.02,0.89,0.92,0.01
+C,0.01,0.99,-0.02,0.02,-0.01,1.02,0.00,1.01,-0.01,0.98
+D,-0.02,0.01,1.01,0.00,0.02,-0.01,0.98,0.01,0.99,1.02
+`, "Ai,A,block\nT,C,push\nU,D,push\n")))
+	if link := linkIn(fit, "A", "B"); !link.Selected || math.Abs(link.Weight-0.9) > 0.1 {
+		t.Error(fit)
+	}
+}
+
 func TestWhatADesignCannotDecideIsNotRuledOut(t *testing.T) {
 	fit := must(dsfkit.Reconstruct(must(datasets.Signalling().Load())))
 	for _, link := range fit.Links {

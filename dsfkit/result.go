@@ -71,8 +71,8 @@ type Candidate struct {
 	FullWeight float64 `json:"full_weight"`
 	Required   bool    `json:"required,omitempty"`
 	Forbidden  bool    `json:"forbidden,omitempty"`
-	// Undecided says that the design cannot tell whether the link exists, since its source never moves
-	// on its own. Score then says only which network is simplest, and a low one does not rule the link out.
+	// Undecided says that the design cannot tell whether the link exists, since its source never moves on its own, or the readings
+	// under its inhibitor were set aside. Score then says only which network is simplest, and a low one does not rule the link out.
 	Undecided bool `json:"undecided,omitempty"`
 	// Gain is Q at s = 0, for a selected link of a network that has [Dynamics].
 	Gain Estimate `json:"gain,omitzero"`

@@ -75,6 +75,17 @@ func TestCrossValidationAndAPriorNetworkAreInTheOutput(t *testing.T) {
 	}
 }
 
+// Each inhibitor abolishes the response of its target's textbook substrate, but in only one or two readings.
+func TestTheLiverDataDoNotRuleOutWhatTheirInhibitorsShow(t *testing.T) {
+	fit := decodeOutput[dsfkit.Result](t, "reconstruct", publicData(t, "liver/*.csv")[0])
+	for from, to := range map[string]string{"mek12": "erk12", "p38": "hsp27", "ikk": "ikb"} {
+		link := fit.Links[slices.IndexFunc(fit.Links, func(c dsfkit.Candidate) bool { return c.From == from && c.To == to })]
+		if link.Score <= 0.1 && !link.Undecided {
+			t.Errorf("%+v", link)
+		}
+	}
+}
+
 func TestPublicSignallingFilesRunAsTheyAre(t *testing.T) {
 	for _, c := range []struct {
 		pattern, flag, link string

@@ -36,6 +36,11 @@ type StatedTarget struct {
 	Action             experiment.Action
 }
 
+// Blocks lists the targets of inhibitors.
+func (d *Design) Blocks() []StatedTarget {
+	return list.Filter(d.Targets(), func(t StatedTarget) bool { return t.Action == experiment.Block })
+}
+
 // Targets lists those of all perturbations, in their order.
 func (d *Design) Targets() (targets []StatedTarget) {
 	for k, p := range d.Perturbations {

@@ -85,8 +85,12 @@ func (r *Result) limits() (s sentences) {
 	}
 	if undecided != nil {
 		sources := list.Distinct(list.Map(undecided, func(link experiment.Link) string { return link.From }))
-		s.addf("This design cannot decide %s out of %s, since those nodes never move on their own. Their probabilities "+
-			"say only which network is simplest; %d of them are selected.", phrase.Count(len(undecided), "link"), phrase.List(sources), selected)
+		cause := "those nodes never move on their own"
+		if v.Errors != nil && len(v.Errors.SetAside) > 0 && r.G.Design.Blocks() != nil {
+			cause += ", or readings under their inhibitors were set aside"
+		}
+		s.addf("This design cannot decide %s out of %s, since %s. Their probabilities say only which network is simplest; "+
+			"that network has %d of them.", phrase.Count(len(undecided), "link"), phrase.List(sources), cause, selected)
 	}
 	if v.NextExperiment != "" {
 		s.addf("Perturbing %s alone would decide most of what is undecided.", v.NextExperiment)

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/engines/predict"
 	"github.com/dsfkit/dsf/internal/engines/sampler"
 	"github.com/dsfkit/dsf/internal/experiment"
@@ -24,8 +25,8 @@ type Limits struct {
 	passed [][]float64
 }
 
-// findLimits takes a link to be undecided if nothing acts on its source directly, or if
-// the source moves only in step with what acts on the target anyway.
+// findLimits takes a link to be undecided if nothing acts on its source directly, if the source
+// moves only in step with what acts on the target anyway, or if it is in doubt and its test by an inhibitor was set aside.
 func findLimits(g *responses.G, posterior *sampler.Posterior) *Limits {
 	l := &Limits{Next: -1, passed: predict.Passed(g, posterior.Draws)}
 	doses := g.Design.Doses()
@@ -54,12 +55,14 @@ func findLimits(g *responses.G, posterior *sampler.Posterior) *Limits {
 	}
 	spans := list.Map(list.Range(len(g.Nodes)), func(i int) span { return spanOf(i, sources[i]) })
 	isSource, movements := make([]bool, len(g.Nodes)), list.Map(l.passed, newMovement)
+	untested := testsSetAside(g.Design, posterior.SetAside)
 	for _, link := range posterior.Links {
 		others := spans[link.To]
 		if link.Selected() {
 			others = spanOf(link.To, list.Without(sources[link.To], []int{link.From}))
 		}
-		isUndecided := link.Status == sampler.Open && (!isMoved[link.From] || others.nearlyHolds(movements[link.From]))
+		isUntested := untested[link.Link] && link.Probability < 1-LeastDoubt
+		isUndecided := link.Status == sampler.Open && (!isMoved[link.From] || isUntested || others.nearlyHolds(movements[link.From]))
 		if l.Undecided, isSource[link.From] = append(l.Undecided, isUndecided), true; isUndecided {
 			counts[link.From] += 1 + link.Probability
 		}
@@ -72,6 +75,25 @@ func findLimits(g *responses.G, posterior *sampler.Posterior) *Limits {
 		l.Next = floats.MaxIdx(counts)
 	}
 	return l
+}
+
+// testsSetAside finds the links for which most readings of the target were set aside in some condition that blocks the source.
+// An inhibitor's effect may show in that condition alone, and a chain seldom turns such a reading into a link.
+func testsSetAside(design *responses.Design, setAside []responses.Cell) map[search.Link]bool {
+	counts := map[responses.Cell]int{}
+	for _, cell := range setAside {
+		cell.Replicate = 0
+		counts[cell]++
+	}
+	doses, links := design.Doses(), map[search.Link]bool{}
+	for _, t := range design.Blocks() {
+		for cell, count := range counts {
+			if doses[t.Perturbation][cell.Input] > 0 && 2*count > len(design.Conditions[cell.Input].Samples) {
+				links[search.Link{From: t.Node, To: cell.Node}] = true
+			}
+		}
+	}
+	return links
 }
 
 // span is an orthonormal basis, within the conditions that a mask keeps.

@@ -5,7 +5,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/list"
+	"github.com/dsfkit/dsf/internal/support/numeric"
 	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
@@ -24,10 +28,11 @@ type blockedNode struct {
 	priors []normal
 }
 
-// The priors of block.parameters. A knockout that no reading shows is a complete block.
+// The priors of block.parameters. They are wide, since starved cells have next to no basal activity, and a drug may block nearly all.
+// A knockout that no reading shows is a complete block.
 var (
-	basalPrior, slackPrior      = normal{0, 1}, normal{0, 0.5}
-	partialBlock, completeBlock = normal{-1, 1.5}, normal{-5, 0.1}
+	basalPrior, slackPrior      = normal{-1.5, 4}, normal{0, 0.5}
+	partialBlock, completeBlock = normal{-1.5, 3}, normal{-5, 0.1}
 )
 
 // block is the state of a blockedNode.
@@ -56,18 +61,45 @@ func (b block) clone() block {
 	return b
 }
 
-// startBlocks gives each block its likeliest size, and an ample error.
+// startBlocks gives each block its likeliest share, a middling basal activity and an ample error.
 func (l *layer) startBlocks() {
-	const ample = 2.5 // or false links would make up for a wrong size, and stay
+	const middling, ample = -0.7, 2.5 // or false links would make up for a wrong size, and stay
 	l.poolAll()
 	for k := range l.blocks {
 		b := &l.blocks[k]
-		b.parameters = append([]float64{basal: basalPrior.mean, slack: ample}, list.Map(b.priors, func(n normal) float64 { return n.mean })...)
+		b.parameters = append([]float64{basal: middling, slack: ample}, list.Map(b.priors, func(n normal) float64 { return n.mean })...)
 		b.setShares()
 		for c, share := range b.shares {
 			b.removed[c] = -share * (real(l.cells[b.node][c].mean) + b.basal())
 		}
 	}
+}
+
+// mostInhibited returns the node whose readings under a block differ most from those of the nearest treatments without it.
+func (l *layer) mostInhibited(b *block) int {
+	others := slices.Concat(l.doses, l.inputs)
+	for _, other := range l.blocked {
+		if other.node != b.node {
+			others = append(others, other.doses...)
+		}
+	}
+	treatments, changes := linalg.Transpose(others), make([]float64, l.nodes())
+	free := list.Indices(l.conditions(), func(c int) bool { return b.shares[c] == 0 })
+	for _, c := range list.Without(list.Range(l.conditions()), free) {
+		distances := list.Map(free, func(k int) float64 { return floats.Distance(treatments[c], treatments[k], 2) })
+		fromControl := floats.Norm(treatments[c], 2)
+		nearest := floats.MinIdx(append(distances, fromControl))
+		for i, cells := range l.cells {
+			without := cell{count: 1} // the control's response
+			if nearest < len(free) {
+				without = cells[free[nearest]]
+			}
+			if cells[c].count > 0 && without.count > 0 {
+				changes[i] += numeric.AbsSquared(cells[c].mean - without.mean)
+			}
+		}
+	}
+	return floats.MaxIdx(changes)
 }
 
 func (b *block) basal() float64 { return math.Exp(b.parameters[basal]) }

@@ -57,7 +57,7 @@ func TestSweepsKeepThePriorOfADesign(t *testing.T) {
 		l.drawBlocks(c.rng)
 		l.resolve()
 	}
-	if widest := expectPriorOdds(t, c, 4000, step, events); widest > 0.25 {
+	if widest := expectPriorOdds(t, c, 12000, step, events); widest > 0.25 {
 		t.Errorf("the chain sticks: some odds are known only to within %.2f", widest)
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
-	"github.com/dsfkit/dsf/internal/experiment"
 	"github.com/dsfkit/dsf/internal/responses"
 	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
@@ -45,8 +44,7 @@ func (s *Sampler) useDesign(g *responses.G) {
 func (s *Sampler) possibleSources(g *responses.G) []int {
 	const mostPerPerturbation = 2
 	left := g.Unperturbed()
-	isBlock := func(t responses.StatedTarget) bool { return t.Action == experiment.Block }
-	isSignalling := g.Design.Learnt() != nil || slices.ContainsFunc(g.Design.Targets(), isBlock)
+	isSignalling := g.Design.Learnt() != nil || g.Design.Blocks() != nil
 	if isSignalling && len(left) <= mostPerPerturbation*len(g.Design.Perturbations) {
 		left = nil
 	}

@@ -33,11 +33,14 @@ func (l *layer) startFromData() {
 	l.setSaturation(l.firstSaturation())
 }
 
-// asMeasured is the activity that the readings suggest. A node without any is as it is pushed.
+// asMeasured is the activity that the readings suggest. A node without any is as it is pushed, or as the node that its inhibitor moves most.
 func (l *layer) asMeasured() [][]float64 {
 	activity := numeric.Clone(l.observed)
 	for _, i := range l.unmeasured {
 		floats.Add(activity[i], l.doses[i])
+		if b := l.blockOf(i); b != nil {
+			copy(activity[i], l.observed[l.mostInhibited(b)])
+		}
 	}
 	return activity
 }
