@@ -71,8 +71,8 @@ type Candidate struct {
 	FullWeight float64 `json:"full_weight"`
 	Required   bool    `json:"required,omitempty"`
 	Forbidden  bool    `json:"forbidden,omitempty"`
-	// Undecided says that the design cannot tell whether the link exists, since its source never moves on its own, or the readings
-	// under its inhibitor were set aside. Score then says only which network is simplest, and a low one does not rule the link out.
+	// Undecided says that the experiment cannot tell whether the link exists: its source never moves on its own, the readings under
+	// its inhibitor were set aside, or the record is short. Score then says only which network is simplest, and does not rule the link out.
 	Undecided bool `json:"undecided,omitempty"`
 	// Gain is Q at s = 0, for a selected link of a network that has [Dynamics].
 	Gain Estimate `json:"gain,omitzero"`
@@ -96,8 +96,7 @@ func newResult(o *reconstruct.Outcome, options Options, loading LoadOptions, war
 		r.Delta, r.Detours = o.Path.Delta, o.Path.Detours
 	}
 	for k, link := range o.Ranked {
-		r.Links[k] = Candidate{From: r.Nodes[link.From], To: r.Nodes[link.To], Score: o.Scores[k]}
-		r.Links[k].Undecided = o.Limits != nil && o.Limits.Undecided[k]
+		r.Links[k] = Candidate{From: r.Nodes[link.From], To: r.Nodes[link.To], Score: o.Scores[k], Undecided: o.IsUndecided(k)}
 		if o.Path != nil {
 			r.Links[k].FullWeight = o.FullWeights[k]
 		}

@@ -116,7 +116,7 @@ func Probabilities(result *dsfkit.Result) Figure {
 	h.tip = func(i, j int) string { return fmt.Sprintf("%s → %s: %.2f", sources[j], names[i], h.values[i][j]) }
 	caption := "A cell is the link from its column's node to its row's. Pale green cells are in doubt."
 	if len(blank) > 0 {
-		caption += " Grey ones are not needed, but the design cannot rule them out."
+		caption += " Grey ones are not needed, but the experiment cannot rule them out."
 	}
 	return h.figure("Probability of each link", caption).withWarnings(result.Warnings)
 }

@@ -34,8 +34,8 @@ func (g *G) fromRecords(e *experiment.Experiment, options Options) error {
 	for _, r := range g.Records {
 		samples += len(r.Times)
 	}
-	g.Notef("Estimated from %s with %d samples. The replicates stand for its errors, which at the best point are about %.2g%% in each.",
-		phrase.Count(len(g.Records), "run"), samples, 100*slices.Min(errors))
+	g.Notef("Estimated from %s with %d samples. The replicates stand for its errors, which at the best point are about %s in each.",
+		phrase.Count(len(g.Records), "run"), samples, phrase.Percent(slices.Min(errors)))
 	lowest, highest := cmplx.Abs(complex(g.Damping, g.Omega[0])), cmplx.Abs(complex(g.Damping, slices.Max(g.Omega)))
 	g.Notef("The record speaks for frequencies from about %.2g to %.2g radians per unit of time.", lowest, highest)
 	g.warnOfWeakInputs(estimate)
@@ -65,7 +65,7 @@ func (g *G) estimate(options Options) (estimate signals.Estimate, mostPoints int
 	if g.IsShort() && len(g.Nodes) <= mostShortNodes && options.ByModel != nil {
 		if estimate, ok := options.ByModel(g.Records, rate); ok {
 			g.Warnf("The record lasts only about %.0f time constants, too few to show G by itself. G comes from a model of low order "+
-				"with every link. A weak link may not show in it, whatever its probability; record for longer to tell.", lasting)
+				"with every link. It may miss a link or claim a false one, whatever the probability; record for longer to tell.", lasting)
 			return estimate, signals.ShortPoints
 		}
 	}

@@ -95,7 +95,7 @@ func (g *G) fromSteps(e *experiment.Experiment, options Options) error {
 		g.addMatrices(curves, func(c *laplace.Curve) complex128 { return c.Transfer(complex(g.Damping, omega)) })
 	}
 	g.Notef("Estimated from step responses by the Laplace transform, in the band that their noise allows; "+
-		"the error at the best point is about %.2g%%.", 100*band.Error)
+		"the error at the best point is about %s.", phrase.Percent(band.Error))
 	if len(g.Omega) == 1 {
 		g.Warnf("The step responses are too noisy or too sparsely sampled for more than one frequency, " +
 			"so they show little of the dynamics. Sample more often just after the step.")

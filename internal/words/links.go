@@ -105,7 +105,7 @@ func (l linkColumns) table(title string, links []Candidate) Table {
 		t.add(c.From, c.To, estimates[:len(estimateColumns)], score)
 	}
 	if slices.ContainsFunc(links, func(c Candidate) bool { return c.Undecided }) {
-		t.Note += " The design cannot decide those with a question mark."
+		t.Note += " The experiment cannot decide those with a question mark."
 	}
 	return t
 }

@@ -197,6 +197,8 @@ func (r *Result) Export(version string) export.Network {
 	}
 	if r.G.Design != nil {
 		n.Columns = append(n.Columns, "undecided", "input")
+	} else if r.Verdict != nil && r.G.IsShort() {
+		n.Columns = append(n.Columns, "undecided")
 	}
 	shared := len(n.Columns)
 	if r.Dynamics != nil {

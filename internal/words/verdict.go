@@ -57,14 +57,14 @@ func (v *Verdict) sentences(likely int, g *responses.G) (s sentences) {
 			phrase.Count(v.Sweeps, "sweep"), min(3*v.ProbabilityError, 1), phrase.Option("sweeps", "Sweeps"), 4*v.Sweeps)
 	}
 	if len(v.UndecidedSources) < len(g.Nodes) {
-		support := v.support(likely)
+		support := v.support(likely, g)
 		if g.Guesses != nil {
 			support = strings.Replace(support, "The", "If the files were read rightly, the", 1)
 		}
 		s = append(s, support)
 	}
 	s = append(s, v.noise(), v.fit(g))
-	if v.Errors != nil && v.NoiseLevel >= negligibleNoise {
+	if v.Errors != nil && v.NoiseLevel >= negligibleNoise && !g.HasSignals() { // whose replicates are no samples
 		s = append(s, v.Errors.sentences(g)...)
 	}
 	if v.Doubtful != nil {
@@ -74,10 +74,12 @@ func (v *Verdict) sentences(likely int, g *responses.G) (s sentences) {
 	return s
 }
 
-func (v *Verdict) support(likely int) string {
+func (v *Verdict) support(likely int, g *responses.G) string {
 	network := "the network of " + phrase.Count(likely, "link")
 	risks := fmt.Sprintf("Expect about %.1f of its links to be false, and %.1f to be missing.", v.FalseLinks, v.MissedLinks)
 	switch {
+	case g.IsShort():
+		return "The record is too short to rule any link out. As far as it goes, it favours " + network + "."
 	case likely == 0:
 		return fmt.Sprintf("The data support no link: none is more likely than not. About %.1f may lie hidden in the noise.", v.MissedLinks)
 	case v.Doubtful == nil && v.FalseLinks+v.MissedLinks < 1:
@@ -99,7 +101,7 @@ func (v *Verdict) noise() string {
 		basis = "It could be"
 	}
 	kind := noiseNames[cmp.Or(v.StatedNoise, v.Noise)]
-	return fmt.Sprintf("The noise is about %.2g%% of a node's largest response. %s %s.", 100*v.NoiseLevel, basis, kind)
+	return fmt.Sprintf("The noise is about %s of a node's largest response. %s %s.", phrase.Percent(v.NoiseLevel), basis, kind)
 }
 
 func (v *Verdict) fit(g *responses.G) (text string) {

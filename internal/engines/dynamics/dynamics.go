@@ -57,20 +57,20 @@ func Fit(ctx context.Context, g *responses.G, network *systems.Network, o Option
 // fitFrom keeps the model of a short record plain, unless a richer one explains all but the noise, or far more.
 // With so little to go by, further freedom would otherwise fit what no linear model can, and spoil the gains.
 func (f *fitter) fitFrom(ctx context.Context, network *systems.Network, links []search.Link) (fit, *neighbourhood, error) {
-	const uncorrelated, farMore = 3, 6
+	const farMore = 6
 	if !f.isShort {
 		return f.fitAfresh(ctx, network, links)
 	}
 	r := f.objective.(*records)
 	f.isPlain, r.Setting = true, Setting{start: fromZero}
 	x, near, err := f.fitAfresh(ctx, network, links)
-	if err != nil || r.correlation <= uncorrelated {
+	if err != nil || r.isUncorrelated() {
 		return x, near, err
 	}
 	plain, noise := *f, r.noise()
 	setting := r.Setting
 	f.isPlain, r.Setting = false, Setting{}
-	if richer, around, err := f.fitAfresh(ctx, network, links); err == nil && (r.correlation <= uncorrelated || farMore*r.noise() < noise) {
+	if richer, around, err := f.fitAfresh(ctx, network, links); err == nil && (r.isUncorrelated() || farMore*r.noise() < noise) {
 		return richer, around, nil
 	}
 	*f, r.Setting = plain, setting

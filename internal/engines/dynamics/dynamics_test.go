@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -109,6 +110,20 @@ func TestEveryKindOfInputGivesGainsWhoseIntervalsCover(t *testing.T) {
 	}
 	if covered < 0.85*count || degrees < 0.9*count {
 		t.Errorf("of %g links, %g are covered and %g have the right degree", count, covered, degrees)
+	}
+}
+
+func TestOnlyALongRecordRulesALinkOut(t *testing.T) {
+	system := must(dsfkit.RandomSystem(dsfkit.RandomOptions{Size: 2, Links: []dsfkit.Link{{From: "x1", To: "x2"}}, Seed: 1}))
+	for samples, isShort := range map[int]bool{40: true, 600: false} {
+		fit := must(dsfkit.Reconstruct(must(dsfkit.NewRunData(system.Nodes, records.Simulate(system, "switching", samples, 1)...))))
+		folder := t.TempDir()
+		fit = must(dsfkit.LoadResult(must(fit.Save(filepath.Join(folder, "fit.json")))))
+		exported := string(must(os.ReadFile(must(fit.Save(filepath.Join(folder, "links.csv"))))))
+		got := []bool{fit.Links[1].Undecided, strings.Contains(fit.Summary(), "too short"), strings.Contains(exported, "undecided")}
+		if fit.Links[0].From != "x1" || fit.Links[0].Undecided || slices.Contains(got, !isShort) {
+			t.Errorf("%d samples: got %v for\n%v", samples, got, fit)
+		}
 	}
 }
 

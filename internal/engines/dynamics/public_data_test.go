@@ -36,6 +36,9 @@ func TestOneTCLabFilePredictsTheOther(t *testing.T) {
 			slices.ContainsFunc(both.Network.Dynamics.Links, func(link dsfkit.Transfer) bool { return link.Gain.Value <= 0 }) {
 			t.Error(fit)
 		}
+		if slices.ContainsFunc(fit.Links, func(c dsfkit.Candidate) bool { return !c.Selected && !c.Undecided }) {
+			t.Errorf("heat flows both ways, yet a link is ruled out:\n%v", fit)
+		}
 	}
 }
 

@@ -32,8 +32,10 @@ func (f *fitter) chooseSetting(ctx context.Context, x fit) fit {
 	if slices.ContainsFunc(r.runs, func(n *run) bool { return slices.Contains(n.isSmooth, true) }) {
 		changes = append(changes, func(s *Setting) { s.Ramps = !s.Ramps })
 	}
+	x.reweigh()
+	mayStartAnywhere := !f.isPlain || r.isUncorrelated() // or a free start would fit whatever slow part the model lacks
 	for _, start := range []start{fromZero, fromFirst, fromAnywhere} {
-		if f.isShort && (start != fromAnywhere || !f.isPlain) {
+		if f.isShort && (start != fromAnywhere || mayStartAnywhere) {
 			changes = append(changes, func(s *Setting) { s.start = start })
 		}
 	}

@@ -77,6 +77,12 @@ func (r *records) count() (count int) {
 
 func (r *records) worth() float64 { return float64(r.count()) / max(r.correlation, 1) }
 
+// isUncorrelated reports whether the residuals, as last weighed, could be noise alone.
+func (r *records) isUncorrelated() bool {
+	const mostSamples = 3
+	return r.correlation <= mostSamples
+}
+
 // noise is that of the typical node, as it was last weighed.
 func (r *records) noise() float64 {
 	return 1 / stat.GeometricMean(r.scales, nil) / math.Sqrt(r.correlation)

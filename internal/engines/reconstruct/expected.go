@@ -112,12 +112,11 @@ func (o *Outcome) contradicted() (links []experiment.Link) {
 	}
 	expected := list.Places(list.Map(indexed(o.G, o.Expected), func(e sampler.Expectation) search.Link { return e.Link }))
 	for k, link := range slices.Concat(o.Posterior.Links, o.Posterior.Targets) {
-		isUndecided := o.Limits != nil && k < len(o.Posterior.Links) && o.Limits.Undecided[k]
 		if k >= len(o.Posterior.Links) {
 			link.From += len(o.G.Nodes)
 		}
 		at, isExpected := expected[link.Link]
-		if !isExpected || isUndecided || link.Status == sampler.Forbidden {
+		if !isExpected || o.IsUndecided(k) || link.Status == sampler.Forbidden {
 			continue
 		}
 		e, isSure := o.Expected[at], link.Probability >= 1-LeastDoubt

@@ -25,6 +25,19 @@ type Limits struct {
 	passed [][]float64
 }
 
+// IsUndecided reports whether the experiment cannot tell if the link of some rank exists.
+// A short record shows G only through a model, which may put what a link does down to a lag.
+func (o *Outcome) IsUndecided(rank int) bool {
+	switch {
+	case o.Posterior == nil || rank >= len(o.Posterior.Links):
+		return false
+	case o.Limits != nil:
+		return o.Limits.Undecided[rank]
+	}
+	link := o.Posterior.Links[rank]
+	return link.Status == sampler.Open && link.Probability < 1-LeastDoubt && o.G.IsShort()
+}
+
 // findLimits takes a link to be undecided if nothing acts on its source directly, if the source
 // moves only in step with what acts on the target anyway, or if it is in doubt and its test by an inhibitor was set aside.
 func findLimits(g *responses.G, posterior *sampler.Posterior) *Limits {

@@ -43,6 +43,14 @@ func Blame(err error, files ...string) error {
 // Number gives four digits, and no sign to 0.
 func Number(x float64) string { return fmt.Sprintf("%.4g", x+0) }
 
+// Percent writes a share with two digits, and with no exponent from 100% on.
+func Percent(share float64) string {
+	if share >= 0.995 {
+		return fmt.Sprintf("%.0f%%", 100*share)
+	}
+	return fmt.Sprintf("%.2g%%", 100*share)
+}
+
 // Complex is Number for a value that may have an imaginary part.
 func Complex(z complex128) string {
 	if imag(z) == 0 {
