@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/dsfkit/dsf/dsfkit"
@@ -43,6 +44,34 @@ func (s simulations) dynamicRows() [][]string {
 	add("frequencies", "Three replicates, with feedback noise of 0.02", 20, func(system *dsfkit.System, seed uint64) *dsfkit.Data {
 		return dsfkit.Must(dsfkit.Simulate(dsfkit.Must(system.FrequencyResponses()), dsfkit.Noise{Feedback: 0.02, Seed: seed}))
 	})
+	return rows
+}
+
+// shortRecordRows fits systems of three nodes, driven by random switching. It leaves out records in which some input never moves.
+func (s simulations) shortRecordRows() [][]string {
+	const samplesPerTimeConstant = 4
+	rows := [][]string{{"Time constants", "Taken to be short, %", "Sure links right, %", "True links at 0.1 or less, %"}}
+	for _, length := range []int{10, 14, 25} {
+		t := s.repeat(40, func(seed uint64, t tally) {
+			system := records.System(3, 100+seed)
+			data, err := dsfkit.NewRunData(system.Nodes, records.Simulate(system, "switching", length*samplesPerTimeConstant, seed)...)
+			if err != nil {
+				return
+			}
+			result, truth := reconstruct(data, dsfkit.Options{}), dsfkit.Must(system.Links())
+			t.count("short", strings.Contains(result.Summary(), "too short"))
+			for _, c := range result.Links {
+				isTrue := slices.Contains(truth, dsfkit.Link{From: c.From, To: c.To})
+				if c.Score >= 0.9 {
+					t.count("sure", isTrue)
+				}
+				if isTrue {
+					t.count("low", c.Score <= 0.1)
+				}
+			}
+		})
+		rows = append(rows, append([]string{fmt.Sprint(length)}, t.percents("short", "sure", "low")...))
+	}
 	return rows
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dsfkit/dsf/datasets"
 	"github.com/dsfkit/dsf/dsfkit"
 )
 
@@ -39,22 +40,27 @@ func (s simulations) recoveryRows() [][]string {
 		nodes, trials int
 		variance      float64
 	}{{3, 630, 1e-3}, {3, 630, 1e-2}, {10, 100, 1e-3}, {10, 100, 1e-2}, {30, 24, 1e-3}, {30, 24, 3e-3}} {
-		t := s.repeat(c.trials, func(seed uint64, t tally) {
-			system := randomSystem(c.nodes, seed)
-			data, truth := simulate(system, dsfkit.Noise{Feedback: math.Sqrt(c.variance)}, seed), &dsfkit.Known{Links: dsfkit.Must(system.Links())}
-			paper := reconstruct(data, dsfkit.Options{Method: dsfkit.M2})
-			for name, result := range map[string]*dsfkit.Result{
-				"default": reconstruct(data, dsfkit.Options{}), "paper": paper, "path": dsfkit.Must(paper.At(len(truth.Links))),
-				"evidence": reconstruct(data, dsfkit.Options{Method: dsfkit.M2, Rule: dsfkit.Evidence}),
-			} {
-				c := dsfkit.Must(result.Compare(truth))
-				t.count(name, len(c.Wrong)+len(c.Missed) == 0)
-			}
-		})
-		row := []string{fmt.Sprint(c.nodes), fmt.Sprint(c.variance), fmt.Sprint(t["trials"])}
-		rows = append(rows, append(row, t.percents("default", "paper", "evidence", "path")...))
+		draw := func(seed uint64) *dsfkit.System { return randomSystem(c.nodes, seed) }
+		rows = append(rows, s.recoveryRow(fmt.Sprint(c.nodes), c.trials, c.variance, draw))
 	}
-	return rows
+	ring := func(uint64) *dsfkit.System { return dsfkit.Must(datasets.Ring().System()) }
+	return append(rows, s.recoveryRow("3, the example ring", 400, 0.0324, ring))
+}
+
+func (s simulations) recoveryRow(title string, trials int, variance float64, draw func(seed uint64) *dsfkit.System) []string {
+	t := s.repeat(trials, func(seed uint64, t tally) {
+		system := draw(seed)
+		data, truth := simulate(system, dsfkit.Noise{Feedback: math.Sqrt(variance)}, seed), &dsfkit.Known{Links: dsfkit.Must(system.Links())}
+		paper := reconstruct(data, dsfkit.Options{Method: dsfkit.M2})
+		for name, result := range map[string]*dsfkit.Result{
+			"default": reconstruct(data, dsfkit.Options{}), "paper": paper, "path": dsfkit.Must(paper.At(len(truth.Links))),
+			"evidence": reconstruct(data, dsfkit.Options{Method: dsfkit.M2, Rule: dsfkit.Evidence}),
+		} {
+			c := dsfkit.Must(result.Compare(truth))
+			t.count(name, len(c.Wrong)+len(c.Missed) == 0)
+		}
+	})
+	return append([]string{title, fmt.Sprint(variance), fmt.Sprint(t["trials"])}, t.percents("default", "paper", "evidence", "path")...)
 }
 
 func (s simulations) calibrationRows() [][]string {

@@ -36,7 +36,7 @@ func main() {
 		{"real", public.realRows}, {"readouts", public.readoutRows}, {"halves", public.halvesRows}, {"held-out", public.heldOutRows},
 		{"designs", s.designRows}, {"dream", public.dreamRows}, {"flaws", s.flawRows},
 		{"genes", s.geneRows}, {"recovery", s.recoveryRows}, {"calibration", s.calibrationRows}, {"empty", s.emptyRows},
-		{"dynamics", s.dynamicRows}, {"plans", s.planRows}, {"real-plans", public.realPlanRows},
+		{"dynamics", s.dynamicRows}, {"short", s.shortRecordRows}, {"plans", s.planRows}, {"real-plans", public.realPlanRows},
 	} {
 		if !pattern.MatchString(section.name) {
 			continue
