@@ -31,11 +31,11 @@ func fuzzReading(f *testing.F, ending string, seeds ...string) {
 			return
 		}
 		must(json.Marshal(data))
-		for _, method := range []dsfkit.Method{dsfkit.Auto, dsfkit.M0, dsfkit.M2} {
+		for _, options := range []dsfkit.Options{{Sweeps: 16}, {Method: dsfkit.M0}, {Method: dsfkit.M2}} { // few sweeps, for many files
 			if len(data.Nodes) > 12 {
 				return
 			}
-			if fit, err := dsfkit.ReconstructWith(t.Context(), data, dsfkit.Options{Method: method}); err == nil {
+			if fit, err := dsfkit.ReconstructWith(t.Context(), data, options); err == nil {
 				if _, err := json.Marshal(fit); err != nil || strings.Contains(fit.String(), "Invalid result") {
 					t.Fatal(err, fit)
 				}
