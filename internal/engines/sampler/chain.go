@@ -82,7 +82,8 @@ func (c *chain) sweep(number int, chances [][]float64) {
 
 func (c *chain) visitAll(chances [][]float64) {
 	order := c.rng.Perm(len(c.status))
-	if unmeasured := c.layers[0].unmeasured; c.age == 0 && unmeasured != nil { // last, or they would lose their first guess before it has any link
+	if unmeasured := c.layers[0].unmeasured; c.age == 0 && unmeasured != nil {
+		// Last, or they would lose their first guess before it has any link.
 		order = append(list.Without(order, unmeasured), unmeasured...)
 	}
 	for _, i := range order {

@@ -33,7 +33,8 @@ func (l *layer) startFromData() {
 	l.setSaturation(l.firstSaturation())
 }
 
-// asMeasured is the activity that the readings suggest. A node without any is as it is pushed, or as the node that its inhibitor moves most.
+// asMeasured is the activity that the readings suggest.
+// A node without any is as it is pushed, or as the node that its inhibitor moves most.
 func (l *layer) asMeasured() [][]float64 {
 	activity := numeric.Clone(l.observed)
 	for _, i := range l.unmeasured {
