@@ -2,7 +2,7 @@ package linalg
 
 // The kernels below are the loops that long work spends its time in. This file
 // has their portable forms, which also define them; kernel_amd64.s has the same
-// in AVX2 and FMA, and checks no bounds.
+// in AVX2 and FMA, with AVX-512 for the product of tiles, and checks no bounds.
 
 const (
 	// A strip is stripWidth columns of a matrix, stored row after row. A tile of
@@ -72,4 +72,12 @@ func addCostsGo(costs, x, diagonal []float64, weight float64) (least float64) {
 		}
 	}
 	return least
+}
+
+// gatherRowGo fills dst with one row of several strips, which lies at offset from the start of each.
+func gatherRowGo(dst, cells []float64, starts []int, offset int) {
+	for s, start := range starts {
+		row := *(*stripRow)(cells[start+offset:])
+		*(*stripRow)(dst[s*stripWidth:]) = row
+	}
 }

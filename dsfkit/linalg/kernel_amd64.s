@@ -25,11 +25,17 @@
 	ACCUMULATE(R11, Y9, Y10, Y11); \
 	ADDQ    R12, AX
 
-// These two take the place of a row's slice header in c.
+// These take the place of a row's slice header in c.
 #define PREFETCH_ROW(header) \
 	MOVQ       header(DI), AX; \
 	PREFETCHT0 (AX)(R13*8);    \
 	PREFETCHT0 88(AX)(R13*8)
+
+#define PREFETCH_TILE(header) \
+	PREFETCH_ROW(header);    \
+	PREFETCH_ROW(header+24); \
+	PREFETCH_ROW(header+48); \
+	PREFETCH_ROW(header+72)
 
 #define SUBTRACT_ROW(header, r0, r1, r2) \
 	MOVQ    header(DI), AX;  \
@@ -44,23 +50,106 @@
 	VMOVUPD Y13, 32(AX);     \
 	VMOVUPD Y14, 64(AX)
 
+// With AVX-512 two rows fill three registers: the first eight entries of each, and the last four of both.
+// Every entry gets the same operations in the same order as with AVX2, and so the same result.
+#define ZERO_PAIR(upper, lower, ends) \
+	VPXORQ upper, upper, upper; \
+	VPXORQ lower, lower, lower; \
+	VPXORQ ends, ends, ends
+
+// ACCUMULATE_PAIR has the start of the strip's row in Z12, its end twice in Z13, and the high half of a register in K1.
+#define ACCUMULATE_PAIR(upperFactors, lowerFactors, upper, lower, ends) \
+	VBROADCASTSD (upperFactors)(AX*1), Z16; \
+	VBROADCASTSD (lowerFactors)(AX*1), Z17; \
+	VBLENDMPD    Z17, Z16, K1, Z18;         \
+	VFMADD231PD  Z12, Z16, upper;           \
+	VFMADD231PD  Z12, Z17, lower;           \
+	VFMADD231PD  Z13, Z18, ends
+
+// SUBTRACT_WIDE takes the last four entries from one half of a register.
+#define SUBTRACT_WIDE(header, start, half, ends) \
+	MOVQ          header(DI), AX;  \
+	LEAQ          (AX)(R13*8), AX; \
+	VEXTRACTF64X4 half, ends, Y14; \
+	VMOVUPD       (AX), Z12;       \
+	VMOVUPD       64(AX), Y13;     \
+	VSUBPD        start, Z12, Z12; \
+	VSUBPD        Y14, Y13, Y13;   \
+	VMOVUPD       Z12, (AX);       \
+	VMOVUPD       Y13, 64(AX)
+
+#define SUBTRACT_PAIR(header, upper, lower, ends) \
+	SUBTRACT_WIDE(header, upper, $0, ends); \
+	SUBTRACT_WIDE(header+24, lower, $1, ends)
+
 // func subtractTiles(c [][]float64, cFrom int, a [][]float64, aFrom, aStep int, strip []float64)
 TEXT ·subtractTiles(SB), NOSPLIT, $0-96
 	UNLESS_VECTORISED(·subtractTilesGo)
-	MOVQ c_base+0(FP), DI
-	MOVQ c_len+8(FP), DX
+	MOVQ  c_base+0(FP), DI
+	MOVQ  cFrom+24(FP), R13
+	MOVQ  a_base+32(FP), SI
+	MOVQ  aStep+64(FP), R12
+	SHLQ  $3, R12
+	CMPB  ·hasAVX512(SB), $0
+	JEQ   narrow
+	CMPQ  strip_len+80(FP), $0
+	JEQ   done
+	MOVL  $0xF0, AX
+	KMOVW AX, K1
+
+	// This takes two tiles at a time. It counts the rows down in c_len, for want of a register.
+twoTiles:
+	CMPQ c_len+8(FP), $8
+	JLT  narrow
+	SUBQ $8, c_len+8(FP)
+	PREFETCH_TILE(0)
+	PREFETCH_TILE(96)
+	MOVQ (SI), R8
+	MOVQ 24(SI), R9
+	MOVQ 48(SI), R10
+	MOVQ 72(SI), R11
+	MOVQ 96(SI), R13
+	MOVQ 120(SI), R14
+	MOVQ 144(SI), R15
+	MOVQ 168(SI), DX
+	MOVQ aFrom+56(FP), AX
+	SHLQ $3, AX
+	MOVQ strip_base+72(FP), BX
+	MOVQ strip_len+80(FP), CX
+	ZERO_PAIR(Z0, Z1, Z2)
+	ZERO_PAIR(Z3, Z4, Z5)
+	ZERO_PAIR(Z6, Z7, Z8)
+	ZERO_PAIR(Z9, Z10, Z11)
+
+	PCALIGN $64
+wideStep:
+	VMOVUPD         (BX), Z12
+	VBROADCASTF64X4 64(BX), Z13
+	ACCUMULATE_PAIR(R8, R9, Z0, Z1, Z2)
+	ACCUMULATE_PAIR(R10, R11, Z3, Z4, Z5)
+	ACCUMULATE_PAIR(R13, R14, Z6, Z7, Z8)
+	ACCUMULATE_PAIR(R15, DX, Z9, Z10, Z11)
+	ADDQ            R12, AX
+	ADDQ            $96, BX
+	SUBQ            $12, CX
+	JGT             wideStep
+
 	MOVQ cFrom+24(FP), R13
-	MOVQ a_base+32(FP), SI
-	MOVQ aStep+64(FP), R12
-	SHLQ $3, R12
+	SUBTRACT_PAIR(0, Z0, Z1, Z2)
+	SUBTRACT_PAIR(48, Z3, Z4, Z5)
+	SUBTRACT_PAIR(96, Z6, Z7, Z8)
+	SUBTRACT_PAIR(144, Z9, Z10, Z11)
+	ADDQ $192, DI
+	ADDQ $192, SI
+	JMP  twoTiles
+
+narrow:
+	MOVQ c_len+8(FP), DX
 
 tile:
 	SUBQ $4, DX
 	JLT  done
-	PREFETCH_ROW(0)
-	PREFETCH_ROW(24)
-	PREFETCH_ROW(48)
-	PREFETCH_ROW(72)
+	PREFETCH_TILE(0)
 	MOVQ (SI), R8
 	MOVQ 24(SI), R9
 	MOVQ 48(SI), R10
@@ -199,5 +288,33 @@ strip:
 done:
 	VPTEST Y14, Y14
 	SETNE  ret+112(FP)
+	VZEROUPPER
+	RET
+
+// func gatherRow(dst, cells []float64, starts []int, offset int)
+TEXT ·gatherRow(SB), NOSPLIT, $0-80
+	UNLESS_VECTORISED(·gatherRowGo)
+	MOVQ dst_base+0(FP), DI
+	MOVQ cells_base+24(FP), SI
+	MOVQ starts_base+48(FP), BX
+	MOVQ starts_len+56(FP), CX
+	MOVQ offset+72(FP), AX
+	LEAQ (SI)(AX*8), SI
+
+strip:
+	DECQ    CX
+	JLT     done
+	MOVQ    (BX), AX
+	VMOVUPD (SI)(AX*8), Y0
+	VMOVUPD 32(SI)(AX*8), Y1
+	VMOVUPD 64(SI)(AX*8), Y2
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	ADDQ    $8, BX
+	ADDQ    $96, DI
+	JMP     strip
+
+done:
 	VZEROUPPER
 	RET

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/vector"
 )
 
@@ -67,6 +68,11 @@ var kernelCalls = map[string]func(a *arena, n, strips int) float64{
 	"addCosts": func(a *arena, _, strips int) float64 {
 		return addCosts(a.vector(strips*stripWidth), a.vector(strips*stripWidth), a.vector(strips*stripWidth), 0.7)
 	},
+	"gatherRow": func(a *arena, n, strips int) float64 {
+		starts := list.Map(list.Range(strips), func(s int) int { return s*n*stripWidth - stripWidth })
+		gatherRow(a.vector(strips*stripWidth), a.vector(strips*n*stripWidth), starts, n*stripWidth)
+		return 0
+	},
 	"index": func(a *arena, n, strips int) float64 {
 		x := a.vector(n)
 		x[n-1] = x[n*strips/8]
@@ -90,24 +96,36 @@ func (a *arena) complexVector(length int) []complex128 {
 	return unsafe.Slice((*complex128)(unsafe.Pointer(&x[0])), length+1)[1:]
 }
 
+// callAtAllSizes returns a kernel's results, and then all the memory round its arguments.
+func callAtAllSizes(t *testing.T, name string) (results []float64) {
+	a := &arena{rand.New(rand.NewPCG(1, 1)), make([]float64, 0, 1<<21)}
+	for n := 1; n <= 41; n++ {
+		for strips := 1; strips <= 7; strips++ {
+			results = append(results, kernelCalls[name](a, n, strips))
+		}
+	}
+	if slices.ContainsFunc(results, math.IsNaN) || cap(a.cells) != 1<<21 {
+		t.Errorf("%s: a guard was read, or the arena outgrown", name)
+	}
+	return append(results, a.cells...)
+}
+
 func TestKernelsAgreeWithTheirPortableFormsAndStayInBounds(t *testing.T) {
-	for name, call := range kernelCalls {
+	for name := range kernelCalls {
 		var runs [][]float64
-		onBothKernels(t, name, func(*testing.T) {
-			a := &arena{rand.New(rand.NewPCG(1, 1)), make([]float64, 0, 1<<21)}
-			var results []float64
-			for n := 1; n <= 41; n++ {
-				for strips := 1; strips <= 7; strips++ {
-					results = append(results, call(a, n, strips))
-				}
-			}
-			if slices.ContainsFunc(results, math.IsNaN) || cap(a.cells) != 1<<21 {
-				t.Errorf("%s: a guard was read, or the arena outgrown", name)
-			}
-			runs = append(runs, append(results, a.cells...))
-		})
+		onBothKernels(t, name, func(t *testing.T) { runs = append(runs, callAtAllSizes(t, name)) })
 		if !floats.EqualFunc(runs[0], runs[1], func(x, y float64) bool { return math.Abs(x-y) < 1e-11 || math.IsNaN(x) && math.IsNaN(y) }) {
 			t.Errorf("%s differs from its portable form", name)
 		}
+	}
+}
+
+// A cluster may mix both kinds of processor.
+func TestAVX512ChangesNoDigit(t *testing.T) {
+	wide := callAtAllSizes(t, "subtractTiles")
+	defer func(before bool) { hasAVX512 = before }(hasAVX512)
+	hasAVX512 = false
+	if !floats.Same(wide, callAtAllSizes(t, "subtractTiles")) {
+		t.Error("subtractTiles differs from its AVX2 form")
 	}
 }

@@ -13,6 +13,7 @@ var (
 	subtractRows     = subtractRowsGo
 	storeTerm        = storeTermGo
 	addCosts         = addCostsGo
+	gatherRow        = gatherRowGo
 	index            = slices.Index[[]float64]
 	dotComplex       = cmplxs.Dot
 	addScaledComplex = cmplxs.AddScaled

@@ -36,10 +36,7 @@ func (p *plane) below(i, j int) []float64 {
 
 // column copies column k to dst, of which it fills size entries and clears the rest.
 func (p *plane) column(dst []float64, k, size int) {
-	for s, start := range p.starts[:k/stripWidth+1] {
-		row := *(*stripRow)(p.cells[start+k*stripWidth:])
-		*(*stripRow)(dst[s*stripWidth:]) = row
-	}
+	gatherRow(dst, p.cells, p.starts[:k/stripWidth+1], k*stripWidth)
 	if p.mirror < 0 {
 		for j, entry := range dst[:k] {
 			dst[j] = -entry
