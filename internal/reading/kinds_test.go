@@ -91,12 +91,22 @@ func TestOtherFilesOfEachKindAreReadRightly(t *testing.T) {
 			"animals":             {samples("sample,who", "%s,%s", "m1", "m2", "m3"), "3 replicates", false},
 			"dates":               {samples("sample,when", "%s,%s", "2024-05-01", "2024-05-02", "2024-05-03"), "3 replicates", false},
 			"parental":            {strings.ReplaceAll(samples("", "%s_%s", "1", "2", "3"), "ctrl", "parental"), "3 controls", false},
+			"a pool":              {strings.ReplaceAll(samples("", "%s %s", "1", "2", "3"), "ctrl", "Non-targeting pool"), "3 controls", false},
+			"dsRNA":               {strings.ReplaceAll(samples("", "%s %s", "1", "2", "3"), "ctrl", "dsRNA lacZ"), "3 controls", false},
+			"pandas' stack":       {pairs("level_0,level_1,0", "%s_kd,%s,%[3]f"), `"level_0" is perturbed`, false},
+			"means and counts":    {pairs("knockdown,gene,mean_log2FC,sd,n", "%s,%s,%[3]f,0.004,4"), "no replicates", true},
 			"limma, stacked":      {pairs("contrast,gene,logFC,AveExpr,t,P.Value,B", "%s,%s,%f,7.5,%f,0.01,3.5"), "no replicates", true},
 			"edgeR, stacked":      {pairs("contrast,gene,logFC,logCPM,PValue,FDR", "%s,%s,%[3]f,7.5,0.01,0.02"), "no replicates", false},
 			"Seurat": {pairs("cluster,gene,avg_log2FC,pct.1,pct.2,p_val_adj", "%s,%s,%[3]f,0.5,0.4,0.01"), `"cluster" is perturbed`,
 				false},
-			"limma, wide":      {s.byGene("logFC.si@,t.si@,P.Value.si@,B.si@", "@,4.5,0.01,2.5"), "1 replicate", false},
-			"means and errors": {s.byGene("si@_mean,si@_sem", "@,0.002"), "1 replicate", true},
+			"limma, wide":                  {s.byGene("logFC.si@,t.si@,P.Value.si@,B.si@", "@,4.5,0.01,2.5"), "1 replicate", false},
+			"means, deviations and counts": {s.byGene("si@_mean,si@_sd,si@_n", "@,0.004,4"), "1 replicate", true},
+			"limits":                       {s.byGene("si@_log2FC,si@_lower,si@_upper", "@,-3,3"), "1 replicate", false},
+			"a volcano plot":               {s.byGene("Difference si@,-Log p-value si@", "@,4.5"), "1 replicate", false},
+			"contrasts in brackets":        {s.byGene("Log2 Fold Change (@ KO vs WT),FDR (@ KO vs WT)", "@,0.01"), "1 replicate", false},
+			"coefficients":                 {pairs("perturbation,gene,beta,se", "%s,%s,%[3]f,0.002"), "no replicates", true},
+			"sceptre":                      {pairs("grna_target,response_id,log_2_fold_change,p_value", "%s,%s,%[3]f,0.01"), "no replicates", false},
+			"means and errors":             {s.byGene("si@_mean,si@_sem", "@,0.002"), "1 replicate", true},
 		} {
 			data, err := dsfkit.Load(written(t, c.content))
 			if err != nil {
@@ -107,6 +117,32 @@ func TestOtherFilesOfEachKindAreReadRightly(t *testing.T) {
 				t.Errorf("%s, seed %d: %v", name, seed, data.Summary())
 			}
 		}
+	}
+}
+
+func TestLabelsMayStandOverTheirReplicates(t *testing.T) {
+	s := newStudy(1)
+	for _, layout := range [][2]string{{"si@,", "@,@"}, {"si@,,", "@,@,@"}} {
+		count := strings.Count(layout[1], "@")
+		data := must(dsfkit.Load(written(t, s.byGene(layout[0], layout[1]))))
+		if !slices.Equal(s.linksOf(data), s.links) || len(data.Responses[0]) != count {
+			t.Error(data)
+		}
+		expectText(t, data.Warnings, fmt.Sprintf("stands over %d columns", count))
+	}
+}
+
+func TestNodesMayBeNamedLikeStatistics(t *testing.T) {
+	data := must(dsfkit.Load(written(t, "perturbed,upper,lower,beta\nupper_kd,-1,-0.5,0\nlower_kd,0,-1,0.4\nbeta_kd,0,0,-1\n")))
+	if !slices.Equal(data.Nodes, []string{"upper", "lower", "beta"}) {
+		t.Error(data)
+	}
+}
+
+func TestAFirstValueOfZeroIsNoHeader(t *testing.T) {
+	data := must(dsfkit.Load(written(t, "siA,B,0\nsiA,A,-1\nsiB,A,0.5\nsiB,B,-1\n")))
+	if len(data.Nodes) != 2 || data.Missing != nil {
+		t.Error(data)
 	}
 }
 

@@ -37,8 +37,9 @@ func labelled(names string) *regexp.Regexp {
 }
 
 var (
-	perturbedNames = labelled(`perturb\w*|pert|knock(ed)?[ _.-]?(down|out)|ko|kd|sirna|shrna|sgrna|guide|overexpress\w*|inhibit\w*|drug|` +
-		`condition|experiment|treatment|sample|strain|input|stimulus|regulator|source|from|contrast|comparison|group|cluster`)
+	perturbedNames = labelled(`perturb\w*|pert|knock(ed)?[ _.-]?(down|out)|ko|kd|sirna|shrna|(s?grna|guide)([ _.]target)?|` +
+		`overexpress\w*|inhibit\w*|drug|condition|experiment|treatment|sample|strain|input|stimulus|` +
+		`regulator|source|from|contrast|comparison|group|cluster`)
 	measuredNames = labelled(`measured|readout|observed|output|responder|analyte|reporter|detector|antibody|assay|names|to`)
 	// These name a node without saying whether it is perturbed or measured. A melted table's variable may be either side.
 	eitherNames = labelled(`gene|node|protein|target|species`)

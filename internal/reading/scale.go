@@ -24,9 +24,10 @@ const (
 var Scales = []string{Levels, Responses, Ratios, Percent, SignedRatios, Cycles}
 
 const (
-	logRatioNames = `(avg[ _.]?)?(log(2|10)?|ln)[ _.(]*(fc|fold[ _.-]?changes?|ratio|rq)\)?|l2?fc`
-	ratioNames    = `fc|fold([ _.-]?changes?)?|ratio|rq|rel(ative)?[ _.](expression|quantity|level)|2\^.*c[tq]\)?`
-	cycleNames    = `((mean|avg)[ _.])?((d|Δ|delta)[ _.]?){0,2}(c[tqp]|cт|crt)([ _.](mean|value))?`
+	meanPrefix    = `((mean|median|avg|average)[ _.]?)?`
+	logRatioNames = meanPrefix + `((log[ _.]?(2|10)?|ln)[ _.(]*(fc|fold[ _.-]?changes?|ratio|rq)\)?|l2?fc)`
+	ratioNames    = meanPrefix + `(fc|fold([ _.-]?changes?)?|ratio|rq|rel(ative)?[ _.](expression|quantity|level))|2\^.*c[tq]\)?`
+	cycleNames    = meanPrefix + `((d|Δ|delta)[ _.]?){0,2}(c[tqp]|cт|crt)([ _.](mean|value))?`
 )
 
 var (

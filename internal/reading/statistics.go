@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/formats/table"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/phrase"
@@ -18,9 +17,10 @@ import (
 const (
 	errorNames     = `lfc[ _.]?se|se|sem|s\.e\.(m\.?)?|std[ _.]*err(or)?|standard[ _.]error|err(or)?`
 	deviationNames = `sd|s\.d\.|std|st(d|andard)?[ _.]?dev(iation)?`
-	testNames      = `(adj(usted)?[ _.]?|raw[ _.]?)?[pq][ _.-]?val(ue)?s?([ _.]adj)?|p[ _.]?adj(ust(ed)?)?|adj[ _.]?p|fdr|fwer|svalue`
-	summaryNames   = `base[ _.]?mean|log[ _.]?cpm|ave[ _.]?expr|stat(istic)?|scores?|ci[ _.]?(l|r|low(er)?|high|upper)|pct[ _.]\w+|cv|` +
-		`var(iance)?`
+	pValueNames    = `(adj(usted)?[ _.]?|raw[ _.]?)?[pq][ _.-]?val(ue)?s?([ _.]adj)?|p[ _.]?adj(ust(ed)?)?|adj[ _.]?p|fdr|fwer|svalue`
+	testNames      = pValueNames + `|(-|neg|minus)[ _.]?log(10)?[ _.(]*(p|q|` + pValueNames + `)\)?`
+	limitNames     = `(ci|conf)[ _.]?(l|r|low(er)?|high|upper)|(lower|upper)[ _.]?c[il]`
+	summaryNames   = `base[ _.]?mean|log[ _.]?cpm|ave[ _.]?expr|stat(istic)?|scores?|pct[ _.]\w+|cv|var(iance)?|` + limitNames
 	// These may be nodes too, so they count only beside a p-value.
 	letterNames = `t|b|f|lr|z|p|q|n|df`
 )
@@ -31,6 +31,7 @@ var (
 	testLabel      = labelled(testNames)
 	statisticLabel = labelled(errorNames + `|` + deviationNames + `|` + testNames + `|` + summaryNames)
 	letterLabel    = labelled(letterNames)
+	countLabel     = labelled(`n`)
 	meanLabel      = labelled(`mean|average|estimate|effect`)
 )
 
@@ -49,13 +50,19 @@ func (r roles) takeStatistics(f *table.Frame) (s statistics) {
 		})
 	}
 	found, values := matching(statisticLabel), slices.Concat(matching(logRatioLabel), matching(roleNames[valueRole], meanLabel))
-	if _, repeats := list.FirstRepeat(list.Map(found, f.Label)); found == nil || values == nil && !r.has(valueRole) || repeats {
+	if _, numbers := r.others(f); values == nil { // the only other numbers are the values, whatever their label
+		if rest := list.Without(numbers, slices.Concat(found, matching(countLabel))); len(rest) == 1 {
+			values = rest
+		}
+	}
+	kindOf := func(column int) string { return statisticLabel.ReplaceAllString(f.Label(column), "$1") } // without what is in brackets
+	if _, repeats := list.FirstRepeat(list.Map(found, kindOf)); found == nil || values == nil && !r.has(valueRole) || repeats {
 		return s
 	}
 	if !r.has(valueRole) {
 		r[valueRole] = values[0]
 	}
-	if found = append(found, matching(labelled(`n`))...); matching(testLabel) != nil {
+	if found = append(found, matching(countLabel)...); matching(testLabel) != nil {
 		found = list.Distinct(append(found, matching(letterLabel)...))
 	}
 	s.columns = map[string]int{}
@@ -112,82 +119,4 @@ func (s statistics) standardErrors(f *table.Frame, r roles, value int) ([]float6
 		return combine(value, square, func(estimate, f float64) float64 { return math.Abs(estimate) / math.Sqrt(f) })
 	}
 	return nil, nil
-}
-
-// cutStatistic splits a label such as siA_padj or SE.siA into what it is of, and the statistic. A node's name is none.
-func cutStatistic(label string, nodes matcher, withLetters bool) (of, statistic string) {
-	isStatistic := func(part string) bool {
-		_, isNode := nodes.folded[fold(part)]
-		return !isNode && (statisticLabel.MatchString(part) || withLetters && letterLabel.MatchString(part))
-	}
-	if isStatistic(label) {
-		return "", label
-	}
-	for at, r := range label {
-		if strings.ContainsRune(" _.:-(", r) && len(label)-at < 24 && isStatistic(strings.TrimSuffix(label[at+1:], ")")) {
-			return label[:at], strings.TrimSuffix(label[at+1:], ")")
-		}
-	}
-	for at := min(len(label)-1, 24); at > 0; at-- {
-		if strings.ContainsRune(" _.:-", rune(label[at])) && isStatistic(label[:at]) {
-			return label[at+1:], label[:at]
-		}
-	}
-	return label, ""
-}
-
-// separateStatistics takes the errors and p-values out of a wide table that has them for each experiment or node.
-func (m *matrix) separateStatistics() {
-	if m.takeStatisticColumns() || m.annotations != nil || m.errors != nil {
-		return
-	}
-	turned := &matrix{Table: m.Transposed()}
-	if turned.takeStatisticColumns() {
-		turned.Table, turned.errors = turned.Transposed(), linalg.Transpose(turned.errors)
-		m.Values, m.RowLabels, m.errors, m.valueLabel = turned.Values, turned.RowLabels, turned.errors, turned.valueLabel
-		m.said = append(m.said, turned.said...)
-	}
-}
-
-func (m *matrix) takeStatisticColumns() bool {
-	nodes := newMatcher(m.RowLabels)
-	var values []int
-	var kinds []string
-	errors, previous := map[string]int{}, ""
-	stem := func(label string) string { return fold(valueWords.ReplaceAllString(label, " ")) }
-	hasTests := slices.ContainsFunc(m.ColumnLabels, func(label string) bool {
-		_, statistic := cutStatistic(label, nodes, false)
-		return testLabel.MatchString(statistic)
-	})
-	for k, label := range m.ColumnLabels {
-		of, statistic := cutStatistic(label, nodes, false)
-		if statistic == "" && hasTests && !valueWords.MatchString(label) && slices.ContainsFunc(m.ColumnLabels, valueWords.MatchString) {
-			of, statistic = cutStatistic(label, nodes, true)
-		}
-		if statistic == "" {
-			values, previous = append(values, k), label
-		} else if kinds = append(kinds, statistic); errorLabel.MatchString(statistic) {
-			errors[stem(cmp.Or(of, previous))] = k
-		}
-	}
-	if len(kinds) < max(2, len(values)/2) || values == nil {
-		return false
-	}
-	labels := list.Pick(m.ColumnLabels, values)
-	if len(errors) > 0 {
-		m.errors = list.Map(m.Values, func(row []float64) []float64 {
-			return list.Map(labels, func(label string) float64 {
-				if k, found := errors[stem(label)]; found {
-					return math.Abs(row[k])
-				}
-				return math.NaN()
-			})
-		})
-	}
-	m.Values, m.valueLabel = list.Submatrix(m.Values, list.Range(len(m.Values)), values), commonValueLabel(labels, m.Corner)
-	m.ColumnLabels = list.Map(labels, func(label string) string {
-		return cmp.Or(strings.Trim(valueWords.ReplaceAllString(label, " "), " "), label)
-	})
-	m.sayf(note, "by their labels, these are statistics and no replicates: %s.", phrase.List(list.Distinct(kinds)))
-	return true
 }

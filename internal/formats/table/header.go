@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -21,7 +22,8 @@ func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 		cells := f.uncommented(row)
 		// Where spaces separate cells, a long title must not pass for a header.
 		isTitle := f.separator == ' ' && len(cells) > max(f.Body[0].size(), usualEnd) || main >= 0 && isComment(row) && !isComment(above[main])
-		if list.Count(cells, isFilled) >= fewestLabels && !isTitle && !isUnits(cells) && distinct(cells) >= distinct(f.Header) {
+		hasLabels := list.Count(cells, isFilled) >= fewestLabels || spanOf(cells, usualEnd) > 1
+		if hasLabels && !isTitle && !isUnits(cells) && distinct(cells) >= distinct(f.Header) {
 			main, f.Header = k, cells
 		}
 	}
@@ -42,7 +44,39 @@ func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 		}
 	}
 	f.Body = slices.Insert(f.Body, 0, sparse...)
+	f.spreadLabels(usualEnd)
 	return leftOut
+}
+
+// spanOf returns how many columns each label stands over, if they share them out evenly, as Prism's groups and merged cells do.
+// It is 1 otherwise.
+func spanOf(header []string, width int) int {
+	labelled := list.Indices(len(header)-1, func(k int) bool { return isFilled(header[k+1]) })
+	if len(labelled) < 2 || (width-1)%len(labelled) != 0 {
+		return 1
+	}
+	span := (width - 1) / len(labelled)
+	for k, column := range labelled {
+		if column != k*span {
+			return 1
+		}
+	}
+	return span
+}
+
+// spreadLabels gives each such label to all its columns.
+func (f *Frame) spreadLabels(width int) {
+	span := spanOf(f.Header, width)
+	if span == 1 {
+		return
+	}
+	labels := list.Filter(f.Header[1:], isFilled)
+	f.Header = f.Header[:1]
+	for _, label := range labels {
+		f.Header = append(f.Header, slices.Repeat([]string{label}, span)...)
+	}
+	f.Warnings = append(f.Warnings, fmt.Sprintf("%s: each label stands over %d columns, which are taken for its replicates. "+
+		"If some are errors or counts, add a second row of labels that says so.", f.File, span))
 }
 
 // uncommented drops the # with which numpy.savetxt starts a header.
@@ -96,7 +130,7 @@ func (f *Frame) startsWithLabels(above []Row) bool {
 	rest.contents = contentsOf(rest.Body[:min(len(rest.Body), enough)])
 	words := list.Indices(len(first), func(column int) bool { return isText(first[column]) && !rest.IsText(column) })
 	switch {
-	case len(words) > list.Count(first, looksNumeric):
+	case len(words) > list.Count(first, looksNumeric), len(above) == 0 && rest.isStackedUnder(first):
 		return true
 	case looksNumeric(first[0]):
 		return first[0] == "0" && isCounter(first) && len(first) == len(rest.Body) && len(first) > 1
@@ -104,6 +138,23 @@ func (f *Frame) startsWithLabels(above []Row) bool {
 	isLabelled := len(above) > 0 && distinct(above[len(above)-1].Cells()[1:]) == len(first)-1
 	counted := isCounter(first[1:]) && len(first) > 2 && (first[0] == "" || len(first) == len(rest.Body)+1 && !isLabelled)
 	return counted || rest.content(0).whole == min(len(rest.Body), enough) && repeatsNumbers(first, rest.Cells(0))
+}
+
+// isStackedUnder recognises what pandas' stack leaves: a 0 above the values, and above each column of repeated labels one that it lacks.
+func (f *Frame) isStackedUnder(header []string) bool {
+	last := len(header) - 1
+	if last < 2 || header[last] != "0" {
+		return false
+	}
+	for column, label := range header[:last] {
+		if !f.IsText(column) {
+			return false
+		}
+		if cells := f.Cells(column); slices.Contains(cells, label) || 2*distinct(cells) > len(cells) {
+			return false
+		}
+	}
+	return true
 }
 
 // repeatsNumbers reports whether nodes are numbered alike down the left and
