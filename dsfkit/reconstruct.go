@@ -85,7 +85,7 @@ type Options struct {
 	// Seed steers Auto's random draws. M0, M1 and M2 make none.
 	Seed uint64 `json:"seed"`
 	// Sweeps is the most sweeps that each of Auto's chains may make after its warm-up. They stop sooner
-	// if they agree; see [Verdict]. The default is 20,000/(nodes × frequencies), but from 100 to 2,000 at steady state.
+	// if they agree; see [Verdict]. At steady state the default falls from 2,000 at ten nodes to 384 at 100, and is at least 100.
 	Sweeps int `json:"sweeps,omitempty"`
 	// Threads caps the cores used. It never changes the result.
 	Threads int `json:"-"`

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -13,7 +12,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/dsfkit/dsf/dsfkit"
-	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 )
 
@@ -109,27 +107,4 @@ func ridge(data *dsfkit.Data, held []dsfkit.HeldOut) []float64 {
 		_ = along.SolveVec(gram, along) // the penalty keeps it regular
 		return mat.Dot(along, doses[slices.Index(columns, h.Condition)])
 	})
-}
-
-// readoutRows ranks the links from the deleted yeast factors into the genes that were only measured.
-func (p publicData) readoutRows() [][]string {
-	data := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{Readouts: []string{"all"}}, p.path("yeast", "deletions.csv")))
-	result := dsfkit.Must(dsfkit.Reconstruct(data))
-	bound := list.Places(dsfkit.Must(dsfkit.LoadKnown(p.path("yeast", "binding.csv"))).Links)
-	readouts := list.Places(result.Verdict.UndecidedSources)
-	links := list.Filter(result.Links, func(c dsfkit.Candidate) bool { _, isReadout := readouts[c.To]; return isReadout })
-	isBound := func(c dsfkit.Candidate) bool { _, found := bound[dsfkit.Link{From: c.From, To: c.To}]; return found }
-	score := func() string {
-		precision, auroc := estimate.Ranking(list.Map(links, isBound))
-		return fmt.Sprintf("%.3f / %.3f", precision, auroc)
-	}
-	ours, claimed := score(), list.Filter(links, func(c dsfkit.Candidate) bool { return c.Score >= sure })
-	row, column, means := list.Places(data.Nodes), list.Places(data.Columns()), dsfkit.Must(data.Mean())
-	size := func(c dsfkit.Candidate) float64 { return math.Abs(means[row[c.To]][column[c.From]]) }
-	slices.SortStableFunc(links, func(a, b dsfkit.Candidate) int { return cmp.Compare(size(b), size(a)) })
-	return [][]string{
-		{"Real data", "Default", "Size of response", "Sure links that are bound"},
-		{fmt.Sprintf("Yeast deletions, into %d readouts", len(readouts)), ours, score(),
-			fmt.Sprintf("%d of %d", list.Count(claimed, isBound), len(claimed))},
-	}
 }

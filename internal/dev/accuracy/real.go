@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"log"
 	"math"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/internal/support/estimate"
 	"github.com/dsfkit/dsf/internal/support/list"
 )
 
@@ -39,6 +41,33 @@ func (p publicData) realRows() [][]string {
 		rows = append(rows, rankingRow(c.title, repeat(4, func(seed uint64, t tally) { t.rank(data, truth, seed) })))
 	}
 	return rows
+}
+
+// readoutRows fits the deleted yeast factors together with the genes that were only measured, and ranks the links into each kind.
+func (p publicData) readoutRows() [][]string {
+	data := dsfkit.Must(dsfkit.LoadWith(dsfkit.LoadOptions{Readouts: []string{"all"}}, p.path("yeast", "deletions.csv")))
+	result := dsfkit.Must(dsfkit.Reconstruct(data))
+	bound := list.Places(dsfkit.Must(dsfkit.LoadKnown(p.path("yeast", "binding.csv"))).Links)
+	isBound := func(c dsfkit.Candidate) bool { _, found := bound[dsfkit.Link{From: c.From, To: c.To}]; return found }
+	score := func(links []dsfkit.Candidate) string {
+		precision, auroc := estimate.Ranking(list.Map(links, isBound))
+		return fmt.Sprintf("%.3f / %.3f", precision, auroc)
+	}
+	row, column, means := list.Places(data.Nodes), list.Places(data.Columns()), dsfkit.Must(data.Mean())
+	size := func(c dsfkit.Candidate) float64 { return math.Abs(means[row[c.To]][column[c.From]]) }
+	rowOf := func(kind string, targets []string) []string {
+		links := list.Filter(result.Links, func(c dsfkit.Candidate) bool { return slices.Contains(targets, c.To) })
+		claimed := list.Filter(links, func(c dsfkit.Candidate) bool { return c.Score >= sure })
+		bySize := slices.SortedStableFunc(slices.Values(links), func(a, b dsfkit.Candidate) int { return cmp.Compare(size(b), size(a)) })
+		share := fmt.Sprintf("%d of %d", list.Count(claimed, isBound), len(claimed))
+		return []string{fmt.Sprintf("Into the %d %s", len(targets), kind), score(links), score(bySize), share}
+	}
+	readouts := result.Verdict.UndecidedSources
+	return [][]string{
+		{"Yeast deletions, all genes", "Default", "Size of response", "Sure links that are bound"},
+		rowOf("factors", list.Without(data.Nodes, readouts)),
+		rowOf("readouts", readouts),
+	}
 }
 
 func (p publicData) dreamRows() [][]string {

@@ -21,8 +21,6 @@ const (
 	warmUpStages = 3
 	// tolerance is the largest standard error of any link's probability at which the chains count as agreeing.
 	tolerance = 0.05
-	// leastBudget is in sweeps, however large the network.
-	leastBudget = 100
 )
 
 // run samples the core, or one panel. It goes in phases, within which the chains are independent.
@@ -70,7 +68,7 @@ func (s *Sampler) runChains(ctx context.Context, sharing parallel.Options) (*tal
 	if s.data[0].given != nil { // where each node is a regression of its own
 		r.stage = max(r.stage/3, rough)
 	}
-	r.budget = cmp.Or(s.Sweeps, min(max(20_000/p/len(s.data), leastBudget/len(s.data), r.stage), 2000))
+	r.budget = cmp.Or(s.Sweeps, defaultBudget(p, len(s.data), r.stage))
 	r.half = max(min(r.stage, 60, r.budget/2), 1)
 	if job.Resume(ctx, &r.runState) {
 		r.attach()
@@ -84,6 +82,13 @@ func (s *Sampler) runChains(ctx context.Context, sharing parallel.Options) (*tal
 		}
 	}
 	return pooled(r.allTallies()), nil
+}
+
+// defaultBudget is in sweeps. Chains that disagree get over twice their warm-up, which would otherwise be half the cost.
+func defaultBudget(nodes, frequencies, stage int) int {
+	const nodeSweeps, fewestStages, least, most = 20_000, 8, 100, 2000
+	atSteadyState := max(nodeSweeps/nodes, fewestStages*stage, least)
+	return min(max(atSteadyState/frequencies, stage), most)
 }
 
 // advance runs one phase: a stage of the warm-up, the sweeps that are discarded after it, or a half. Halves double until they are enough.
