@@ -329,7 +329,7 @@ func (r *Result) String() string {
 	return words.Paragraphs(words.Data(result.G)+"\n\n"+result.Summary(), result.Tables(), r.Warnings)
 }
 
-const release = "0.1.0"
+const release = "0.2.0"
 
 // Version returns the toolkit's version, with the commit if the program was
 // built in a clone of it. Results record this.
