@@ -99,7 +99,7 @@ func (c *chain) visitAll(chances [][]float64) {
 func (c *chain) visitNode(i int, weighsAll bool, chances [][]float64) {
 	c.offer(i, weighsAll)
 	for _, l := range c.layers {
-		l.cut(i, c.offered)
+		l.cut(i, c.offered, c.exact)
 	}
 	c.drawLinks(i)
 	if chances != nil {
@@ -138,7 +138,9 @@ func (c *chain) drawLinks(i int) {
 	}
 	if !c.exact || accept(c.rng, c.logCorrection(proposed)-c.logCorrection(current)) {
 		for _, l := range c.layers {
-			l.rows[i].copyFrom(&l.proposal)
+			if l.rows[i].copyFrom(&l.proposal); c.exact {
+				l.sizes[i] = l.sizesWith(current(l))
+			}
 		}
 		return
 	}
@@ -168,6 +170,9 @@ func (c *chain) weighCoefficient(k int, row func(*layer) *row) []float64 {
 // logCorrection compares a row's density under the model with that under the regression.
 func (c *chain) logCorrection(row func(*layer) *row) (sum float64) {
 	count, sum := len(row(c.layers[0]).sources), c.layers[0].logCutVolume(row(c.layers[0]))
+	for _, l := range c.layers {
+		sum += l.logSizesPrior(l.sizesWith(row(l)))
+	}
 	if !slices.ContainsFunc(c.layers, func(l *layer) bool { return l.loopGain(row(l)) != 1 || l.loop[l.node] != 1 }) {
 		return sum
 	}
@@ -177,8 +182,11 @@ func (c *chain) logCorrection(row func(*layer) *row) (sum float64) {
 	for _, l := range c.layers {
 		r, assumed := row(l), l.loop[l.node]
 		gain := l.loopGain(r)
-		l.drive(l.work, r, nil)
-		sum += l.logLikelihood(l.work, l.variance, numeric.AbsSquared(gain)) - l.logLikelihood(l.work, l.variance, assumed*assumed)
+		if l.knockouts[l.node] != nil { // where ε has a variance that its sizes do not set
+			l.drive(l.work, r, nil)
+			l.processVariances(l.otherVariance, l.node, l.sizesWith(r))
+			sum += l.logLikelihood(l.work, l.otherVariance, numeric.AbsSquared(gain)) - l.logLikelihood(l.work, l.variance, assumed*assumed)
+		}
 		direct := l.directPriorOf(l.node)
 		sum += l.logDensity(direct, r.direct) - l.logDensity(direct.scaled(assumed), gain*r.direct)
 		for k, loading := range r.loadings {

@@ -21,7 +21,7 @@ func (c *chain) logEvidence() float64 {
 	sum := c.logStructurePrior()
 	for i := range c.status {
 		for _, l := range c.layers {
-			l.cut(i, nil)
+			l.cut(i, nil, c.exact)
 		}
 		for k, source := range c.layers[0].rows[i].sources {
 			c.labels[source] = floats.MaxIdx(c.weighCoefficient(k, current))

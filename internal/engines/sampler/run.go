@@ -207,9 +207,7 @@ func (r *run) tick() {
 // sample makes so many sweeps in each chain. They become the later half of any tallies.
 // It then renews plugIns.relayed, so that a long run forgets the luck of its warm-up.
 func (r *run) sample(ctx context.Context, sweeps int) error {
-	if r.tallies != nil {
-		focus(r.chains)
-	}
+	focus(r.chains)
 	all, err := r.eachChain(ctx, sweeps, func(k int) advanced {
 		a := advanced{chain: r.chains[k]}
 		var chances [][]float64

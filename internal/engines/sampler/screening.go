@@ -2,9 +2,11 @@ package sampler
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
+	"github.com/dsfkit/dsf/dsfkit/search"
 	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
@@ -115,26 +117,54 @@ func (s *screen) visitsTo(i int) int {
 	return 1
 }
 
-// focus spends about one more sweep's visits on the nodes with a link in doubt, since only those keep the chains from agreeing.
+// focus spends about one more sweep's visits on the nodes that keep the chains from agreeing: those with a link in doubt, and those
+// round a slight link. That mostly makes up for a wrong weight next to it, and neither can move far while the other stays.
 func focus(chains []*chain) {
-	const leastDoubt, mostRevisits = 0.05, 8
+	const mostRevisits = 8
 	if chains[0].layers[0].rotation <= 1 {
 		return
 	}
-	nodes := len(chains[0].status)
-	doubtful := list.Indices(nodes, func(i int) bool {
-		for source, status := range chains[0].status[i] {
-			var chance float32
-			for _, c := range chains {
-				chance += c.lastChances[i][source] / float32(len(chains))
-			}
-			if status == Open && min(chance, 1-chance) > leastDoubt {
-				return true
+	rows, isEnd := chains[0].layers[0].rows, map[int]bool{}
+	for _, c := range chains {
+		for _, link := range c.slightLinks() {
+			isEnd[link.To] = true
+			if link.From < c.layers[0].sources {
+				isEnd[link.From] = true
 			}
 		}
-		return false
+	}
+	doubtful := list.Indices(len(rows), func(i int) bool {
+		return isEnd[i] || slices.ContainsFunc(rows[i].sources, func(source int) bool { return isEnd[source] }) || hasLinkInDoubt(chains, i)
 	})
 	for _, c := range chains {
-		c.doubtful, c.revisits = doubtful, min(nodes/(1+len(doubtful)), mostRevisits)
+		c.doubtful, c.revisits = doubtful, min(len(rows)/(1+len(doubtful)), mostRevisits)
 	}
+}
+
+func hasLinkInDoubt(chains []*chain, i int) bool {
+	const leastDoubt = 0.05
+	for source, status := range chains[0].status[i] {
+		var chance float32
+		for _, c := range chains {
+			chance += c.lastChances[i][source] / float32(len(chains))
+		}
+		if status == Open && min(chance, 1-chance) > leastDoubt {
+			return true
+		}
+	}
+	return false
+}
+
+// slightLinks lists those that the chain holds on to, though they are far weaker than usual.
+func (c *chain) slightLinks() (links []search.Link) {
+	const held, slight = 0.9, 0.14 // a chance, and a share of the usual weight
+	l := c.layers[0]
+	for to, r := range l.rows {
+		for k, from := range r.sources {
+			if c.lastChances[to][from] > held && cmplx.Abs(r.weights[k]) < slight*l.usual {
+				links = append(links, search.Link{From: from, To: to})
+			}
+		}
+	}
+	return links
 }

@@ -1,11 +1,13 @@
 package sampler
 
 import (
+	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/cmplxs"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/support/numeric"
@@ -29,6 +31,9 @@ type visit struct {
 	target, reach []float64
 	variance      []float64 // of ε
 	proposal      row
+	// heldSizes are the sizes of ε that would give the present Lε at the assumed loop gain. New links keep those, and not ε's own:
+	// a row that fits badly widens ε, and would then shut out every better row whose loops amplify it more.
+	heldSizes [2]float64
 
 	before, spreadBefore, work, otherVariance []float64
 	// sampleWork and weightRows are by node, and spare by node and condition.
@@ -70,9 +75,12 @@ func (l *layer) findDescendants(i int) {
 }
 
 // cut takes node i out of the network, and sets up the regression for it, on its present sources and those offered.
-// In that, a source i stands for its own perturbation.
-func (l *layer) cut(i int, offered []int) {
+// In that, a source i stands for its own perturbation. Unless the state is a network, its loop gain is taken to be as assumed.
+func (l *layer) cut(i int, offered []int, isNetwork bool) {
 	l.findDescendants(i)
+	if l.heldSizes = l.sizes[i]; isNetwork {
+		floats.AddConst(l.logExcessGain(&l.rows[i]), l.heldSizes[:])
+	}
 	copy(l.before, l.activity[i])
 	l.addRemoved(l.before, i, -1)
 	clear(l.target)
@@ -85,7 +93,7 @@ func (l *layer) cut(i int, offered []int) {
 		l.addBlockEvidence(l.target, l.reach, d.node, real(d.gain))
 	}
 	linalg.DivideEach(l.target, l.reach)
-	l.processVariances(l.variance, i, l.sizes[i])
+	l.processVariances(l.variance, i, l.heldSizes)
 	for c, reach := range l.reach {
 		l.fit.weights[c] = reach / (1 + reach*l.loop[i]*l.loop[i]*l.variance[c])
 	}
@@ -140,6 +148,21 @@ func (l *layer) loopGain(r *row) complex128 {
 	return 1 / returned
 }
 
+// logExcessGain compares a row's L with the assumed one.
+func (l *layer) logExcessGain(r *row) float64 {
+	return math.Log(cmplx.Abs(l.loopGain(r)) / l.loop[l.node])
+}
+
+// sizesWith returns those of ε that go with a row.
+func (l *layer) sizesWith(r *row) [2]float64 {
+	excess := l.logExcessGain(r)
+	return [2]float64{l.heldSizes[0] - excess, l.heldSizes[1] - excess}
+}
+
+func (l *layer) logSizesPrior(sizes [2]float64) float64 {
+	return logNormal(sizes[0], l.means[0], nodeSpread) + logNormal(sizes[1], l.means[1], nodeSpread)
+}
+
 // propose draws the weights of the links that the regression now includes.
 func (l *layer) propose(rng *rand.Rand) {
 	coefficients, gain := l.fit.draw(rng), complex(1, 0)
@@ -189,9 +212,9 @@ func (l *layer) drawProcess(rng *rand.Rand) {
 	gain := l.loopGain(&l.rows[i])
 	l.drive(l.work, &l.rows[i], nil)
 	logDensity := func(sizes [2]float64, variances []float64) float64 {
-		return l.logLikelihood(l.work, variances, numeric.AbsSquared(gain)) +
-			logNormal(sizes[0], l.means[0], nodeSpread) + logNormal(sizes[1], l.means[1], nodeSpread)
+		return l.logLikelihood(l.work, variances, numeric.AbsSquared(gain)) + l.logSizesPrior(sizes)
 	}
+	l.processVariances(l.variance, i, l.sizes[i])
 	current := logDensity(l.sizes[i], l.variance)
 	for part := range 2 {
 		sizes := l.sizes[i]
