@@ -39,7 +39,7 @@ func (r *Result) Save(file string) (string, error) {
 	if write := export.Writers[formats.Ending(file)]; write != nil {
 		content, err = write(result.Export(r.Version))
 	} else {
-		content, err = json.Marshal(r)
+		content, err = r.MarshalJSON() // json.Marshal would copy it twice more
 	}
 	if err != nil {
 		return "", phrase.Blame(err, file)

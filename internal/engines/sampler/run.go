@@ -80,6 +80,7 @@ func (s *Sampler) runChains(ctx context.Context, sharing parallel.Options) (*tal
 		if err := job.Checkpoint(ctx, r.runState); err != nil {
 			return nil, err
 		}
+		r.collectGarbage()
 	}
 	return pooled(r.allTallies()), nil
 }
@@ -191,11 +192,16 @@ func (r *run) eachChain(ctx context.Context, sweeps int, work func(k int) advanc
 	return all, nil
 }
 
-func (r *run) tick() {
+// collectGarbage is quick on matrices of numbers, and keeps large runs from doubling their memory.
+func (s *Sampler) collectGarbage() {
 	const manyReadings = 1_000_000
-	if len(r.data[0].samples)*r.data[0].nodes() > manyReadings {
-		runtime.GC() // which is quick on matrices of numbers, and keeps garbage from doubling the memory
+	if len(s.data[0].samples)*s.data[0].nodes() > manyReadings {
+		runtime.GC()
 	}
+}
+
+func (r *run) tick() {
+	r.collectGarbage()
 	if r.sharing.Progress != nil {
 		r.reporting.Lock()
 		defer r.reporting.Unlock()
