@@ -13,7 +13,10 @@ func Simulated(simulation *dsfkit.Simulation) Figure {
 	if simulation.Tables() == nil {
 		return noFigure(simulation.Summary())
 	}
-	const caption = "The green line is simulated from the inputs, and purple dots are readings."
+	caption := "The green line is simulated from the inputs."
+	if len(simulation.Scores) > 0 {
+		caption += " Purple dots are readings."
+	}
 	return runPanels("Simulated courses", caption, simulation.Nodes, simulation.Runs, func(k int, node string) []drawnSeries {
 		return []drawnSeries{
 			{series{colour: purple, dot: 5}, simulation.Runs[k].Readings[node]}, {series{colour: green, width: 1.6}, simulation.Courses[k][node]},
