@@ -61,9 +61,9 @@ func (e *ErrorSources) sentences(g *responses.G) (s sentences) {
 			s.addf("%s %.2g times the measurement noise.", source.text, source.size)
 		}
 	}
-	if typical := estimate.Median(e.Overshoot); typical > clearOvershoot {
+	if e.hasOvershoot() {
 		s.addf("A perturbed node's own reading overstates its activity about %.1f times, as with overexpression; "+
-			"the weights are per unit of activity.", typical)
+			"the weights are per unit of activity.", estimate.Median(e.Overshoot))
 	}
 	return s
 }
@@ -112,4 +112,8 @@ func largest(values []float64, threshold float64) []int {
 	places := list.Indices(len(values), func(k int) bool { return values[k] > threshold })
 	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(values[b], values[a]) })
 	return places
+}
+
+func (e *ErrorSources) hasOvershoot() bool {
+	return e != nil && estimate.Median(e.Overshoot) > clearOvershoot
 }

@@ -195,7 +195,7 @@ func (v *Verdict) unsimulated() (others []string) {
 		if max(e.Loading, e.Batch) > clearError {
 			others = append(others, "shifts of whole samples")
 		}
-		if estimate.Median(e.Overshoot) > clearOvershoot {
+		if e.hasOvershoot() {
 			others = append(others, "overshoot")
 		}
 	}

@@ -121,7 +121,8 @@ func (v *Verdict) fit(g *responses.G) (text string) {
 	if v.Nonlinearity > clearNonlinearity {
 		text += fmt.Sprintf(" Effects depart from proportion by about %.0f%%, which was allowed for.", 100*v.Nonlinearity)
 	}
-	if rise := g.LargestRise(); rise > steepRise && (v.Misfit >= poorFit || v.Nonlinearity > clearNonlinearity) {
+	isStrained := v.Misfit >= poorFit || v.Nonlinearity > clearNonlinearity || v.Errors.hasOvershoot()
+	if rise := g.LargestRise(); rise > steepRise && isStrained {
 		text += fmt.Sprintf(" Levels rise up to %.0f-fold, so their logarithms may fit better: try %s.",
 			rise, phrase.Option("transform log", "Transform: dsfkit.Log"))
 	}
