@@ -86,8 +86,12 @@ func warn(command *cobra.Command, warnings []string) {
 }
 
 // withFields returns a result's JSON object with more fields at its end.
-func withFields(result any, more []extra) ([]byte, error) {
-	object, err := json.Marshal(result)
+func withFields(result any, more []extra) (object []byte, err error) {
+	if own, ok := result.(json.Marshaler); ok {
+		object, err = own.MarshalJSON() // json.Marshal would copy it twice more
+	} else {
+		object, err = json.Marshal(result)
+	}
 	for k := 0; k < len(more) && err == nil; k++ {
 		var value []byte
 		value, err = json.Marshal(more[k].value)
