@@ -49,14 +49,19 @@ func (r roles) takeStatistics(f *table.Frame) (s statistics) {
 			return slices.ContainsFunc(names, matches) && !f.IsText(column) && !r.isTaken(column)
 		})
 	}
-	found, values := matching(statisticLabel), slices.Concat(matching(logRatioLabel), matching(roleNames[valueRole], meanLabel))
-	if _, numbers := r.others(f); values == nil { // the only other numbers are the values, whatever their label
+	found := matching(statisticLabel)
+	if found == nil {
+		return s
+	}
+	values := slices.Concat(matching(logRatioLabel), matching(roleNames[valueRole], meanLabel))
+	if values == nil { // the only other numbers are the values, whatever their label
+		_, numbers := r.others(f)
 		if rest := list.Without(numbers, slices.Concat(found, matching(countLabel))); len(rest) == 1 {
 			values = rest
 		}
 	}
 	kindOf := func(column int) string { return statisticLabel.ReplaceAllString(f.Label(column), "$1") } // without what is in brackets
-	if _, repeats := list.FirstRepeat(list.Map(found, kindOf)); found == nil || values == nil && !r.has(valueRole) || repeats {
+	if _, repeats := list.FirstRepeat(list.Map(found, kindOf)); values == nil && !r.has(valueRole) || repeats {
 		return s
 	}
 	if !r.has(valueRole) {

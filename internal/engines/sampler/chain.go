@@ -138,7 +138,8 @@ func (c *chain) drawLinks(i int) {
 	}
 	if !c.exact || accept(c.rng, c.logCorrection(proposed)-c.logCorrection(current)) {
 		for _, l := range c.layers {
-			if l.rows[i].copyFrom(&l.proposal); c.exact {
+			l.rows[i].copyFrom(&l.proposal)
+			if c.exact {
 				l.sizes[i] = l.sizesWith(current(l))
 			}
 		}

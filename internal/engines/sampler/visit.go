@@ -78,7 +78,8 @@ func (l *layer) findDescendants(i int) {
 // In that, a source i stands for its own perturbation. Unless the state is a network, its loop gain is taken to be as assumed.
 func (l *layer) cut(i int, offered []int, isNetwork bool) {
 	l.findDescendants(i)
-	if l.heldSizes = l.sizes[i]; isNetwork {
+	l.heldSizes = l.sizes[i]
+	if isNetwork {
 		floats.AddConst(l.logExcessGain(&l.rows[i]), l.heldSizes[:])
 	}
 	copy(l.before, l.activity[i])
