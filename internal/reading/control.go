@@ -18,7 +18,7 @@ const medianControl = "median"
 // The names of controls, from those that are handled most like a perturbed sample to those that are handled least so.
 const (
 	negativeNames = `((si|sh|sg)(rna)?|dsrna)[ _.-]?(nt|ntc|nc|scr|neg|luc|gfp|lacz)|` +
-		`(si|sh|sg)?[ _.-]?(scramble|scrambled|non[ _.-]?targeting)|ntc|vehicle|dmso|empty[ _.-]vector`
+		`(si|sh|sg)?[ _.-]?(scramble|scrambled|(non|safe)[ _.-]?targeting|aavs1|rosa26)|ntc|vehicle|dmso|empty[ _.-]vector`
 	plainNames     = `(si|sh|sg|neg(ative)?[ _.-]?)?[ _.-]?(control|ctrl|ctl)`
 	untreatedNames = `basal|baseline|wild[ _.-]?type|untreated|unperturbed|mock|parental`
 	controlNames   = `(` + negativeNames + `|` + plainNames + `|` + untreatedNames + `)([ _.-]?(si|sh|sg)rna)?([ _.-](pool|control|ctrl))?`

@@ -92,6 +92,7 @@ func TestOtherFilesOfEachKindAreReadRightly(t *testing.T) {
 			"dates":               {samples("sample,when", "%s,%s", "2024-05-01", "2024-05-02", "2024-05-03"), "3 replicates", false},
 			"parental":            {strings.ReplaceAll(samples("", "%s_%s", "1", "2", "3"), "ctrl", "parental"), "3 controls", false},
 			"a pool":              {strings.ReplaceAll(samples("", "%s %s", "1", "2", "3"), "ctrl", "Non-targeting pool"), "3 controls", false},
+			"a safe harbour":      {strings.ReplaceAll(samples("", "%s_%s", "1", "2", "3"), "ctrl", "sgAAVS1"), "3 controls", false},
 			"dsRNA":               {strings.ReplaceAll(samples("", "%s %s", "1", "2", "3"), "ctrl", "dsRNA lacZ"), "3 controls", false},
 			"pandas' stack":       {pairs("level_0,level_1,0", "%s_kd,%s,%[3]f"), `"level_0" is perturbed`, false},
 			"means and counts":    {pairs("knockdown,gene,mean_log2FC,sd,n", "%s,%s,%[3]f,0.004,4"), "no replicates", true},
@@ -129,6 +130,18 @@ func TestLabelsMayStandOverTheirReplicates(t *testing.T) {
 			t.Error(data)
 		}
 		expectText(t, data.Warnings, fmt.Sprintf("stands over %d columns", count))
+	}
+}
+
+func TestARowOfReplicateNumbersIsNoReadout(t *testing.T) {
+	s := newStudy(1)
+	for _, below := range []string{"\n", "\nprotein" + strings.Repeat(",,", s.size) + "\n"} {
+		text := strings.Replace(s.byGene("si@,si@", "@,@"), "\n", "\nrep"+strings.Repeat(",1,2", s.size)+below, 1)
+		data := must(dsfkit.LoadWith(dsfkit.LoadOptions{Readouts: []string{"all"}}, written(t, text)))
+		if len(data.Nodes) != s.size || !slices.Equal(s.linksOf(data), s.links) {
+			t.Error(data)
+		}
+		expectText(t, data, `lines left out: 2 ("rep")`)
 	}
 }
 

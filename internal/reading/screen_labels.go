@@ -16,7 +16,7 @@ import (
 var (
 	// Beyond the usual names of controls, libraries have their own, and go on with a number or a sequence.
 	controlGuide = regexp.MustCompile(`(?i)^(sg|g)?(rna)?[ _.-]?(non[ _.-]?target|no[ _.-]?(target|site)|neg(ative)?[ _.-]?(c(on)?tro?l)|` +
-		`safe[ _.-]?(harbou?r|target)|intergenic|scrambl|(` + controlNames + `|ntc?|neg|safe|aavs1)([ _.-]|(s?g|guide)?\d+(\b|_)|$))`)
+		`safe[ _.-]?(harbou?r|target)|intergenic|scrambl|(` + controlNames + `|ntc?|neg|safe)([ _.-]|(s?g|guide)?\d+(\b|_)|$))`)
 	noGuide      = regexp.MustCompile(`(?i)^(\*|unassigned|unknown|undetected|not?[ _.-]?(guide|grna|sgrna|call|assigned|detected)s?)$`)
 	severalMark  = regexp.MustCompile(`(?i)^(multi(ple|plet)?|doublet|ambiguous)([ _.-]?(guide|target)s?)?$`)
 	guideNumber  = regexp.MustCompile(`(?i)[ _.-]?(s?g(rna)?|guide)[ _.-]?\d+$`)

@@ -35,8 +35,7 @@ func (g *Grid) Frame(settings Settings) (*Frame, error) {
 	}
 	first, usual := g.firstData()
 	if first < 0 {
-		return nil, fmt.Errorf("%s: there are labels but %w; "+
-			"add rows of values below the labels (formulas in a workbook need to have been computed and saved)", g.File, ErrNoNumbers)
+		return nil, g.errOnlyLabels()
 	}
 	f := &Frame{Grid: g, Body: g.Rows[first:], factors: map[int]*Factor{}}
 	leftOut := f.takeHeader(g.Rows[:first], usual)
@@ -52,6 +51,16 @@ func (g *Grid) Frame(settings Settings) (*Frame, error) {
 		return nil, err
 	}
 	return f, f.chooseDecimal(settings.Decimal)
+}
+
+func (g *Grid) errOnlyLabels() error {
+	for _, row := range g.Rows {
+		if cell, found := row.first(withError.MatchString); found {
+			return fmt.Errorf("%s: line %d has %w, but %w", g.File, row.Line, ErrNoNumbers, errWithError(cell))
+		}
+	}
+	return fmt.Errorf("%s: there are labels but %w; "+
+		"add rows of values below the labels (formulas in a workbook need to have been computed and saved)", g.File, ErrNoNumbers)
 }
 
 // firstData returns the first row of values, or −1, and the usual end of such rows.

@@ -45,7 +45,31 @@ func (f *Frame) takeHeader(above []Row, usualEnd int) (leftOut []Row) {
 	}
 	f.Body = slices.Insert(f.Body, 0, sparse...)
 	f.spreadLabels(usualEnd)
-	return leftOut
+	return append(leftOut, f.takeNumbering()...)
+}
+
+// takeNumbering takes off a row that only numbers the header's replicates, as a second level of labels in pandas does.
+// The name of pandas' index may follow on a row of its own.
+func (f *Frame) takeNumbering() (taken []Row) {
+	const fewestColumns = 4
+	if len(f.Header) <= fewestColumns || len(f.Body) < 2 || f.mentioned(f.Body[0]) {
+		return nil
+	}
+	numbers, cells := map[string][]string{}, f.Body[0].Cells()
+	for k, label := range f.Header[1:] {
+		numbers[label] = append(numbers[label], cellOf(cells, k+1))
+	}
+	for _, ofLabel := range numbers {
+		if !isCounter(ofLabel) || len(numbers) == len(f.Header)-1 {
+			return nil
+		}
+	}
+	count := 1
+	if next := f.Body[1]; next.end() == 1 && !f.mentioned(next) {
+		count++
+	}
+	taken, f.Body = f.Body[:count], f.Body[count:]
+	return taken
 }
 
 // spanOf returns how many columns each label stands over, if they share them out evenly, as Prism's groups and merged cells do.

@@ -183,6 +183,8 @@ func (f *Frame) number(cell string) (float64, error) {
 		return 0, fmt.Errorf("%q is a date, which a spreadsheet may have made of a number such as 1.5; type the number in again", cell)
 	case isMissing(cell):
 		return math.NaN(), nil
+	case withError.MatchString(cell):
+		return 0, errWithError(cell)
 	case commaDecimal.MatchString(text):
 		return 0, fmt.Errorf("%q has a decimal comma, though the mark was said to be a point; correct %s", cell, decimalOption)
 	}
@@ -191,6 +193,13 @@ func (f *Frame) number(cell string) (float64, error) {
 			"give frequency responses as a long table with a column called omega, or as .npy, .npz or MAT", cell)
 	}
 	return 0, fmt.Errorf("%.40q is not a number; correct it, or leave the cell empty if there is no value", cell)
+}
+
+var withError = regexp.MustCompile(`^[-+−]?[\d.,]+ *(±|\+/?-) *[\d.,]+$`)
+
+// errWithError refuses such a cell, since nothing says whether its error is a deviation or a standard error.
+func errWithError(cell string) error {
+	return fmt.Errorf("%.40q is a value with its error; give each a column, labelled like X and X_se, or X, X_sd and X_n", cell)
 }
 
 // chooseDecimal decides the mark once for a whole table. "1,234" alone could be either.

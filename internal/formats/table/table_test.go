@@ -200,6 +200,8 @@ func TestBadTables(t *testing.T) {
 	for text, parts := range map[string][]string{
 		"":                       {"the file is empty", "it should hold a table"},
 		"a,b\nc,d\n":             {"labels but no numbers", "add rows"},
+		"g,a\nx,1 ± 0.1\n":       {"line 2", `"1 ± 0.1" is a value with its error`, "X_se"},
+		"a\n1\n3+/-0.1\n2\n":     {"line 3, column 1", "a value with its error"},
 		"a,b,c\n1,2,3\n4,5\n":    {"line 3 has 2 cells but line 2 has 3", "lost or extra separator"},
 		"a,b\n1,2\n3,4\n5,6o\n":  {`line 4, column 2: "6o" is not a number`, "correct it"},
 		"a,b\n1,2\n3,1e999\n":    {"line 3, column 2", "not a finite number", "division by zero"},
