@@ -10,7 +10,7 @@ import (
 
 // planRows makes a plan for each of a few systems, and then runs the whole method on fresh experiments of its size.
 func (s simulations) planRows() [][]string {
-	const systems, nodes, pilotNoise = 3, 10, 0.04
+	const nodes, pilotNoise = 10, 0.04
 	rows := [][]string{{"Plan", "Said, %", "Happened, %", "Experiments"}}
 	for _, kind := range []struct {
 		name    string
@@ -22,6 +22,10 @@ func (s simulations) planRows() [][]string {
 		{"A system: the feedback noise for M2", false, dsfkit.PlanOptions{Reconstruct: dsfkit.Options{Method: dsfkit.M2}}},
 		{"A pilot of three replicates: the replicates at its noise of 0.04", true, dsfkit.PlanOptions{}},
 	} {
+		systems, experiments := 3, 50
+		if kind.isPilot { // whose own luck matters more than that of the experiments
+			systems, experiments = 20, 15
+		}
 		said, exact, trials := 0.0, 0.0, 0.0
 		for seed := range uint64(systems) {
 			system := randomSystem(nodes, 500+seed)
@@ -36,14 +40,14 @@ func (s simulations) planRows() [][]string {
 			} else if !kind.isPilot {
 				noise.Feedback = plan.Noise
 			}
-			t := s.repeat(50, func(number uint64, t tally) {
+			t := s.repeat(experiments, func(number uint64, t tally) {
 				fresh := noise
 				fresh.Seed = 1000*(seed+1) + number
 				result := reconstruct(dsfkit.Must(dsfkit.Simulate(system, fresh)), kind.options.Reconstruct)
 				c := dsfkit.Must(result.Compare(&dsfkit.Known{Links: dsfkit.Must(system.Links())}))
 				t.count("exact", len(c.Wrong)+len(c.Missed) == 0)
 			})
-			said, exact, trials = said+plan.Chance.Value/systems, exact+t["exact"], trials+t["trials"]
+			said, exact, trials = said+plan.Chance.Value/float64(systems), exact+t["exact"], trials+t["trials"]
 		}
 		rows = append(rows, []string{kind.name, fmt.Sprintf("%.0f", 100*said), fmt.Sprintf("%.0f", 100*exact/trials), fmt.Sprint(trials)})
 	}
