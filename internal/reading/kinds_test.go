@@ -1,7 +1,9 @@
 package reading_test
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -117,6 +119,66 @@ func TestOtherFilesOfEachKindAreReadRightly(t *testing.T) {
 				c.hasErrors != (data.StandardErrors != nil) {
 				t.Errorf("%s, seed %d: %v", name, seed, data.Summary())
 			}
+		}
+	}
+}
+
+func TestStatisticsBesideReplicatesAreNoReplicates(t *testing.T) {
+	s := newStudy(1)
+	for labels, cells := range map[string]string{
+		"si@_1,si@_2,si@_3,si@_mean,si@_sd":         "@,@,@,@,0.5",
+		"si@ a,si@ b,si@ c,si@ padj":                "@,@,@,0.5",
+		"si@,si@,si@,Median si@":                    "@,@,@,@",
+		"si@ (1),si@ (2),si@ (3),si@ %CV":           "@,@,@,7",
+		"si@ rep1,si@ rep2,si@ rep3,si@ avg,si@ se": "@,@,@,@,0.5",
+		"lfc si@,lfc si@.1,lfc si@.2,mean lfc si@":  "@,@,@,@",
+	} {
+		data := must(dsfkit.Load(written(t, s.byGene(labels, cells))))
+		if len(data.Responses[0]) != 3 || !slices.Equal(s.linksOf(data), s.links) || data.StandardErrors != nil {
+			t.Errorf("%s: %v", labels, data)
+		}
+		expectText(t, data, "no replicates")
+	}
+}
+
+// byKind writes a row for each knockdown and kind, which holds the responses unless the kind has a constant.
+func (s *study) byKind(header string, kinds []string, constants map[string]float64) string {
+	text := "sample," + header + "," + strings.Join(genes[:s.size], ",")
+	for j := range s.size {
+		for _, kind := range kinds {
+			text += "\nsi" + genes[j] + "," + kind
+			for i := range s.size {
+				text += fmt.Sprintf(",%.5f", cmp.Or(constants[kind], s.response(i, j)))
+			}
+		}
+	}
+	return text + "\n"
+}
+
+func TestAColumnMaySayWhichRowsAreStatistics(t *testing.T) {
+	s := newStudy(1)
+	constants := map[string]float64{"SD": 0.004, "n": 4, "SEM": 0.002, "max": 3, "25%": -2}
+	for _, c := range []struct {
+		header, kinds string
+		replicates    int
+		hasErrors     bool
+	}{
+		{"replicate", "1 2 3 mean SD", 3, false},
+		{"replicate", "1 2 SEM", 2, false},
+		{"which", "rep1 rep2 average", 2, false},
+		{"which", "mean SD n", 1, true},
+		{"which", "SEM mean 25% max", 1, true},
+	} {
+		data := must(dsfkit.Load(written(t, s.byKind(c.header, strings.Fields(c.kinds), constants))))
+		if len(data.Responses[0]) != c.replicates || !slices.Equal(s.linksOf(data), s.links) || c.hasErrors != (data.StandardErrors != nil) {
+			t.Errorf("%s: %v", c.kinds, data)
+		} else if c.hasErrors && math.Abs(data.StandardErrors[0][0][1]-0.002) > 1e-9 {
+			t.Errorf("%s: the errors are %v", c.kinds, data.StandardErrors)
+		}
+	}
+	for _, kinds := range []string{"YPD SD", "T N", "1% 10%"} {
+		if data := must(dsfkit.Load(written(t, s.byKind("which", strings.Fields(kinds), nil)))); len(data.Responses[0]) != 2 {
+			t.Errorf("%s are no statistics: %v", kinds, data)
 		}
 	}
 }

@@ -191,6 +191,7 @@ func (s settings) pivot(l *longTable) (*matrix, error) {
 		}
 	}
 	m.RowLabels, m.annotations = s.runsFrom(l, origins)
+	m.takeStatisticRows()
 	return m, nil
 }
 

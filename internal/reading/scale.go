@@ -24,7 +24,8 @@ const (
 var Scales = []string{Levels, Responses, Ratios, Percent, SignedRatios, Cycles}
 
 const (
-	meanPrefix    = `((mean|median|avg|average)[ _.]?)?`
+	meanNames     = `mean|median|avg|average`
+	meanPrefix    = `((` + meanNames + `)[ _.]?)?`
 	logRatioNames = meanPrefix + `((log[ _.]?(2|10)?|ln)[ _.(]*(fc|fold[ _.-]?changes?|ratio|rq)\)?|l2?fc)`
 	ratioNames    = meanPrefix + `(fc|fold([ _.-]?changes?)?|ratio|rq|rel(ative)?[ _.](expression|quantity|level))|2\^.*c[tq]\)?`
 	cycleNames    = meanPrefix + `((d|Δ|delta)[ _.]?){0,2}(c[tqp]|cт|crt)([ _.](mean|value))?`
@@ -33,7 +34,7 @@ const (
 var (
 	logRatioLabel                      = labelled(logRatioNames)
 	logRatioWord, ratioWord, cycleWord = mentioning(logRatioNames), mentioning(ratioNames), mentioning(cycleNames)
-	valueWords                         = mentioning(logRatioNames + `|` + ratioNames + `|` + cycleNames + `|mean|average|estimate`)
+	valueWords                         = mentioning(logRatioNames + `|` + ratioNames + `|` + cycleNames + `|` + meanNames + `|estimate`)
 )
 
 // commonValueLabel returns what all labels, or else the corner, say of the numbers.

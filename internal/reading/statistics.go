@@ -20,7 +20,7 @@ const (
 	pValueNames    = `(adj(usted)?[ _.]?|raw[ _.]?)?[pq][ _.-]?val(ue)?s?([ _.]adj)?|p[ _.]?adj(ust(ed)?)?|adj[ _.]?p|fdr|fwer|svalue`
 	testNames      = pValueNames + `|(-|neg|minus)[ _.]?log(10)?[ _.(]*(p|q|` + pValueNames + `)\)?`
 	limitNames     = `(ci|conf)[ _.]?(l|r|low(er)?|high|upper)|(lower|upper)[ _.]?c[il]`
-	summaryNames   = `base[ _.]?mean|log[ _.]?cpm|ave[ _.]?expr|stat(istic)?|scores?|pct[ _.]\w+|cv|var(iance)?|` + limitNames
+	summaryNames   = `base[ _.]?mean|log[ _.]?cpm|ave[ _.]?expr|stat(istic)?|scores?|pct[ _.]\w+|%?cv%?|var(iance)?|` + limitNames
 	// These may be nodes too, so they count only beside a p-value.
 	letterNames = `t|b|f|lr|z|p|q|n|df`
 )

@@ -36,6 +36,7 @@ func cutStatistic(label string, nodes matcher, names *regexp.Regexp) (of, statis
 
 // separateStatistics takes the errors and p-values out of a wide table that has them for each experiment or node.
 func (m *matrix) separateStatistics() {
+	m.takeStatisticRows()
 	if m.takeStatisticColumns() || m.annotations != nil || m.errors != nil {
 		return
 	}
@@ -91,20 +92,57 @@ func (m *matrix) sortColumns() (values []int, statistics []statisticColumn) {
 	return values, statistics
 }
 
+var replicateEnding = regexp.MustCompile(`(?i)[ _.#-]+\(?([a-z]|(r|rep|replicate|n|br|tr)?[ _.-]?\d+)\)?$`)
+
+// findSummaries takes a mean or a fold change that stands beside its replicates for one more statistic. It returns the other values, and
+// the stems that have replicates.
+func (m *matrix) findSummaries(columns []int) (values []int, summaries []statisticColumn, replicated map[string]bool) {
+	replicated = map[string]bool{}
+	groups := groupBy(columns, func(k int) string { return withoutReplicate(m.ColumnLabels[k]) })
+	for _, replicates := range list.Filter(groups, func(group []int) bool { return len(group) > 1 }) {
+		replicated[stemOf(withoutReplicate(m.ColumnLabels[replicates[0]]))] = true
+	}
+	for _, group := range groups {
+		label := m.ColumnLabels[group[0]]
+		if word := valueWords.FindStringSubmatch(label); len(group) == 1 && word != nil && replicated[stemOf(label)] {
+			summaries = append(summaries, statisticColumn{group[0], word[2], stemOf(label)})
+		} else {
+			values = append(values, group...)
+		}
+	}
+	slices.Sort(values)
+	return values, summaries, replicated
+}
+
+func withoutReplicate(label string) string { return replicateEnding.ReplaceAllString(label, "") }
+
+// takeStatisticColumns does so if they describe half of the values, since a few nodes may be named like statistics.
 func (m *matrix) takeStatisticColumns() bool {
 	values, statistics := m.sortColumns()
-	if len(statistics) < max(2, len(values)/2) || values == nil {
+	values, summaries, replicated := m.findSummaries(values)
+	statistics = append(summaries, statistics...)
+	labels := list.Pick(m.ColumnLabels, values)
+	if len(statistics) < 2 || values == nil || max(len(statistics), countDescribed(labels, statistics)) < len(values)/2 {
 		return false
 	}
-	labels := list.Pick(m.ColumnLabels, values)
-	m.errors = m.standardErrorsOf(list.Map(labels, stemOf), statistics)
+	ofSingles := list.Filter(statistics, func(s statisticColumn) bool { return !replicated[s.stem] })
+	m.errors = m.standardErrorsOf(list.Map(labels, stemOf), ofSingles)
 	m.Values, m.valueLabel = list.Submatrix(m.Values, list.Range(len(m.Values)), values), commonValueLabel(labels, m.Corner)
 	m.ColumnLabels = list.Map(labels, func(label string) string {
 		return cmp.Or(strings.Trim(valueWords.ReplaceAllString(label, " "), " "), label)
 	})
+	m.noteStatistics(statistics)
+	return true
+}
+
+func countDescribed(labels []string, statistics []statisticColumn) int {
+	stems := list.Places(list.Map(statistics, func(s statisticColumn) string { return s.stem }))
+	return list.Count(labels, func(label string) bool { _, found := stems[stemOf(withoutReplicate(label))]; return found })
+}
+
+func (m *matrix) noteStatistics(statistics []statisticColumn) {
 	kinds := list.Distinct(list.Map(statistics, func(s statisticColumn) string { return s.kind }))
 	m.sayf(note, "by their labels, these are statistics and no replicates: %s.", phrase.List(kinds))
-	return true
 }
 
 // standardErrorsOf returns a column for each stem: as given, or from a deviation and its n. Without either it returns nil.
