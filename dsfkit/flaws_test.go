@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dsfkit/dsf/dsfkit"
 	"github.com/dsfkit/dsf/internal/dev/flaws"
 )
@@ -76,5 +78,26 @@ func TestAWeakReplicateStaysAsItWasRead(t *testing.T) {
 	next := len(fit.Network.Effects) + 1
 	if got, want := must(fit.At(next)).Network.Delta, fit.Delta[next]; got < 0.999*want || got > 1.001*want {
 		t.Errorf("δ is %g with one more link, and %g on the path", got, want)
+	}
+}
+
+func TestABadControlIsNamedAndNotTakenForLinks(t *testing.T) {
+	for seed := range uint64(4) {
+		system, data := simulated(8, dsfkit.Noise{Additive: 0.01, Seed: seed})
+		data.Control = make([]float64, 8)
+		clean := must(dsfkit.Reconstruct(data))
+		for _, replicate := range data.Responses[0] {
+			floats.AddConst(0.4, replicate.Re[4])
+		}
+		fit := must(dsfkit.Reconstruct(data))
+		if clean.Verdict.Errors.BadControls != nil || !reflect.DeepEqual(fit.Verdict.Errors.BadControls, []int{4}) {
+			t.Errorf("seed %d: %v", seed, fit.Summary())
+		}
+		truth := &dsfkit.Known{Links: must(system.Links())}
+		before, after := must(clean.Compare(truth)), must(fit.Compare(truth))
+		if after.Precision < before.Precision || after.Recall < before.Recall {
+			t.Errorf("seed %d: %v", seed, after)
+		}
+		expectText(t, fit.Summary(), "The control of x5 looks bad")
 	}
 }

@@ -87,6 +87,8 @@ type ErrorSources struct {
 	Strengths   [][]float64 `json:"strengths"`
 	// SetAside lists the readings that are more likely bad than not, and count for next to nothing.
 	SetAside []Cell `json:"set_aside,omitempty"`
+	// BadControls lists the nodes whose control is more likely bad than not, so that all their responses are off by one amount.
+	BadControls []int `json:"bad_controls,omitempty"`
 	// Shared is the error that replicates share, Biological the noise that travels along links, Loading the shift of whole
 	// samples, and Batch that of whole replicates. Each is a standard deviation over that of the measurement noise.
 	Shared     float64 `json:"shared"`
@@ -117,7 +119,7 @@ func newVerdict(o *reconstruct.Outcome) *Verdict {
 			ExperimentNoise: p.ExperimentNoise, SampleNoise: p.SampleNoise, Strengths: p.Strengths,
 			SetAside: list.Copy(list.Map(p.SetAside, func(c responses.Cell) Cell { return Cell(c) })),
 			Shared:   p.Shared, Biological: p.Biological, Loading: p.Loading, Batch: p.Batch, Saturation: p.Saturation,
-			Factors: int(math.Round(p.Factors)), Common: p.Common, Overshoot: p.Overshoot,
+			Factors: int(math.Round(p.Factors)), Common: p.Common, Overshoot: p.Overshoot, BadControls: p.BadControls,
 		},
 	}
 	if o.Limits != nil {
@@ -144,7 +146,7 @@ func (v *Verdict) plain(stated NoiseKind) *words.Verdict {
 			Deviations: v.Deviations, ExperimentNoise: e.ExperimentNoise, SampleNoise: e.SampleNoise,
 			SetAside: list.Map(e.SetAside, func(c Cell) responses.Cell { return responses.Cell(c) }),
 			Shared:   e.Shared, Biological: e.Biological, Loading: e.Loading, Batch: e.Batch,
-			Factors: e.Factors, Common: e.Common, Overshoot: e.Overshoot,
+			Factors: e.Factors, Common: e.Common, Overshoot: e.Overshoot, BadControls: e.BadControls,
 		}
 	}
 	return plain
@@ -158,7 +160,9 @@ func (v *Verdict) suits(data *Data) bool {
 		err = cmp.Or(err, numeric.CheckShape([][]float64{e.Common, e.Overshoot}, 2, p),
 			numeric.CheckShape([][]float64{e.ExperimentNoise}, 1, width),
 			numeric.CheckShape(e.SampleNoise, g.Replicates(), width), numeric.CheckShape(e.Strengths, g.Replicates(), width))
-		if slices.ContainsFunc(e.SetAside, func(c Cell) bool { return !g.Has(responses.Cell(c)) }) {
+		hasOtherCell := slices.ContainsFunc(e.SetAside, func(c Cell) bool { return !g.Has(responses.Cell(c)) })
+		hasOtherNode := slices.ContainsFunc(e.BadControls, func(node int) bool { return node < 0 || node >= p })
+		if hasOtherCell || hasOtherNode {
 			return false
 		}
 	}

@@ -23,6 +23,7 @@ type ErrorSources struct {
 	Deviations, ExperimentNoise, Common, Overshoot []float64
 	SampleNoise                                    [][]float64
 	SetAside                                       []responses.Cell
+	BadControls                                    []int
 	Shared, Biological, Loading, Batch             float64
 	Factors                                        int
 }
@@ -40,6 +41,9 @@ func (e *ErrorSources) sentences(g *responses.G) (s sentences) {
 	if len(e.SetAside) > 0 {
 		names := list.Map(e.SetAside, func(c responses.Cell) string { return g.Nodes[c.Node] + " in " + sampleName(g, c.Replicate, c.Input) })
 		s.addf("Set aside as bad, %s: %s.", phrase.Count(len(names), "reading"), phrase.List(names))
+	}
+	if len(e.BadControls) > 0 {
+		s.addf("The control of %s looks bad, since all responses are off by one amount there, which was allowed for.", g.Names(e.BadControls))
 	}
 	if discordant := e.discordant(g); discordant != nil {
 		s.addf("These samples disagree with their replicates at several nodes, as when a reagent has an off-target effect: %s.",

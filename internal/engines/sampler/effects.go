@@ -51,6 +51,20 @@ type shift struct {
 	size   float64
 	values []complex128
 	learnt float64 // see logEvidence
+	// isBad, if set, marks the effects that come from a bad control, and so have a prior of their own.
+	isBad []bool
+}
+
+func (s shift) clone() shift {
+	s.values, s.isBad = slices.Clone(s.values), slices.Clone(s.isBad)
+	return s
+}
+
+func (s *shift) varianceOf(effect int) float64 {
+	if s.isBad != nil && s.isBad[effect] {
+		return badControlVariance
+	}
+	return s.size * s.size
 }
 
 func newEffects(d *data) effects {
@@ -64,6 +78,9 @@ func newEffects(d *data) effects {
 	}
 	if d.sharedControl {
 		x.shifts[0].prior = controlPrior
+	}
+	if d.sharedControl && d.steady {
+		x.shifts[0].isBad = make([]bool, p)
 	}
 	if d.batches > 1 {
 		x.shifts = append(x.shifts, shift{kind: batchShift, prior: shiftPrior, values: make([]complex128, p*d.batches)})
@@ -96,18 +113,20 @@ func (l *layer) drawShifts(rng *rand.Rand) {
 }
 
 func (l *layer) drawShift(rng *rand.Rand, s *shift) {
-	effects, before, wasAbsent := l.shiftEvidence(s), slices.Clone(s.values), s.size == 0
+	effects, before, wasAbsent := l.shiftEvidence(s), slices.Clone(s.values), s.size == 0 && s.isBad == nil
 	for k := range effects {
 		effects[k].along += times(s.values[k], effects[k].precision)
 	}
-	s.size = l.drawSize(rng, s.prior, effects)
+	s.size = l.drawSize(rng, s.prior, l.drawBadControls(rng, s, effects))
 	if wasAbsent && s.size == 0 {
 		return
 	}
-	s.learnt = l.learnt(s.size*s.size, effects...)
+	s.learnt = 0
 	for k, e := range effects {
-		s.values[k] = l.drawEffect(rng, e, s.size*s.size)
+		s.learnt += l.learnt(s.varianceOf(k), e)
+		s.values[k] = l.drawEffect(rng, e, s.varianceOf(k))
 	}
+	s.learnt -= math.Log(badControlShare) * float64(list.Count(s.isBad, func(isBad bool) bool { return isBad }))
 	l.takeOut(s.kind, cmplxs.SubTo(before, s.values, before))
 }
 

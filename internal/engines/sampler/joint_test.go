@@ -145,3 +145,20 @@ func expectPriorOdds(t *testing.T, c *chain, sweeps int, step func(number int), 
 	}
 	return widest
 }
+
+// The noise is far above its plug-in level here, so that the chain moves fast between good and bad controls.
+func TestShiftsKeepThePriorOfBadControls(t *testing.T) {
+	c := replicatedChain(rand.New(rand.NewPCG(11, 12)))
+	l := c.layers[0]
+	control := &l.shifts[controlShift]
+	control.prior, control.isBad, l.variances = controlPrior, make([]bool, l.nodes()), []float64{2, 2, 2}
+	isBad := func() float64 { return float64(list.Count(control.isBad[:1], func(isBad bool) bool { return isBad })) }
+	events := []event{
+		{"bad control", isBad, 0, 1, badControlShare / (1 - badControlShare)},
+		sizeEvent("control shift", &control.size, controlPrior, 2),
+	}
+	if widest := expectPriorOdds(t, c, 4000, func(int) { l.drawShift(c.rng, control) }, events[:1]); widest > 0.004 {
+		t.Errorf("the chain sticks: the odds are known only to within %.4f", widest)
+	}
+	expectPriorOdds(t, c, 1000, func(int) { l.drawShift(c.rng, control) }, events[1:])
+}

@@ -50,7 +50,9 @@ func newLayer(rng *rand.Rand, d *data) *layer {
 	l.network = newNetwork(rng, d)
 	l.correct()
 	l.startBlocks()
-	if l.startFromData(); l.factors != nil && l.sources+l.learntInputs == len(l.sourceHomes()) { // a stimulus may well move most nodes
+	l.startFromData()
+	mayGuessShifts := l.factors != nil && l.sources+l.learntInputs == len(l.sourceHomes()) // a stimulus may well move most nodes
+	if !l.guessBadControl() && mayGuessShifts {
 		l.guessShifts()
 	}
 	l.usePlugIns(l.presentPlugIns())

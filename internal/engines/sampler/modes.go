@@ -112,7 +112,7 @@ func (c *chain) copyFrom(other *chain) {
 		l.sizes, l.isWild, l.rows = slices.Clone(l.sizes), slices.Clone(l.isWild), cloneRows(l.rows)
 		l.factors = list.Map(l.factors, func(f factor) factor { f.scores = slices.Clone(f.scores); return f })
 		l.blocks = list.Map(l.blocks, block.clone)
-		l.shifts = list.Map(l.shifts, func(s shift) shift { s.values = slices.Clone(s.values); return s })
+		l.shifts = list.Map(l.shifts, shift.clone)
 		l.poolAll()
 	}
 }

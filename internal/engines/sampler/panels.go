@@ -145,10 +145,11 @@ func (t *tally) extend(panel *tally) {
 		t.links[[2]int{len(t.direct) + link[0], link[1]}] = seen
 	}
 	by := t.states / panel.states
-	scaled(by, slices.Concat(panel.fitted, panel.fittedSquares, [][]float64{panel.variances, panel.active, panel.common})...)
+	scaled(by, slices.Concat(panel.fitted, panel.fittedSquares, [][]float64{panel.variances, panel.active, panel.common, panel.badControls})...)
 	t.fitted, t.fittedSquares = append(t.fitted, panel.fitted...), append(t.fittedSquares, panel.fittedSquares...)
 	t.variances, t.active = append(t.variances, panel.variances...), append(t.active, panel.active...)
 	t.common, t.direct = append(t.common, panel.common...), append(t.direct, panel.direct...)
+	t.badControls = append(t.badControls, panel.badControls...)
 	for e, counts := range panel.setAside {
 		t.setAside[e] = append(t.setAside[e], list.Map(counts, func(count int32) int32 { return int32(by*float64(count) + 0.5) })...)
 	}

@@ -45,8 +45,9 @@ type Posterior struct {
 	Overshoot, ExperimentNoise []float64
 	// Strengths and SampleNoise are by [replicate][experiment], with 0 for one not made. The second is over its experiment's noise.
 	Strengths, SampleNoise [][]float64
-	// SetAside lists the readings that are more likely bad than not.
-	SetAside []responses.Cell
+	// SetAside lists the readings that are more likely bad than not, and BadControls the nodes whose control is.
+	SetAside    []responses.Cell
+	BadControls []int
 }
 
 // Link is a possible link.
@@ -82,6 +83,7 @@ func (s *Sampler) posterior(t *tally) (*Posterior, error) {
 		Strengths:       linalg.NewMatrix[float64](first.replicates, len(s.columns)),
 		SampleNoise:     linalg.NewMatrix[float64](first.replicates, len(s.columns)),
 	}
+	result.BadControls = list.Indices(p, func(node int) bool { return t.badControls[place[node]] > t.states/2 })
 	result.Links, result.Targets, result.Unlisted = s.links(t)
 	for _, i := range place {
 		result.Direct = append(result.Direct, s.medians(t.direct[i], func(d *data) float64 { return d.units[i] }))

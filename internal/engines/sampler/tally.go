@@ -33,6 +33,7 @@ type tally struct {
 	fitted, fittedSquares [][]float64
 	variances, active     []float64
 	common                []float64 // mean squares
+	badControls           []float64
 	conditionLevels       []float64
 	strengths             []float64
 	sampleScales          []float64
@@ -49,8 +50,8 @@ func newTally(c *chain, feedback float64) *tally {
 		links:    map[[2]int]draws{}, direct: make([]draws, p),
 		fitted: linalg.NewMatrix[float64](p, conditions), fittedSquares: linalg.NewMatrix[float64](p, conditions),
 		variances: make([]float64, p), active: make([]float64, p), common: make([]float64, p),
-		conditionLevels: make([]float64, conditions),
-		strengths:       make([]float64, samples), sampleScales: make([]float64, samples), setAside: linalg.NewMatrix[int32](samples, p),
+		badControls: make([]float64, p), conditionLevels: make([]float64, conditions),
+		strengths: make([]float64, samples), sampleScales: make([]float64, samples), setAside: linalg.NewMatrix[int32](samples, p),
 	}
 }
 
@@ -132,6 +133,11 @@ func (t *tally) addState(l *layer) {
 	for i, row := range product(l.commonResponses(), l.root) {
 		t.common[i] += vector.Dot(row, row) / float64(len(row))
 	}
+	for i, isBad := range l.shifts[controlShift].isBad {
+		if isBad {
+			t.badControls[i]++
+		}
+	}
 	typical := estimate.Median(l.conditionScales)
 	vector.AddScaled(t.variances, typical*(1+l.sharedVariance()), l.variances)
 	vector.AddScaled(t.conditionLevels, 1/typical, l.conditionScales)
@@ -184,8 +190,8 @@ func (t *tally) merge(other *tally) {
 			t.setAside[e][i] += count
 		}
 	}
-	addRows([][]float64{t.variances, t.active, t.common, t.conditionLevels, t.strengths, t.sampleScales},
-		[][]float64{other.variances, other.active, other.common, other.conditionLevels, other.strengths, other.sampleScales})
+	addRows([][]float64{t.variances, t.active, t.common, t.badControls, t.conditionLevels, t.strengths, t.sampleScales},
+		[][]float64{other.variances, other.active, other.common, other.badControls, other.conditionLevels, other.strengths, other.sampleScales})
 	t.sweeps += other.sweeps
 	t.states += other.states
 	t.traits, t.networks = append(t.traits, other.traits...), append(t.networks, other.networks...)
