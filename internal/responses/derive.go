@@ -39,6 +39,9 @@ func From(e *experiment.Experiment, options Options) (_ *G, err error) {
 	if g.Transform = cmp.Or(options.Transform, Transform(e.Transform)); g.InCycles && cmp.Or(g.Transform, Difference) != Difference {
 		g.Warnf("Cycles are logarithms already, so the %s transform distorts them; leave it out.", g.Transform)
 	}
+	if !isScreen {
+		e = g.withoutWildReadings(e)
+	}
 	if e.ByCondition {
 		return g, g.byCondition(e, options)
 	}

@@ -124,3 +124,17 @@ func Rekey[To, From ~string, V any](entries map[From]V) (copied map[To]V) {
 	}
 	return copied
 }
+
+// GroupBy returns the items that share a key, in the order met.
+func GroupBy[T any, K comparable](items []T, key func(T) K) (groups [][]T) {
+	places := map[K]int{}
+	for _, item := range items {
+		own := key(item)
+		k, isKnown := places[own]
+		if !isKnown {
+			k, places[own], groups = len(groups), len(groups), append(groups, nil)
+		}
+		groups[k] = append(groups[k], item)
+	}
+	return groups
+}
