@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/dsfkit/dsf/dsfkit/linalg"
 	"github.com/dsfkit/dsf/internal/formats/table"
@@ -17,10 +18,10 @@ const medianControl = "median"
 
 // The names of controls, from those that are handled most like a perturbed sample to those that are handled least so.
 const (
-	negativeNames = `((si|sh|sg)(rna)?|dsrna)[ _.-]?(nt|ntc|nc|scr|neg|luc|gfp|lacz)|` +
+	negativeNames = `((si|sh|sg)(rna)?|dsrna)[ _.-]?(nt|ntc|nc|scr|neg|con|luc|gfp|lacz)|` +
 		`(si|sh|sg)?[ _.-]?(scramble|scrambled|(non|safe)[ _.-]?targeting|aavs1|rosa26)|ntc|vehicle|dmso|empty[ _.-]vector`
 	plainNames     = `(si|sh|sg|neg(ative)?[ _.-]?)?[ _.-]?(control|ctrl|ctl)`
-	untreatedNames = `basal|baseline|wild[ _.-]?type|untreated|unperturbed|mock|parental`
+	untreatedNames = `basal|baseline|wild[ _.-]?type|\+/\+|untreated|unperturbed|mock|parental`
 	controlNames   = `(` + negativeNames + `|` + plainNames + `|` + untreatedNames + `)([ _.-]?(si|sh|sg)rna)?([ _.-](pool|control|ctrl))?`
 	controlNumber  = `(r|rep|replicate)?[ _.-]?\d+`
 )
@@ -52,14 +53,72 @@ func (s settings) holdsOnlyControls(m *matrix) bool {
 		s.isControl(m.Title) && !sameSet(m.RowLabels, m.ColumnLabels) || isList && controlTitle.MatchString(m.Title) && !isContrast
 }
 
-// markControls goes by the labels. One that is a readout's name, as CTRL may be, perturbs that.
+// markControls goes by the labels. One that is a readout's name, as CTRL may be, perturbs that. So does siGFP where GFP is measured,
+// unless there is no other control.
 func (s settings) markControls(sh *sheet) {
 	if !sh.isLabelled || sh.design != nil {
 		return
 	}
 	isNode := list.Places(sh.readouts)
-	for _, n := range sh.runs {
+	for _, n := range sh.withRole(stray) {
 		if _, found := isNode[n.condition]; s.isControl(n.condition) && (!found || s.ControlLabel != "") {
+			n.role = control
+		}
+	}
+	nodes, controls := newMatcher(sh.readouts), sh.withRole(control)
+	forNodes := list.Filter(controls, func(n *run) bool { return nodes.reagentsAmong([]string{n.condition}) > 0 })
+	switch {
+	case controls == nil && s.control == nil:
+		s.markNumberedControls(sh, nodes)
+	case len(forNodes) < len(controls) && s.ControlLabel == "":
+		for _, n := range forNodes {
+			n.role = stray
+		}
+	}
+	s.markOwnControls(sh, nodes)
+}
+
+// markOwnControls finds a node's own, such as its line without the drug in KRAS_DMSO beside KRAS_dTAG. Where groups are marked in the
+// labels, such a word names one of those.
+func (s settings) markOwnControls(sh *sheet, nodes matcher) {
+	if s.Perturbs != nil || s.control != nil || slices.ContainsFunc(sh.annotations, func(a annotation) bool { return a.label == inLabels }) {
+		return
+	}
+	nodeOf := func(n *run) string {
+		found, _ := nodes.find(n.condition)
+		return strings.Join(list.Pick(sh.readouts, found), "+")
+	}
+	isOwnControl := func(n *run) bool {
+		_, rest := nodes.find(n.condition)
+		return !reagentMark.MatchString(rest) && !s.isStated(n.label) && s.isControl(strings.Trim(rest, " _.-"))
+	}
+	var paired []string
+	for _, runs := range list.GroupBy(sh.withRole(stray), nodeOf) {
+		node, controls := nodeOf(runs[0]), list.Filter(runs, isOwnControl)
+		if node == "" || controls == nil || len(controls) == len(runs) {
+			continue
+		}
+		for _, n := range runs {
+			n.batch += ", " + node
+		}
+		for _, n := range controls {
+			n.role = control
+		}
+		paired = append(paired, node)
+	}
+	if paired != nil {
+		sh.sayf(note, "by their labels, the experiments on %s have controls of their own.", phrase.List(paired))
+	}
+}
+
+var serialNumber = regexp.MustCompile(`(?i)^(rep(licate)?|[a-z])?\d+$`)
+
+// markNumberedControls looks past the numbers that sequencers and R add, as in ctrl_rep1_S7. Beside a plain control, such a label may
+// be a treatment, as ctrl_E2 is.
+func (s settings) markNumberedControls(sh *sheet, nodes matcher) {
+	for _, n := range sh.withRole(stray) {
+		name := list.Filter(words(n.condition), func(word string) bool { return !serialNumber.MatchString(word) })
+		if s.isControl(strings.Join(name, " ")) && !s.isStated(n.label) && nodes.covered([]string{n.condition}) == 0 {
 			n.role = control
 		}
 	}

@@ -13,8 +13,8 @@ import (
 
 // chooseControls keeps controls of different kinds apart if they disagree.
 func (s settings) chooseControls(sh *sheet) error {
-	for _, runs := range groupBy(sh.withRole(control, perturbed), func(n *run) [2]string { return [2]string{n.context, n.batch} }) {
-		kinds := groupBy(list.Filter(runs, (*run).isControlRun), func(n *run) string { return n.treatment })
+	for _, runs := range list.GroupBy(sh.withRole(control, perturbed), func(n *run) [2]string { return [2]string{n.context, n.batch} }) {
+		kinds := list.GroupBy(list.Filter(runs, (*run).isControlRun), func(n *run) string { return n.treatment })
 		if len(kinds) < 2 {
 			continue
 		}
@@ -24,7 +24,7 @@ func (s settings) chooseControls(sh *sheet) error {
 		if others == nil {
 			continue
 		}
-		kept, left := kindOf(best), phrase.List(list.Map(groupBy(others, func(n *run) string { return n.treatment }), kindOf))
+		kept, left := kindOf(best), phrase.List(list.Map(list.GroupBy(others, func(n *run) string { return n.treatment }), kindOf))
 		for _, n := range others {
 			n.role = ignored
 		}

@@ -40,6 +40,7 @@ func (r *Reader) series(l *longTable) (*sheet, error) {
 	labels, annotations := r.runsFrom(l, list.Map(runs.runs.keys, func(p pass) origin { return p.origin }))
 	sh.statements, sh.readouts, sh.annotations = l.statements, runs.readouts.keys, annotations
 	sh.addCourses(labels, runs.points, runs.missing)
+	sh.leaveOutStatistics()
 	return sh, nil
 }
 
@@ -91,7 +92,7 @@ func (c *courses) addColumn(l *longTable, column int, at []float64, axis experim
 	}
 	lines := list.Indices(len(values), func(k int) bool { return !cmplx.IsNaN(values[k]) })
 	c.missing += len(values) - len(lines)
-	for _, course := range groupBy(lines, func(k int) [2]int32 { return [2]int32{l.sampleOf[k], measured.Codes[k]} }) {
+	for _, course := range list.GroupBy(lines, func(k int) [2]int32 { return [2]int32{l.sampleOf[k], measured.Codes[k]} }) {
 		from.line = l.firstLines[l.sampleOf[course[0]]]
 		readout := c.readouts.of(measured.At(course[0]))
 		for number, lines := range splitPasses(course, at, axis) {
@@ -121,7 +122,7 @@ func (l *longTable) valuesOver(column int, axis experiment.Axis) ([]complex128, 
 // splitPasses takes each pass for a replicate where the whole grid comes again and again. Other repeated times stay in one course.
 func splitPasses(lines []int, at []float64, axis experiment.Axis) [][]int {
 	seen := map[float64]int{}
-	passes := groupBy(lines, func(k int) int { seen[at[k]]++; return seen[at[k]] })
+	passes := list.GroupBy(lines, func(k int) int { seen[at[k]]++; return seen[at[k]] })
 	if axis == experiment.Time && 2*len(passes[len(passes)-1]) <= len(passes[0]) {
 		return [][]int{lines}
 	}

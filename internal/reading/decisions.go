@@ -87,16 +87,3 @@ func (x *index[K]) of(key K) int {
 	}
 	return x.place[key]
 }
-
-// groupBy returns the items that share a key, in the order met.
-func groupBy[T any, K comparable](items []T, key func(T) K) (groups [][]T) {
-	var keys index[K]
-	for _, item := range items {
-		k := keys.of(key(item))
-		if k == len(groups) {
-			groups = append(groups, nil)
-		}
-		groups[k] = append(groups[k], item)
-	}
-	return groups
-}

@@ -124,7 +124,8 @@ func (r *Reader) settingsUsed() (used []setting) {
 		used = append(used, sh.sideSetting, setting{valuesSetting, sh.scale}, setting{transformSetting, cmp.Or(r.Transform, sh.transform)},
 			setting{referenceSetting, strings.Join(sh.reference, "+")}, setting{zerosSetting, sh.zeros})
 	}
-	sets := groupBy(list.Distinct(list.Filter(used, func(s setting) bool { return s.value != "" })), func(s setting) string { return s.name })
+	used = list.Distinct(list.Filter(used, func(s setting) bool { return s.value != "" }))
+	sets := list.GroupBy(used, func(s setting) string { return s.name })
 	return slices.Concat(list.Filter(sets, func(set []setting) bool { return len(set) == 1 })...)
 }
 

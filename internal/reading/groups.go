@@ -55,7 +55,7 @@ func (s settings) takeGroupColumns(sh *sheet) {
 	othersVary := len(sh.runs) >= fewestRuns && 2*list.Count(counts, func(count int) bool { return 2*count > len(sh.runs) }) > len(counts)
 	var taken []string
 	for i, name := range sh.readouts {
-		isCoded := i < leading && othersVary && counts[i] > 1 && counts[i] <= mostGroups && isEvenlySplit(readings(sh.runs, i))
+		isCoded := i < leading && othersVary && counts[i] > 1 && isEvenlySplit(readings(sh.runs, i))
 		if !isCoded && groupRole(name) == "" || !sh.named || s.isStated(name) || slices.Contains(s.Readouts, name) ||
 			s.mentions(labelsOf(sh.runs), []string{name}) > 0 {
 			continue
@@ -70,10 +70,11 @@ func (s settings) takeGroupColumns(sh *sheet) {
 	}
 }
 
+// isEvenlySplit reports whether a few values each come often, or many equally often, as times or doses do.
 func isEvenlySplit(values []float64) bool {
-	return !slices.ContainsFunc(groupBy(values, func(x float64) float64 { return x }), func(same []float64) bool {
-		return 6*len(same) < len(values)
-	})
+	sizes := list.Map(list.GroupBy(values, func(x float64) float64 { return x }), func(same []float64) int { return len(same) })
+	least := slices.Min(sizes)
+	return len(sizes) <= mostGroups && 6*least >= len(values) || least > 2 && least == slices.Max(sizes)
 }
 
 // findGroups decides what each further column of labels is. None is dropped without evidence, since its samples would become replicates.
@@ -122,7 +123,7 @@ func (g grouping) mergesRuns() bool {
 
 // spansTreatments reports whether some level has several, which a sample's name or its reagent does not.
 func (g grouping) spansTreatments() bool {
-	return slices.ContainsFunc(groupBy(g.runs, g.levelOf), func(runs []*run) bool { return slices.Max(treatmentsOf(runs)) > 0 })
+	return slices.ContainsFunc(list.GroupBy(g.runs, g.levelOf), func(runs []*run) bool { return slices.Max(treatmentsOf(runs)) > 0 })
 }
 
 // uncontrolled lists the levels without a control of their own, if others have one.
@@ -153,6 +154,8 @@ func (s settings) useGrouping(g grouping) (isUsed bool, err error) {
 		role = reagentRole
 	}
 	switch {
+	case role == batchRole && g.role == "" && len(g.allLevels()) == len(g.runs): // such as a mouse for each sample
+		return false, nil
 	case role == batchRole:
 		return g.useAsBatches(evidence), nil
 	case role == contextRole && (g.role != "" || g.spansTreatments()):
@@ -176,8 +179,9 @@ func (s settings) judgeGrouping(g grouping) (isUsed bool, err error) {
 	perturbations := func(runs []*run) int {
 		return distinct(list.Map(list.Filter(runs, func(n *run) bool { return n.role != control }), func(n *run) string { return n.treatment }))
 	}
-	isWhole := !slices.ContainsFunc(groupBy(g.runs, g.levelOf), func(runs []*run) bool { return perturbations(runs) < perturbations(g.runs) })
-	remedy := "say what it is with " + phrase.Option("column context=LABEL or batch=LABEL", "Columns") + " or in a sample sheet"
+	lacksSome := func(runs []*run) bool { return perturbations(runs) < perturbations(g.runs) }
+	isWhole := !slices.ContainsFunc(list.GroupBy(g.runs, g.levelOf), lacksSome)
+	remedy := "say what it is with " + phrase.Option("column context=LABEL, batch=LABEL or time=LABEL", "Columns") + " or in a sample sheet"
 	switch {
 	case differ && g.uncontrolled() == nil && isWhole:
 		g.sheet.sayf(guess, "it is a guess that %s tells contexts apart, and not batches of one experiment; %s.", g, remedy)
@@ -222,7 +226,7 @@ func (s settings) useAsContexts(g grouping, evidence string, kind statementKind)
 		given.role = ignored
 		g.sheet.addControl(given.values)
 	}
-	for _, runs := range groupBy(g.runs, g.levelOf) {
+	for _, runs := range list.GroupBy(g.runs, g.levelOf) {
 		if !slices.ContainsFunc(runs, func(n *run) bool { return n.role != control }) {
 			g.sheet.sayf(note, "%q has only controls, which were left out.", runs[0].context)
 			for _, n := range runs {

@@ -96,6 +96,12 @@ func TestOtherFilesOfEachKindAreReadRightly(t *testing.T) {
 			"a pool":              {strings.ReplaceAll(samples("", "%s %s", "1", "2", "3"), "ctrl", "Non-targeting pool"), "3 controls", false},
 			"a safe harbour":      {strings.ReplaceAll(samples("", "%s_%s", "1", "2", "3"), "ctrl", "sgAAVS1"), "3 controls", false},
 			"dsRNA":               {strings.ReplaceAll(samples("", "%s %s", "1", "2", "3"), "ctrl", "dsRNA lacZ"), "3 controls", false},
+			"sequencer's names":   {strings.ReplaceAll(samples("", "aligned/%s_rep%s.bam", "1", "2", "3"), "ctrl", "ctrl_S7"), "3 controls", false},
+			"numbers in brackets": {samples("", "%s (%s)", "1", "2", "3"), "3 controls", false},
+			"a wild genotype":     {strings.ReplaceAll(samples("", "%s %s", "1", "2", "3"), "ctrl", "+/+"), "3 controls", false},
+			"a mouse each":        {samples("sample,mouse", "%s,%[1]s%s", "1", "2", "3"), "mean of 3 controls", false},
+			"genotypes":           {pairs("gene,target,lfc", "%s-/-,%s,%[3]f"), `"gene" is perturbed`, false},
+			"two names of a gene": {pairs("test_id,gene_id,sample_2,lfc", "%[2]s,%[2]s,si%[1]s,%[3]f"), `"sample_2" is perturbed`, false},
 			"pandas' stack":       {pairs("level_0,level_1,0", "%s_kd,%s,%[3]f"), `"level_0" is perturbed`, false},
 			"means and counts":    {pairs("knockdown,gene,mean_log2FC,sd,n", "%s,%s,%[3]f,0.004,4"), "no replicates", true},
 			"limma, stacked":      {pairs("contrast,gene,logFC,AveExpr,t,P.Value,B", "%s,%s,%f,7.5,%f,0.01,3.5"), "no replicates", true},
@@ -181,6 +187,90 @@ func TestAColumnMaySayWhichRowsAreStatistics(t *testing.T) {
 			t.Errorf("%s are no statistics: %v", kinds, data)
 		}
 	}
+}
+
+func TestALongTableWithSeveralNumbersIsAskedForItsValues(t *testing.T) {
+	s := newStudy(1)
+	file := written(t, s.byPair("sample,assay,limit,npx", func(perturbed, measured string, x float64) string {
+		return fmt.Sprintf("si%s,%s,%f,%f", perturbed, measured, s.Float64(), x)
+	}))
+	_, err := dsfkit.Load(file)
+	expectText(t, err, "limit and npx", "--column value=LABEL")
+	if data := must(dsfkit.LoadWith(options{Columns: map[string]string{"value": "npx"}}, file)); !slices.Equal(s.linksOf(data), s.links) {
+		t.Error(data)
+	}
+}
+
+func TestEachNodeMayHaveItsOwnControl(t *testing.T) {
+	s := newStudy(1)
+	for _, words := range [][2]string{{"KO", "WT"}, {"dTAG", "DMSO"}, {"kd", "ctrl"}} {
+		text := "sample," + strings.Join(genes[:s.size], ",")
+		for j := range s.size {
+			for k := range 4 {
+				text += fmt.Sprintf("\n%s_%s_%d", genes[j], words[k/2], 1+k%2)
+				for i := range s.size {
+					text += fmt.Sprintf(",%.5f", 9+math.Sin(float64(i+7*j))+s.response(i, []int{j, -1}[k/2]))
+				}
+			}
+		}
+		file := written(t, text)
+		data := must(dsfkit.Load(file))
+		if expectText(t, data, "controls of their own"); !slices.Equal(s.linksOf(data), s.links) || data.Warnings != nil {
+			t.Error(data)
+		}
+		sheet := filepath.Join(t.TempDir(), "samples.csv")
+		must(dsfkit.WriteSamples(sheet, options{}, file))
+		if again := must(dsfkit.LoadWith(options{Samples: sheet}, file)); !slices.Equal(s.linksOf(again), s.links) {
+			t.Error(again)
+		}
+	}
+}
+
+func TestAReagentForAMeasuredReporterIsNoControl(t *testing.T) {
+	data := must(dsfkit.Load(written(t, "gene,ctrl,siA,siGFP\nA,5,3,5\nGFP,7,6,2\n")))
+	if !slices.Equal(data.Nodes, []string{"A", "GFP"}) || data.Guesses != nil {
+		t.Error(data)
+	}
+}
+
+// overTime writes first-order responses, with a line for each knockdown, kind and time.
+func (s *study) overTime(header string, kinds ...string) string {
+	text := header + "," + strings.Join(genes[:s.size], ",")
+	for j := range s.size {
+		for _, kind := range kinds {
+			for time := range 9 {
+				text += fmt.Sprintf("\nsi%s,%s,%d", genes[j], kind, time)
+				for i := range s.size {
+					text += fmt.Sprintf(",%.5f", -math.Expm1(-float64(time))*s.response(i, j))
+				}
+			}
+		}
+	}
+	return text
+}
+
+func TestTimesAreNeverReplicates(t *testing.T) {
+	s := newStudy(1)
+	for _, label := range []string{"t_min", "Elapsed", "hpi", "day"} {
+		data := must(dsfkit.Load(written(t, s.overTime("sample,replicate,"+label, "1", "2", "mean", "SD"))))
+		if expectText(t, data, "time courses", "no replicates: mean and SD"); len(data.Responses[0]) != 2 {
+			t.Error(data)
+		}
+	}
+	all := must(dsfkit.LoadContexts(options{}, written(t, s.overTime("sample,replicate,Zeit", "1", "2"))))
+	expectText(t, all[0].Guesses, `"Zeit"`, "time=LABEL")
+	_, err := dsfkit.Load(written(t, s.byPair("sample,gene,0h,1h,4h", func(perturbed, measured string, x float64) string {
+		return fmt.Sprintf("si%s,%s,0,%f,%f", perturbed, measured, x/2, x)
+	})))
+	expectText(t, err, "each time has a column of its own")
+}
+
+func TestLinesThatAreMarkedToBeOmittedGetAWarning(t *testing.T) {
+	s := newStudy(1)
+	data := must(dsfkit.Load(written(t, s.byPair("sample,gene,Omit,value", func(perturbed, measured string, x float64) string {
+		return fmt.Sprintf("si%s,%s,%t,%f", perturbed, measured, perturbed+measured == "EGFRKRAS", x)
+	}))))
+	expectText(t, data.Warnings, `"Omit" marks 1 line`)
 }
 
 func TestLabelsMayStandOverTheirReplicates(t *testing.T) {

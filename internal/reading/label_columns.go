@@ -30,7 +30,8 @@ func (s settings) findLabelColumns(l *longTable) error {
 	if len(numbers) > 1 {
 		numbers = list.Without(numbers, list.Filter(numbers, func(column int) bool { return groupRole(l.Label(column)) != "" }))
 	}
-	isSeries, mayBeLong := l.has(timeRole) || l.has(frequencyRole), l.has(measuredRole) || l.has(valueRole) || len(numbers) <= 1
+	isSeries := l.has(timeRole) || l.has(frequencyRole)
+	mayBeLong := l.has(measuredRole) || l.has(valueRole) || len(numbers) <= 1 || s.listsNodes(l.Frame, candidates, numbers)
 	switch stated := oneIf(l.has(perturbedRole)) + oneIf(l.has(measuredRole)); {
 	case stated == 2:
 		l.describef("a long table, with its columns as given")
@@ -44,6 +45,23 @@ func (s settings) findLabelColumns(l *longTable) error {
 		s.chooseConditions(l, candidates, list.Map(numbers, l.Label))
 	}
 	return nil
+}
+
+// listsNodes reports whether reagents are for the labels in a column, with a line for each pair, and not for the columns of numbers.
+func (s settings) listsNodes(f *table.Frame, candidates, numbers []int) bool {
+	return slices.ContainsFunc(candidates, func(perturbed int) bool {
+		conditions := f.Factor(perturbed)
+		return s.mentions(conditions.Levels, list.Map(numbers, f.Label)) == 0 && slices.ContainsFunc(candidates, func(measured int) bool {
+			nodes := f.Factor(measured)
+			return newMatcher(nodes.Levels).reagentsAmong(conditions.Levels) > 1 &&
+				combinations(conditions, nodes) == len(conditions.Levels)*len(nodes.Levels)
+		})
+	})
+}
+
+// areSynonyms reports whether two columns name the same things, as a gene's symbol and its identifier do.
+func areSynonyms(a, b *table.Factor) bool {
+	return len(a.Levels) > 1 && len(a.Levels) == len(b.Levels) && slices.Equal(a.Codes, b.Codes)
 }
 
 // chooseConditions finds the column that says what each run perturbs, where the readouts have a column each.
@@ -77,7 +95,8 @@ func (s settings) choosePair(l *longTable, candidates []int) error {
 	for _, p := range options(perturbedRole) {
 		for _, m := range list.Without(options(measuredRole), []int{p}) {
 			label, readouts := l.Label(m), l.Factor(m).Levels
-			score := append(s.scoreAsConditions(l.Frame, p, readouts),
+			score := append([]int{oneIf(!areSynonyms(l.Factor(p), l.Factor(m)))}, s.scoreAsConditions(l.Frame, p, readouts)...)
+			score = append(score,
 				oneIf(measuredNames.MatchString(label) || meltedNames.MatchString(label)), oneIf(eitherNames.MatchString(label)),
 				oneIf(groupRole(label) == "" && !perturbedNames.MatchString(label)), oneIf(len(readouts) > 1))
 			if slices.Compare(score, best) > 0 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 
 	"github.com/dsfkit/dsf/internal/experiment"
@@ -75,6 +76,7 @@ func (r *Reader) layOut(f *table.Frame) (m *matrix, series *sheet, err error) {
 		return nil, nil, err
 	}
 	statistics := roles.takeStatistics(f)
+	statistics.warnOfFlaggedLines(f)
 	roles.addNumberRoles(f)
 	l := &longTable{Frame: f, roles: roles, statistics: statistics, statements: statistics.statements}
 	if err := r.findLabelColumns(l); err != nil {
@@ -89,6 +91,18 @@ func (r *Reader) layOut(f *table.Frame) (m *matrix, series *sheet, err error) {
 		m, err = r.wide(f, roles, statistics)
 	}
 	return m, series, err
+}
+
+var flagLabel, yes = labelled(`omit(ted)?|excluded?|outlier|failed`), regexp.MustCompile(`(?i)^(true|yes|y|x|1)$`)
+
+// warnOfFlaggedLines goes by a column such as the Omit of qPCR machines.
+func (s *statements) warnOfFlaggedLines(f *table.Frame) {
+	for _, column := range list.Filter(f.Columns, func(column int) bool { return flagLabel.MatchString(f.Label(column)) }) {
+		if flagged := list.Count(f.Cells(column), yes.MatchString); flagged > 0 {
+			s.sayf(doubt, "the column %q marks %s, but all were used; empty the values that are to be left out.",
+				f.Label(column), phrase.Count(flagged, "line"))
+		}
+	}
 }
 
 // takeNumberedHeader takes the first row for labels if a sample sheet lists them, since samples that are numbered look like values.

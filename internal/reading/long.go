@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -136,8 +137,12 @@ func (s settings) valueColumns(l *longTable, numbers []int) (unused, columns []i
 	case len(plain) == 1:
 		return list.Without(unused, plain), append(columns, plain[0]), nil
 	}
-	return nil, nil, fmt.Errorf("%s: this is a long table, but no one column holds the values; call it value, or say which with %s",
-		l.File, phraseColumn(valueRole))
+	if allOf(list.Map(numbers, l.Label), timeWord.MatchString) {
+		return nil, nil, fmt.Errorf("%s: each time has a column of its own; put the times into one column called time, "+
+			"and the values into one called value, as pandas' melt and tidyr's pivot_longer do", l.File)
+	}
+	return nil, nil, fmt.Errorf("%s: this is a long table, but no one column holds the values (numbers are in %s); call it value, "+
+		"or say which with %s", l.File, cmp.Or(phrase.List(list.Map(numbers, l.Label)), "none"), phraseColumn(valueRole))
 }
 
 // origin is where a run comes from: a sample's first line, and its column if there are several for the values.

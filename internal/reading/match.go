@@ -175,7 +175,7 @@ var reagentMark, loweringMark = mentioning(reagentWords), mentioning(loweringWor
 func (m matcher) reagentsAmong(labels []string) int {
 	return list.Count(list.Distinct(labels), func(label string) bool {
 		nodes, rest := m.find(label)
-		return len(nodes) == 1 && reagentMark.MatchString(rest)
+		return len(nodes) == 1 && (reagentMark.MatchString(rest) || genotype.MatchString(label))
 	})
 }
 

@@ -23,10 +23,10 @@ type pairing struct {
 func newPairing(sheets []*sheet) (p pairing) {
 	place, controls := list.Places(sheets[0].readouts), map[string][]float64{}
 	keyOf := func(n *run) string { return n.context + "\n" + n.batch }
-	for _, runs := range groupBy(list.Filter(runsOf(sheets), (*run).isControlRun), keyOf) {
+	for _, runs := range list.GroupBy(list.Filter(runsOf(sheets), (*run).isControlRun), keyOf) {
 		controls[keyOf(runs[0])] = estimate.Means(list.Map(runs, func(n *run) []float64 { return n.values }))
 	}
-	p.runs = groupBy(list.Filter(runsOf(sheets), func(n *run) bool {
+	p.runs = list.GroupBy(list.Filter(runsOf(sheets), func(n *run) bool {
 		if n.role != perturbed || len(n.doses) != 1 || len(controls) > 0 && controls[keyOf(n)] == nil {
 			return false
 		}

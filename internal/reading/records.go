@@ -119,7 +119,7 @@ func (r *Reader) recordsIn(f *table.Frame, nodes []string, needsReadings bool) (
 	if k := slices.IndexFunc(unused, func(column int) bool { return r.hasRole(f, column, replicateRole) }); k >= 0 {
 		runs, unused = f.Factor(unused[k]), slices.Delete(unused, k, k+1)
 	}
-	for _, lines := range groupBy(list.Range(len(f.Body)), func(k int) int32 { return runs.Codes[k] }) {
+	for _, lines := range list.GroupBy(list.Range(len(f.Body)), func(k int) int32 { return runs.Codes[k] }) {
 		record, err := r.recordOf(f, len(nodes), signals, columns, lines)
 		if err != nil {
 			return nil, err

@@ -36,6 +36,8 @@ func labelled(names string) *regexp.Regexp {
 	return regexp.MustCompile(`(?i)^(` + names + `)([ _.-]?(node|gene|protein|name|id|no|number))?\s*([(\[].*)?$`)
 }
 
+const timeNames = `time([ _.-]\w+|point|stamp)?|(?-i:t)([ _](s|sec|min|h|hr))?|seconds|minutes|hours|days|elapsed([ _.]time)?|[hd]pi`
+
 var (
 	perturbedNames = labelled(`perturb\w*|pert|knock(ed)?[ _.-]?(down|out)|ko|kd|sirna|shrna|(s?grna|guide)([ _.]target)?|` +
 		`overexpress\w*|inhibit\w*|drug|condition|experiment|treatment|sample|strain|input|stimulus|` +
@@ -50,8 +52,8 @@ var (
 			logRatioNames + `|` + ratioNames + `|` + cycleNames),
 		imaginaryRole: labelled(`imag|imaginary`),
 		replicateRole: labelled(`rep|replicate|repeat|run|bio(logical)?[ _.-]?rep(licate)?`),
-		timeRole:      labelled(`time([ _.-]\w+|point|stamp)?|(?-i:t)|seconds|minutes|hours|days`),
-		frequencyRole: labelled(`(omega|ω|freq|frequency)([ _.-][\w/]+)?|[mk]?hz`),
+		timeRole:      labelled(timeNames),
+		frequencyRole: labelled(`(omega|ω|freq|frequency)([ _.-][\w/]+)?|(f[ _])?[mk]?hz`),
 	}
 	// These labels count only beside a column of frequencies.
 	spectrumNames = map[string]*regexp.Regexp{
@@ -122,6 +124,12 @@ func canHold(f *table.Frame, column int, role string) bool {
 func (r roles) addNumberRoles(f *table.Frame) {
 	if r.addByLabel(f, roleNames); r.has(imaginaryRole) || r.has(frequencyRole) {
 		r.addByLabel(f, spectrumNames)
+	}
+	day := slices.IndexFunc(f.Columns, func(column int) bool {
+		return fold(f.Label(column)) == "day" && !r.isTaken(column) && slices.Contains(f.Factor(column).Levels, "0")
+	})
+	if day >= 0 && !r.has(timeRole) { // batches do not start on day 0
+		r[timeRole] = f.Columns[day]
 	}
 	if _, numbers := r.others(f); numbers == nil && !r.has(valueRole) && r.has(frequencyRole) && f.Label(r[frequencyRole]) == "Freq" {
 		r[valueRole] = r[frequencyRole] // R calls the values of a melted table so

@@ -194,7 +194,7 @@ func (s settings) isPapersDesign(sh *sheet) bool {
 		list.Count(treated, isPlain) < len(treated) {
 		return false
 	}
-	byNode := groupBy(treated, func(n *run) string { return n.doses[0].Perturbation })
+	byNode := list.GroupBy(treated, func(n *run) string { return n.doses[0].Perturbation })
 	hasGap := func(runs []*run) bool {
 		return floats.HasNaN(estimate.Means(list.Map(runs, func(n *run) []float64 { return n.values })))
 	}

@@ -93,7 +93,7 @@ func entriesOf(sheets []*sheet) []entry {
 // understand keeps the sheets for the account, and names their runs for a sample sheet.
 func (r *Reader) understand(sheets []*sheet) {
 	r.understood = sheets
-	for _, namesakes := range groupBy(runsOf(sheets), func(n *run) string { return n.label }) {
+	for _, namesakes := range list.GroupBy(runsOf(sheets), func(n *run) string { return n.label }) {
 		for k, n := range namesakes {
 			if n.id = n.label; len(namesakes) > 1 {
 				n.id += fmt.Sprint(repeatMark, k+1)

@@ -120,7 +120,7 @@ func linkedLevels(treatments, levels []int) (contrasts, runs int) {
 		}
 		return level
 	}
-	for _, own := range groupBy(list.Range(len(levels)), func(k int) int { return treatments[k] }) {
+	for _, own := range list.GroupBy(list.Range(len(levels)), func(k int) int { return treatments[k] }) {
 		met := list.Distinct(list.Pick(levels, own))
 		for _, level := range met[1:] {
 			if a, b := root(met[0]), root(level); a != b {

@@ -72,5 +72,18 @@ func (m *matrix) takeStatisticRows() {
 	for k, a := range m.annotations {
 		m.annotations[k].cells = list.Pick(a.cells, values)
 	}
-	m.noteStatistics(statistics)
+	m.noteStatistics(list.Without(kinds, ofValues))
+}
+
+// leaveOutStatistics is takeStatisticRows for runs over time or frequency, which have no use for errors.
+func (sh *sheet) leaveOutStatistics() {
+	for _, a := range list.Filter(sh.annotations, func(a annotation) bool { return a.valueLevels() != nil }) {
+		statistics := list.Without(list.Distinct(a.cells), a.valueLevels())
+		for k, kind := range a.cells {
+			if slices.Contains(statistics, kind) {
+				sh.runs[k].role = ignored
+			}
+		}
+		sh.noteStatistics(statistics)
+	}
 }

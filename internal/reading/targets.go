@@ -42,7 +42,7 @@ func unitDoses(nodes ...string) []Dose {
 // setTargets says what each run perturbs, and which are replicates.
 func (s settings) setTargets(sh *sheet) error {
 	err := s.findTargets(sh, sh.withRole(stray))
-	for _, namesakes := range groupBy(sh.runs, func(n *run) string { return n.condition }) {
+	for _, namesakes := range list.GroupBy(sh.runs, func(n *run) string { return n.condition }) {
 		for _, n := range namesakes {
 			stem, _ := cutNumbering(n.condition)
 			if n.role == perturbed {
@@ -163,7 +163,7 @@ func (sh *sheet) checkVariants(runs []*run) {
 		})
 	}
 	nodes := map[string]int{} // by word, on which it tells runs apart
-	for _, own := range groupBy(list.Filter(runs, func(n *run) bool { return len(n.doses) == 1 }),
+	for _, own := range list.GroupBy(list.Filter(runs, func(n *run) bool { return len(n.doses) == 1 }),
 		func(n *run) string { return n.doses[0].Perturbation }) {
 		marks := list.Map(own, marksOf)
 		for _, word := range list.Distinct(slices.Concat(marks...)) {

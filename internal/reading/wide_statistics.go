@@ -98,7 +98,7 @@ var replicateEnding = regexp.MustCompile(`(?i)[ _.#-]+\(?([a-z]|(r|rep|replicate
 // the stems that have replicates.
 func (m *matrix) findSummaries(columns []int) (values []int, summaries []statisticColumn, replicated map[string]bool) {
 	replicated = map[string]bool{}
-	groups := groupBy(columns, func(k int) string { return withoutReplicate(m.ColumnLabels[k]) })
+	groups := list.GroupBy(columns, func(k int) string { return withoutReplicate(m.ColumnLabels[k]) })
 	for _, replicates := range list.Filter(groups, func(group []int) bool { return len(group) > 1 }) {
 		replicated[stemOf(withoutReplicate(m.ColumnLabels[replicates[0]]))] = true
 	}
@@ -131,7 +131,7 @@ func (m *matrix) takeStatisticColumns() bool {
 	m.ColumnLabels = list.Map(labels, func(label string) string {
 		return cmp.Or(strings.Trim(valueWords.ReplaceAllString(label, " "), " "), label)
 	})
-	m.noteStatistics(statistics)
+	m.noteStatistics(list.Map(statistics, func(s statisticColumn) string { return s.kind }))
 	return true
 }
 
@@ -140,9 +140,8 @@ func countDescribed(labels []string, statistics []statisticColumn) int {
 	return list.Count(labels, func(label string) bool { _, found := stems[stemOf(withoutReplicate(label))]; return found })
 }
 
-func (m *matrix) noteStatistics(statistics []statisticColumn) {
-	kinds := list.Distinct(list.Map(statistics, func(s statisticColumn) string { return s.kind }))
-	m.sayf(note, "by their labels, these are statistics and no replicates: %s.", phrase.List(kinds))
+func (s *statements) noteStatistics(kinds []string) {
+	s.sayf(note, "by their labels, these are statistics and no replicates: %s.", phrase.List(list.Distinct(kinds)))
 }
 
 // standardErrorsOf returns a column for each stem: as given, or from a deviation and its n. Without either it returns nil.

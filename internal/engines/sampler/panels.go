@@ -145,7 +145,8 @@ func (t *tally) extend(panel *tally) {
 		t.links[[2]int{len(t.direct) + link[0], link[1]}] = seen
 	}
 	by := t.states / panel.states
-	scaled(by, slices.Concat(panel.fitted, panel.fittedSquares, [][]float64{panel.variances, panel.active, panel.common, panel.badControls})...)
+	scaled(by, slices.Concat(panel.fitted, panel.fittedSquares)...)
+	scaled(by, panel.variances, panel.active, panel.common, panel.badControls)
 	t.fitted, t.fittedSquares = append(t.fitted, panel.fitted...), append(t.fittedSquares, panel.fittedSquares...)
 	t.variances, t.active = append(t.variances, panel.variances...), append(t.active, panel.active...)
 	t.common, t.direct = append(t.common, panel.common...), append(t.direct, panel.direct...)
