@@ -71,8 +71,9 @@ func TestStrongReadingsAreNotWild(t *testing.T) {
 	} {
 		for seed := range uint64(200) {
 			e := cascade(seed, 3)
-			if change(e.Samples); wildReadings(e, Difference) != nil {
-				t.Fatalf("%s, seed %d: %v", name, seed, wildReadings(e, Difference))
+			change(e.Samples)
+			if wild, failed := findWild(e, Difference); wild != nil || failed != nil {
+				t.Fatalf("%s, seed %d: %v %v", name, seed, wild, failed)
 			}
 		}
 	}
@@ -83,7 +84,25 @@ func TestOneOfTwoReplicatesMayShowAnEffectOnAQuietNode(t *testing.T) {
 	for _, s := range e.Samples {
 		s.Values[0] = 20 + (s.Values[0]-20)/50
 	}
-	if e.Samples[4].Values[0] += 0.8; wildReadings(e, Difference) != nil {
-		t.Error(wildReadings(e, Difference))
+	e.Samples[4].Values[0] += 0.8
+	if wild, _ := findWild(e, Difference); wild != nil {
+		t.Error(wild)
+	}
+}
+
+func TestAFailedSampleIsLeftOutWhole(t *testing.T) {
+	for _, c := range []struct {
+		replicates int
+		levels     []float64
+	}{{3, []float64{40, 40, 40, 40}}, {2, []float64{40, 40, 40, 40}}, {3, []float64{22, 17, 21.5, 18}}} {
+		for _, byCondition := range []bool{false, true} {
+			e := cascade(1, c.replicates)
+			e.ByCondition = byCondition
+			e.Samples[2*c.replicates].Values = c.levels
+			g, err := From(e, Options{})
+			if err != nil || len(g.Missing) != 4 || !strings.Contains(g.Warnings[0], "all of a well") || math.Abs(g.Mean()[2][1]-0.5) > 0.04 {
+				t.Errorf("%v: %v %v", c, err, g)
+			}
+		}
 	}
 }

@@ -3,10 +3,12 @@ package sampler
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/dsfkit/dsf/internal/support/list"
 	"github.com/dsfkit/dsf/internal/support/numeric"
 )
 
@@ -28,13 +30,16 @@ func (l *layer) drawBadControls(rng *rand.Rand, s *shift, effects []evidence) (o
 	return ordinary
 }
 
-// guessBadControl starts from an error in one control, if that makes the full network far sparser. Links would otherwise take it up,
-// and not let go. Among many nodes, guessShifts finds it more cheaply.
+// guessBadControl starts from an error in one source's control, if that makes the full network far sparser. Links would otherwise
+// take it up, and not let go. Among many nodes, guessShifts finds it more cheaply.
 func (l *layer) guessBadControl() (found bool) {
 	const mostNodes, leastGain = 30, 8 // in nats
-	control := &l.shifts[controlShift]
+	control, pushes := &l.shifts[controlShift], l.home[:l.sources]
+	if control.isBad == nil || l.sources < 2 || l.sources > mostNodes || slices.Contains(pushes, -1) {
+		return false
+	}
 	var inverse mat.Dense
-	if control.isBad == nil || !l.isSquare || l.nodes() > mostNodes || inverse.Inverse(numeric.Dense(l.process)) != nil {
+	if inverse.Inverse(numeric.Dense(list.Submatrix(l.process, list.Range(l.sources), pushes))) != nil {
 		return false
 	}
 	node, offset, gain := sparsestOffset(numeric.Rows(&inverse), min(l.variances[0], l.quietWeights))
