@@ -40,10 +40,13 @@ func failedSamples(e *experiment.Experiment, transform Transform, sets replicate
 			c.add(n, noise, control)
 		}
 	}
-	for _, c := range compared {
-		isOutvoted := len(c.replicates) > 2 || 2*c.beyondSpans > len(e.Nodes)
-		if isOutvoted && 2*c.countFar() > len(e.Nodes) {
-			failed = append(failed, c.sample)
+	far := list.Filter(compared, func(c *comparedSample) bool { return 2*c.countFar() > len(e.Nodes) })
+	for _, ofCondition := range list.GroupBy(far, func(c *comparedSample) int { return c.replicates[0] }) {
+		for _, c := range ofCondition {
+			isOutvoted := 2*len(ofCondition) < len(c.replicates)
+			if isOutvoted || 2*c.beyondSpans > len(e.Nodes) {
+				failed = append(failed, c.sample)
+			}
 		}
 	}
 	return failed
