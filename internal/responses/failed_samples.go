@@ -32,7 +32,7 @@ func failedSamples(e *experiment.Experiment, transform Transform, sets replicate
 			}
 		}
 	}
-	controls := list.Indices(len(e.Samples), func(k int) bool { return e.Samples[k].Doses == nil })
+	controls := slices.Concat(sets.controls...)
 	for i := 0; i < len(e.Nodes) && compared != nil; i++ {
 		n := newNodeReadings(e, e.Nodes[i], transform, sets)
 		noise, control := n.noise(), zeroIfNaN(estimate.Median(list.Pick(n.responses, controls)))

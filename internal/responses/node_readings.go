@@ -76,6 +76,9 @@ func (n nodeReadings) suspectAmong(e *experiment.Experiment, replicates []int) (
 	sample, others := n.furthest(replicates, 0)
 	areClear := len(others) > 1 && 2*(slices.Max(others)-slices.Min(others)) < math.Abs(estimate.Median(others))
 	s = suspect{reading{sample, n.readout}, math.Abs(n.responses[sample]), n.span, len(others)}
+	if e.Samples[sample].Doses == nil { // which has no effect to show, however quiet its node
+		return s, n.span > 0
+	}
 	return s, (areClear || !actsOn(e, sample, n.readout)) && n.exceedsNoise(s.size, wildDeviations)
 }
 

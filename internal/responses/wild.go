@@ -24,19 +24,16 @@ const (
 // reading is a node's value in a sample.
 type reading struct{ sample, readout int }
 
-// replicateSets lists the samples of each condition, and of each group that shares controls.
-type replicateSets struct{ conditions, groups [][]int }
+// replicateSets lists the samples of each condition, of which the controls are one. It also lists the groups that share controls,
+// and their controls.
+type replicateSets struct{ conditions, groups, controls [][]int }
 
 func replicateSetsOf(e *experiment.Experiment) (sets replicateSets) {
 	all := list.Range(len(e.Samples))
-	sets.conditions = list.GroupBy(all, func(k int) string {
-		if s := e.Samples[k]; s.Doses == nil {
-			return fmt.Sprint(s.Control)
-		}
-		return fmt.Sprint(e.Samples[k].Doses)
-	})
-	controlled := list.Filter(all, func(k int) bool { return e.Samples[k].Control > 0 })
-	sets.groups = list.GroupBy(controlled, func(k int) int { return e.Samples[k].Control })
+	sets.conditions = list.GroupBy(all, func(k int) string { return fmt.Sprint(e.Samples[k].Doses) })
+	groupOf := func(k int) int { return e.Samples[k].Control }
+	sets.groups = list.GroupBy(list.Filter(all, func(k int) bool { return groupOf(k) > 0 }), groupOf)
+	sets.controls = list.GroupBy(list.Filter(all, func(k int) bool { return e.Samples[k].Doses == nil }), groupOf)
 	return sets
 }
 
@@ -94,12 +91,13 @@ func wildReadings(e *experiment.Experiment, transform Transform, sets replicateS
 				large[k]++
 			}
 		}
+		for _, controls := range sets.controls {
+			if k, isWild := n.wildControl(controls); isWild {
+				wild = append(wild, reading{k, readout})
+			}
+		}
 		for _, replicates := range sets.conditions {
-			if e.Samples[replicates[0]].Doses == nil {
-				if k, isWild := n.wildControl(replicates); isWild {
-					wild = append(wild, reading{k, readout})
-				}
-			} else if s, found := n.suspectAmong(e, replicates); found {
+			if s, found := n.suspectAmong(e, replicates); found {
 				suspects = append(suspects, s)
 			}
 		}
@@ -113,7 +111,7 @@ func wildReadings(e *experiment.Experiment, transform Transform, sets replicateS
 			wild = append(wild, s.reading)
 		}
 	}
-	return wild, large
+	return list.Distinct(wild), large
 }
 
 // suspect is a response that is wild for its node. Its witnesses are the other replicates.

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/dsfkit/dsf/internal/experiment"
 )
 
@@ -104,5 +106,18 @@ func TestAFailedSampleIsLeftOutWhole(t *testing.T) {
 				t.Errorf("%v: %v %v", c, err, g)
 			}
 		}
+	}
+}
+
+func TestTheOnlyControlOfABatchIsOutvotedByThoseOfOthers(t *testing.T) {
+	e := cascade(1, 3)
+	for k, s := range e.Samples {
+		e.Samples[k].Control = 1 + s.Replicate
+		floats.AddConst(3*float64(s.Replicate), s.Values)
+	}
+	e.Samples[1].Values[2] = 40
+	g, err := From(e, Options{})
+	if err != nil || len(g.Missing) != 4 || math.Abs(g.Mean()[2][1]-0.5) > 0.04 {
+		t.Error(err, g)
 	}
 }
