@@ -35,7 +35,8 @@ var keyResults = map[string][]string{
 	"template.ipynb":          {"The data support the network of 5 links", "wrote my_report.html"},
 }
 
-// shown returns the words and numbers of a notebook's outputs, without pictures.
+// shown returns the words and numbers of a notebook's outputs, without pictures. A cell's printed text comes first, since the kernel
+// gets that and what is displayed through two pipes, in either order.
 func shown(t *testing.T, content []byte) string {
 	t.Helper()
 	var notebook struct {
@@ -52,7 +53,10 @@ func shown(t *testing.T, content []byte) string {
 	var lines []string
 	for _, cell := range notebook.Cells {
 		for _, output := range cell.Outputs {
-			lines = append(append(lines, output.Text...), output.Data["text/html"]...)
+			lines = append(lines, output.Text...)
+		}
+		for _, output := range cell.Outputs {
+			lines = append(lines, output.Data["text/html"]...)
 		}
 	}
 	return regexp.MustCompile(`base64,[^"]*`).ReplaceAllString(strings.Join(lines, ""), "")
