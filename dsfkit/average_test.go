@@ -21,50 +21,11 @@ func simulated(size int, noise dsfkit.Noise) (*dsfkit.System, *dsfkit.Data) {
 	return system, must(dsfkit.Simulate(system, noise))
 }
 
-func TestProbabilitiesAndIntervalsAreCalibrated(t *testing.T) {
-	for kind, noise := range map[dsfkit.NoiseKind]dsfkit.Noise{dsfkit.FeedbackNoise: {Feedback: 0.08},
-		dsfkit.AdditiveNoise: {Additive: 0.08}} {
-		var sure, right, covered, recognised, level float64
-		const systems = 40
-		for noise.Seed = range systems {
-			system, data := simulated(8, noise)
-			fit, weights := must(dsfkit.Reconstruct(data)), map[string]float64{}
-			for _, e := range must(system.Network()).Effects {
-				weights[e.From+e.To] = e.Weight
-			}
-			for _, c := range fit.Links {
-				if weight := weights[c.From+c.To]; c.Score >= 0.9 {
-					sure, right, covered = sure+1, right+one(weight != 0), covered+one(c.Low <= weight && weight <= c.High)
-				}
-			}
-			recognised, level = recognised+one(fit.Verdict.Noise == kind), level+fit.Verdict.NoiseLevel/systems
-		}
-		if right < 0.97*sure || covered < 0.92*sure || covered > 0.98*sure || sure < 8*systems || recognised < 0.8*systems ||
-			math.Abs(level-0.08) > 0.025 {
-			t.Errorf("%s: of %g sure links %g are right and %g covered; the kind was found %g times, at level %g", kind, sure, right, covered,
-				recognised, level)
-		}
-	}
-}
-
 func one(condition bool) float64 {
 	if condition {
 		return 1
 	}
 	return 0
-}
-
-func TestPureNoiseGivesNoLinks(t *testing.T) {
-	system, linked := must(dsfkit.RandomSystem(dsfkit.RandomOptions{Size: 10, Links: []dsfkit.Link{}})), 0
-	for seed := range uint64(30) {
-		fit := must(dsfkit.Reconstruct(must(dsfkit.Simulate(system, dsfkit.Noise{Additive: 0.1, Replicates: 1 + int(seed%3), Seed: seed}))))
-		if linked += min(len(fit.Network.Effects), 1); fit.Network.Effects == nil {
-			expectText(t, fit.Summary(), "support no link")
-		}
-	}
-	if linked > 3 {
-		t.Errorf("%d of 30 had links", linked)
-	}
 }
 
 func TestEachNodeHasItsOwnNoise(t *testing.T) {

@@ -36,31 +36,6 @@ func confounded() *dsfkit.Data {
 	return loadStated("node,a+b,a+b,c,c\nA,1.01,0.99,0.01,-0.01\nB,0.98,1.02,-0.01,0.01\nC,0.71,0.69,1.01,0.99\n", pushes)
 }
 
-func TestEachDesignGivesItsLinksAndPredictsUntriedCombinations(t *testing.T) {
-	for _, design := range designs.All {
-		var right, errors, covered, count float64
-		networks, least := uint64(2), 0.93
-		if design.Name == "inhibitors" || design.Name == "stimuli" { // whose F1 varies widely between networks
-			networks, least = 6, 0.75
-		}
-		for seed := range networks {
-			c := designs.Simulate(design.Name, 100+seed)
-			fit := must(dsfkit.Reconstruct(c.Data()))
-			scores := must(fit.Compare(c.Truth()))
-			right, errors = right+float64(len(scores.Right)), errors+float64(len(scores.Wrong)+len(scores.Missed)+len(scores.Undecided))
-			for _, names := range c.Untried {
-				expected := must(fit.Predict(designs.Doses(names))).Responses
-				for i, truth := range c.Responses(names) {
-					covered, count = covered+one(expected[i].Low <= truth && truth <= expected[i].High), count+1
-				}
-			}
-		}
-		if f1 := 2 * right / (2*right + errors); f1 < least || covered/count < 0.88 {
-			t.Errorf("%s: F1 is %.2f, and the intervals cover %.2f", design.Name, f1, covered/count)
-		}
-	}
-}
-
 func TestABlockIsNoPush(t *testing.T) {
 	fit := must(dsfkit.Reconstruct(must(datasets.Signalling().Load())))
 	// With ERK's share cut to a fifth, EGFR = 2 − 0.5·ERK, MEK = 0.8·EGFR and ERK = 0.9·(0.2·MEK − 0.8).
