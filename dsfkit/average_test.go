@@ -21,13 +21,6 @@ func simulated(size int, noise dsfkit.Noise) (*dsfkit.System, *dsfkit.Data) {
 	return system, must(dsfkit.Simulate(system, noise))
 }
 
-func one(condition bool) float64 {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 func TestEachNodeHasItsOwnNoise(t *testing.T) {
 	system, data := simulated(8, dsfkit.Noise{Additive: 0.01, Seed: 2})
 	rng := rand.New(rand.NewPCG(1, 1))
