@@ -55,7 +55,7 @@ func (s settings) takeGroupColumns(sh *sheet) {
 	othersVary := len(sh.runs) >= fewestRuns && 2*list.Count(counts, func(count int) bool { return 2*count > len(sh.runs) }) > len(counts)
 	var taken []string
 	for i, name := range sh.readouts {
-		isCoded := i < leading && othersVary && counts[i] > 1 && isEvenlySplit(readings(sh.runs, i))
+		isCoded := i < leading && othersVary && counts[i] > 1 && isEvenlySplit(list.Filter(readings(sh.runs, i), isNumber))
 		if !isCoded && groupRole(name) == "" || !sh.named || s.isStated(name) || slices.Contains(s.Readouts, name) ||
 			s.mentions(labelsOf(sh.runs), []string{name}) > 0 {
 			continue

@@ -265,6 +265,16 @@ func TestTimesAreNeverReplicates(t *testing.T) {
 	expectText(t, err, "each time has a column of its own")
 }
 
+func TestAColumnOfCodesMayHaveAGap(t *testing.T) {
+	s := newStudy(1)
+	text := s.bySample("sample,code", genes[:s.size], func(label string, k int) string { return fmt.Sprint(label, ",", k) },
+		func(i, j int, _ float64) float64 { return 9 + s.response(i, j) })
+	data := must(dsfkit.LoadWith(options{Readouts: []string{"all"}}, written(t, strings.Replace(text, "siKRAS,2", "siKRAS,NA", 1))))
+	if slices.Contains(data.Nodes, "code") {
+		t.Error(data)
+	}
+}
+
 func TestLinesThatAreMarkedToBeOmittedGetAWarning(t *testing.T) {
 	s := newStudy(1)
 	data := must(dsfkit.Load(written(t, s.byPair("sample,gene,Omit,value", func(perturbed, measured string, x float64) string {
