@@ -59,13 +59,13 @@ func (s settings) markControls(sh *sheet) {
 	if !sh.isLabelled || sh.design != nil {
 		return
 	}
-	isNode := list.Places(sh.readouts)
+	nodes := newMatcher(sh.readouts)
 	for _, n := range sh.withRole(stray) {
-		if _, found := isNode[n.condition]; s.isControl(n.condition) && (!found || s.ControlLabel != "") {
+		if _, found := nodes.exact[n.condition]; s.isControl(n.condition) && (!found || s.ControlLabel != "") {
 			n.role = control
 		}
 	}
-	nodes, controls := newMatcher(sh.readouts), sh.withRole(control)
+	controls := sh.withRole(control)
 	forNodes := list.Filter(controls, func(n *run) bool { return nodes.reagentsAmong([]string{n.condition}) > 0 })
 	switch {
 	case controls == nil && s.control == nil:

@@ -60,11 +60,14 @@ func words(label string) []string {
 	return strings.FieldsFunc(label, func(r rune) bool { return !inWord(r) })
 }
 
+// replicateWords may stand before the number of a replicate.
+const replicateWords = `r|rep|replicate|n|br|tr`
+
 var (
 	// plainWord says nothing of a group.
 	plainWord = regexp.MustCompile(`(?i)^(` + reagentWords +
-		`|(r|rep|replicate|n|br|tr)?\d*|guides?|samples?|cells?|treated|neg(ative)?|pool)$`)
-	numbering = regexp.MustCompile(`(?i)(^|[ _.#-]+)(?:r|rep|replicate|n|br|tr)?[ _.-]?(\d+)$`)
+		`|(` + replicateWords + `)?\d*|guides?|samples?|cells?|treated|neg(ative)?|pool)$`)
+	numbering = regexp.MustCompile(`(?i)(^|[ _.#-]+)(?:` + replicateWords + `)?[ _.-]?(\d+)$`)
 )
 
 // groupMarks returns the words that a control's label shares with a perturbation's, as in ctrl_HeLa and siA_HeLa.

@@ -92,7 +92,7 @@ func (m *matrix) sortColumns() (values []int, statistics []statisticColumn) {
 	return values, statistics
 }
 
-var replicateEnding = regexp.MustCompile(`(?i)[ _.#-]+\(?([a-z]|(r|rep|replicate|n|br|tr)?[ _.-]?\d+)\)?$`)
+var replicateEnding = regexp.MustCompile(`(?i)[ _.#-]+\(?([a-z]|(` + replicateWords + `)?[ _.-]?\d+)\)?$`)
 
 // findSummaries takes a mean or a fold change that stands beside its replicates for one more statistic. It returns the other values, and
 // the stems that have replicates.

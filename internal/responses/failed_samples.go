@@ -16,19 +16,19 @@ const failedDeviations = 30
 
 // comparedSample holds a sample's responses and those of its replicates, by node and in units of the noise.
 type comparedSample struct {
-	sample      int
-	replicates  []int
-	own, usual  []float64
-	beyondSpans int
+	sample, condition int
+	others            []int
+	own, usual        []float64
+	beyondSpans       int
 }
 
 // failedSamples looks only at those with many large readings, which are few.
 func failedSamples(e *experiment.Experiment, transform Transform, sets replicateSets, large []int) (failed []int) {
 	var compared []*comparedSample
-	for _, replicates := range sets.conditions {
+	for condition, replicates := range sets.conditions {
 		for _, k := range replicates {
 			if len(replicates) > 1 && e.Samples[k].Doses != nil && 2*large[k] > len(e.Nodes) {
-				compared = append(compared, &comparedSample{sample: k, replicates: replicates})
+				compared = append(compared, &comparedSample{sample: k, condition: condition, others: list.Without(replicates, []int{k})})
 			}
 		}
 	}
@@ -41,9 +41,9 @@ func failedSamples(e *experiment.Experiment, transform Transform, sets replicate
 		}
 	}
 	far := list.Filter(compared, func(c *comparedSample) bool { return 2*c.countFar() > len(e.Nodes) })
-	for _, ofCondition := range list.GroupBy(far, func(c *comparedSample) int { return c.replicates[0] }) {
+	for _, ofCondition := range list.GroupBy(far, func(c *comparedSample) int { return c.condition }) {
 		for _, c := range ofCondition {
-			isOutvoted := 2*len(ofCondition) < len(c.replicates)
+			isOutvoted := 2*len(ofCondition) < len(sets.conditions[c.condition])
 			if isOutvoted || 2*c.beyondSpans > len(e.Nodes) {
 				failed = append(failed, c.sample)
 			}
@@ -54,7 +54,7 @@ func failedSamples(e *experiment.Experiment, transform Transform, sets replicate
 
 // add skips a node that no replicate could stand in for.
 func (c *comparedSample) add(n nodeReadings, noise, control float64) {
-	own, others := n.responses[c.sample], list.Pick(n.responses, list.Without(c.replicates, []int{c.sample}))
+	own, others := n.responses[c.sample], list.Pick(n.responses, c.others)
 	usual := estimate.Median(others)
 	if math.IsNaN(own+usual) || !(noise > 0) {
 		return
@@ -72,7 +72,7 @@ func (c *comparedSample) add(n nodeReadings, noise, control float64) {
 func (c *comparedSample) countFar() int {
 	const saturation = 0.5
 	dose := floats.Dot(c.own, c.usual) / floats.Dot(c.usual, c.usual)
-	gaps := floats.AddScaledTo(slices.Clone(c.own), c.own, -dose, c.usual)
+	gaps := floats.AddScaledTo(make([]float64, len(c.own)), c.own, -dose, c.usual)
 	if floats.Norm(gaps, 2) < saturation*floats.Norm(c.own, 2) {
 		return 0
 	}

@@ -38,7 +38,11 @@ func newNodeReadings(e *experiment.Experiment, readout int, transform Transform,
 				measured++
 			}
 		}
-		n.span = max(n.span, sizes[min(max(measured-1, 0), 1)])
+		confirmed := sizes[0]
+		if measured > 1 {
+			confirmed = sizes[1]
+		}
+		n.span = max(n.span, confirmed)
 	}
 	return n
 }

@@ -21,8 +21,7 @@ func (l *layer) drawBadControls(rng *rand.Rand, s *shift, effects []evidence) (o
 		return effects
 	}
 	for k, e := range effects {
-		odds := l.logRatio(badControlVariance, e) - l.logRatio(s.size*s.size, e)
-		s.isBad[k] = rng.Float64() < logistic(odds+math.Log(badControlShare/(1-badControlShare)))
+		s.isBad[k] = l.drawIsWild(rng, e, badControlShare, badControlVariance, s.size*s.size)
 		if !s.isBad[k] {
 			ordinary = append(ordinary, e)
 		}

@@ -251,8 +251,7 @@ func (l *layer) drawStrengths(rng *rand.Rand) {
 	var tame []evidence
 	for e, s := range l.samples {
 		deviation := beyond(e, l.batchStrengths[s.batch])
-		odds := reals.logRatio(wildVariance, deviation) - reals.logRatio(l.strengthSpread*l.strengthSpread, deviation)
-		l.isWild[e] = rng.Float64() < logistic(odds+math.Log(wildShare/(1-wildShare)))
+		l.isWild[e] = reals.drawIsWild(rng, deviation, wildShare, wildVariance, l.strengthSpread*l.strengthSpread)
 		if !l.isWild[e] {
 			tame = append(tame, deviation)
 		}

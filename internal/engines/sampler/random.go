@@ -120,6 +120,12 @@ func (f field) logRatio(variance float64, effects ...evidence) float64 {
 	return (gain - float64(f)*volume.log()) / 2
 }
 
+// drawIsWild decides, with an effect integrated out, whether it is among the share that have the wild variance.
+func (f field) drawIsWild(rng *rand.Rand, e evidence, share, wild, usual float64) bool {
+	odds := f.logRatio(wild, e) - f.logRatio(usual, e)
+	return rng.Float64() < logistic(odds+math.Log(share/(1-share)))
+}
+
 // drawEffect draws from the posterior under a normal prior with mean 0.
 func (f field) drawEffect(rng *rand.Rand, e evidence, variance float64) complex128 {
 	variance /= 1 + e.precision*variance
